@@ -1,0 +1,155 @@
+-- Argument checks, and errors that point at the line of the user's script.
+-- `where` is always the public function's name, and `name` the argument's or option's.
+
+local text = require "pspline.text"
+
+local check = {}
+
+local getinfo = debug and debug.getinfo
+local own_folder = getinfo and getinfo(1, "S").source:match("^(.*)check%.lua$")
+
+---The first stack level, as the caller counts them, that runs a script and not this module.
+---@return integer
+local function script_level()
+  for level = 2, own_folder and 200 or 0 do
+    local frame = getinfo(level, "S")
+    if not frame then break end
+    if frame.what ~= "C" and frame.source:sub(1, #own_folder) ~= own_folder then return level - 1 end
+  end
+  return 0
+end
+
+---Raises "script.lua:7: ps.where: message".
+---@param where string
+---@param message string a pattern for string.format
+---@param ... any
+function check.fail(where, message, ...)
+  error("ps." .. where .. ": " .. message:format(...), script_level())
+end
+
+---Edits from a to b, where swapping two neighbours counts as one.
+---@param a string
+---@param b string
+---@return integer
+local function edit_distance(a, b)
+  local cost = {}
+  for i = 0, #a do
+    cost[i] = { [0] = i }
+    for j = 1, #b do
+      local best = j
+      if i > 0 then
+        local replace = cost[i - 1][j - 1] + (a:byte(i) == b:byte(j) and 0 or 1)
+        best = math.min(replace, cost[i - 1][j] + 1, cost[i][j - 1] + 1)
+        if i > 1 and j > 1 and a:byte(i) == b:byte(j - 1) and a:byte(i - 1) == b:byte(j) then
+          best = math.min(best, cost[i - 2][j - 2] + 1)
+        end
+      end
+      cost[i][j] = best
+    end
+  end
+  return cost[#a][#b]
+end
+
+---The candidate that a misspelt word most likely means.
+---@param word string
+---@param candidates string[]
+---@return string
+function check.nearest(word, candidates)
+  word = word:sub(1, 40):lower()
+  local best, least = candidates[1], math.huge
+  for _, candidate in ipairs(candidates) do
+    local lower = candidate:lower()
+    local distance = edit_distance(word, lower)
+    local related = math.min(#word, #lower) >= 3 and (lower:find(word, 1, true) or word:find(lower, 1, true))
+    if related then distance = math.min(distance, 1.5) end
+    if distance < least then best, least = candidate, distance end
+  end
+  return best
+end
+
+---Raises unless `ok`, saying what was wanted and what came.
+---@generic T
+---@param ok any
+---@param where string
+---@param name string
+---@param wanted string
+---@param value T
+---@return T value
+function check.that(ok, where, name, wanted, value)
+  if not ok then check.fail(where, "'%s' must be %s, not %s", name, wanted, text.describe(value)) end
+  return value
+end
+
+---A table whose keys are all known, or positions 1, 2, ... where those are allowed.
+---@param where string
+---@param options any
+---@param known string[]
+---@param positional? boolean
+---@return table options
+function check.options(where, options, known, positional)
+  if type(options) ~= "table" then
+    check.fail(where, "expected a table of options, got %s", text.describe(options))
+  end
+  local allowed = {}
+  for _, name in ipairs(known) do allowed[name] = true end
+  while positional and rawget(options, #allowed + 1) ~= nil do allowed[#allowed + 1] = true end
+  for key in pairs(options) do
+    if type(key) == "string" and not allowed[key] then
+      check.fail(where, "unknown option %s; did you mean '%s'?", text.describe(key), check.nearest(key, known))
+    elseif not allowed[key] then
+      local cause = positional and "an entry before it is nil" or "options go by name"
+      check.fail(where, "unexpected entry [%s]: %s", text.describe(key), cause)
+    end
+  end
+  return options
+end
+
+---@param where string
+---@param name string
+---@param value any
+---@param kind type
+---@return any value
+function check.type(where, name, value, kind)
+  return check.that(type(value) == kind, where, name, "a " .. kind, value)
+end
+
+---@param where string
+---@param name string
+---@param value any
+---@return number
+function check.finite(where, name, value)
+  local finite = type(value) == "number" and -math.huge < value and value < math.huge
+  return check.that(finite, where, name, "a finite number", value)
+end
+
+---A whole number in [least, most]; 1e6 will do for 1000000.
+---@param where string
+---@param name string
+---@param value any
+---@param least integer
+---@param most? integer
+---@return integer
+function check.integer(where, name, value, least, most)
+  local n = type(value) == "number" and math.tointeger(value)
+  if not (n and least <= n and n <= (most or n)) then
+    local range = most and ("from %d to %d"):format(least, most) or ("of at least %d"):format(least)
+    check.that(false, where, name, "an integer " .. range, value)
+  end
+  return n
+end
+
+---@param where string
+---@param name string
+---@param value any
+---@param choices string[]
+---@return string
+function check.choice(where, name, value, choices)
+  for _, choice in ipairs(choices) do
+    if value == choice then return choice end
+  end
+  local hint = type(value) == "string" and ("; did you mean '%s'?"):format(check.nearest(value, choices))
+  check.fail(where, "'%s' must be one of '%s', not %s%s", name, table.concat(choices, "', '"),
+    text.describe(value), hint or "")
+end
+
+return check

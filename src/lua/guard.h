@@ -1,0 +1,34 @@
+// The border between Lua's errors and plain C. A Lua error must never jump over C frames that
+// own memory or threads, so Lua is called in protected mode and the error raised again later.
+#ifndef PS_LUA_GUARD_H
+#define PS_LUA_GUARD_H
+
+#include <lauxlib.h>
+#include <lua.h>
+
+#include "base/watch.h"
+
+#if LUA_VERSION_NUM != 504
+#error "pspline needs Lua 5.4. Use luarocks --lua-version=5.4, or set LUA_INCDIR to its headers."
+#endif
+
+void ps_lua_open_guard(lua_State *L);
+
+// lua_pcall, but an error is put aside for ps_lua_check and reported as PS_INTERRUPTED.
+// Pushing anything that allocates can itself raise: do that inside the called function.
+ps_status ps_lua_call(lua_State *L, int arguments, int results);
+
+// A watch that lets pending hooks run, which is how lua5.4 delivers Ctrl-C.
+ps_watch ps_lua_watch(lua_State *L);
+
+// Raises unless the status is PS_OK. For PS_INTERRUPTED it raises the error put aside, whole.
+void ps_lua_check(lua_State *L, ps_status status);
+
+// Pushes an owner for one C object and returns the slot, at first NULL, that holds it.
+// The object is released when the calling function returns or raises.
+void **ps_lua_own(lua_State *L, void (*release)(void *object));
+
+// Pushes uninitialised memory for `count` items, left to the collector.
+void *ps_lua_scratch(lua_State *L, size_t count, size_t item_size);
+
+#endif
