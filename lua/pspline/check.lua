@@ -95,7 +95,8 @@ function check.options(where, options, known, positional)
   while positional and rawget(options, #allowed + 1) ~= nil do allowed[#allowed + 1] = true end
   for key in pairs(options) do
     if type(key) == "string" and not allowed[key] then
-      check.fail(where, "unknown option %s; did you mean '%s'?", text.describe(key), check.nearest(key, known))
+      local meant = check.nearest(key, known)
+      check.fail(where, "unknown option %s; did you mean '%s'?", text.describe(key), meant)
     elseif not allowed[key] then
       local cause = positional and "an entry before it is nil" or "options go by name"
       check.fail(where, "unexpected entry [%s]: %s", text.describe(key), cause)
