@@ -1,0 +1,8 @@
+// Constants that math.h lacks.
+#ifndef PS_SPECIAL_CONSTANTS_H
+#define PS_SPECIAL_CONSTANTS_H
+
+#define PS_EULER_GAMMA 0.57721566490153286061
+#define PS_TWO_PI 6.28318530717958647693
+
+#endif
