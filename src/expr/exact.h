@@ -1,0 +1,33 @@
+// The tape at a point in exact rational arithmetic. Where a value is irrational or too large,
+// an interval stands in, so a verdict is either proved or withheld.
+#ifndef PS_EXPR_EXACT_H
+#define PS_EXPR_EXACT_H
+
+#include "expr/tape.h"
+#include "spline/spline.h"
+
+// Real unknowns use `real`; integer and prime ones use `integer`.
+typedef union {
+  double real;
+  int64_t integer;
+} ps_coordinate;
+
+typedef enum { PS_FAILS, PS_HOLDS, PS_UNSURE } ps_verdict;
+
+typedef struct ps_exact ps_exact; // one thread's workspace
+
+// is_real[i] says which member unknown i uses; it is copied. NULL without memory.
+ps_exact *ps_exact_new(const ps_tape *tape, const bool *is_real, ps_cursor *cursor,
+                       const ps_watch *watch);
+void ps_exact_free(ps_exact *exact);
+
+// Do all the constraints hold at x? One that is undefined there fails.
+ps_status ps_exact_check(ps_exact *exact, const ps_coordinate *x, ps_verdict *verdict);
+
+// The same in two steps, for callers that want single constraints or nodes.
+ps_status ps_exact_evaluate(ps_exact *exact, const ps_coordinate *x);
+ps_verdict ps_exact_verdict(const ps_exact *exact, int constraint);
+// *value is set for PS_RATIONAL and PS_PI_MULTIPLE, and lasts until the next evaluation.
+ps_number_kind ps_exact_node(const ps_exact *exact, int node, ps_rational *value);
+
+#endif

@@ -1,0 +1,26 @@
+// The tape's values and derivatives at a point, in floating point.
+#ifndef PS_EXPR_POINT_H
+#define PS_EXPR_POINT_H
+
+#include "expr/tape.h"
+#include "spline/spline.h"
+
+// One thread's workspace. A failure of the prime source shows in cursor->status.
+typedef struct {
+  const ps_tape *tape;
+  ps_cursor *cursor;
+  double *value; // of each node; NaN where it is undefined
+  double *slope_a, *slope_b, *adjoint;
+} ps_point;
+
+ps_status ps_point_init(ps_point *point, const ps_tape *tape, ps_cursor *cursor);
+void ps_point_free(ps_point *point); // safe on a zeroed workspace, and after a failed init
+
+// Constraint i then has the value point->value[tape->constraints[i].node].
+void ps_point_evaluate(ps_point *point, const double *x);
+
+// The Jacobian of the equations at the last point, row by row. An entry may be infinite where
+// the value is finite, as for sqrt at 0.
+void ps_point_jacobian(ps_point *point, double *jacobian);
+
+#endif

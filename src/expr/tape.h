@@ -1,0 +1,97 @@
+// A system of equations and inequalities as one flat list of operations. Values, Jacobians,
+// intervals and exact checks all come from it. Once finished, any thread may read it.
+#ifndef PS_EXPR_TAPE_H
+#define PS_EXPR_TAPE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "base/status.h"
+#include "expr/interval.h"
+#include "expr/rational.h"
+
+enum { PS_MAX_NODES = 1 << 24 };
+
+typedef enum {
+  PS_UNKNOWN,  // node i is unknown i
+  PS_CONSTANT, // constants[a]
+  PS_ADD,
+  PS_SUBTRACT,
+  PS_MULTIPLY,
+  PS_DIVIDE,
+  PS_POWER,       // node a to the power node b
+  PS_WHOLE_POWER, // node a to the power b, a plain number >= 0
+  PS_NEGATE,
+  PS_CALL, // ps_functions[b] of node a
+} ps_op;
+
+// Operands come before the node that uses them.
+typedef struct {
+  ps_op op;
+  int a, b;
+} ps_node;
+
+static inline bool ps_uses_a(ps_node node) { return node.op >= PS_ADD; }
+static inline bool ps_uses_b(ps_node node) { return node.op >= PS_ADD && node.op <= PS_POWER; }
+
+typedef enum {
+  PS_RATIONAL,    // `exact` itself
+  PS_PI_MULTIPLE, // `exact` times pi
+  PS_INEXACT,     // known only to lie in an interval
+  PS_UNDEFINED,   // never a constant: 1/0, log 0 and all that is computed from them
+} ps_number_kind;
+
+typedef struct {
+  ps_number_kind kind;
+  double value;
+  ps_interval range;
+  ps_rational exact;
+} ps_constant;
+
+// How a node must compare with zero.
+typedef enum { PS_EQUAL, PS_UNEQUAL, PS_LESS, PS_LESS_OR_EQUAL } ps_relation;
+
+typedef struct {
+  int node;
+  ps_relation relation;
+} ps_constraint;
+
+typedef struct {
+  int unknown_count, node_count, constant_count;
+  int constraint_count, equation_count; // the equations come first, in the order given
+  ps_node *nodes;
+  ps_constant *constants;
+  ps_constraint *constraints;
+  struct ps_tape_builder *builder; // private
+} ps_tape;
+
+ps_tape *ps_tape_new(int unknown_count); // NULL without memory
+void ps_tape_free(ps_tape *tape);
+
+// Each of these gives the node that holds the result; an expression built twice is stored once.
+// PS_OUT_OF_RANGE means more than PS_MAX_NODES nodes, or a literal past PS_MAX_BITS bits.
+ps_status ps_tape_integer(ps_tape *tape, int64_t value, int *node);
+ps_status ps_tape_pi(ps_tape *tape, int *node);
+// digits * 10^exponent exactly, where `digits` holds only 0-9.
+ps_status ps_tape_decimal(ps_tape *tape, const char *digits, int exponent, int *node);
+// A finite float from a script. One that is plainly a rounded fraction (0.1, 4/73) or multiple of
+// pi stands for that number; any other is taken as inexact in its last bits.
+ps_status ps_tape_float(ps_tape *tape, double value, int *node);
+// op is one of PS_ADD .. PS_POWER.
+ps_status ps_tape_binary(ps_tape *tape, ps_op op, int a, int b, int *node);
+ps_status ps_tape_negate(ps_tape *tape, int a, int *node);
+// `function` comes from ps_function_named.
+ps_status ps_tape_call(ps_tape *tape, int function, int a, int *node);
+
+// Requires `node relation 0`. For "left relation right", subtract first.
+ps_status ps_tape_require(ps_tape *tape, int node, ps_relation relation);
+
+// Drops the nodes that no constraint uses and renumbers the rest. Nothing may be added afterwards.
+ps_status ps_tape_finish(ps_tape *tape);
+
+// The index of a traceable function, or -1. The names are the public ones ("sin", "pinv", "Li"),
+// and "sinpi" for sin(pi x), which is exactly 0 at the integers.
+int ps_function_named(const char *name);
+
+#endif
