@@ -1,0 +1,46 @@
+// What is to be solved. Nothing here changes during a search, so any thread may read it.
+#ifndef PS_SOLVE_PROBLEM_H
+#define PS_SOLVE_PROBLEM_H
+
+#include "expr/exact.h"
+#include "expr/tape.h"
+#include "spline/spline.h"
+
+enum { PS_MAX_UNKNOWNS = 5000, PS_MAX_JACOBIAN = 1 << 25 };
+
+typedef enum { PS_REALS, PS_INTEGERS, PS_PRIMES } ps_domain;
+
+// The values that one unknown may take. A search never sees an empty range.
+typedef struct {
+  ps_domain domain;
+  double lo, hi;       // finite in a search; for a discrete unknown, first and last rounded
+  int64_t first, last; // discrete unknowns only: the least and greatest member, exactly
+} ps_range;
+
+// A script's function that could not be traced. Only the calling thread may use it.
+typedef struct {
+  int equation_count;
+  ps_status (*evaluate)(void *context, const double *x, double *f);
+  ps_status (*jacobian)(void *context, const double *x, double *rows); // or NULL
+  // The same as `evaluate`, with discrete unknowns passed as integers. *integers says whether
+  // every residual came back as one.
+  ps_status (*evaluate_lattice)(void *context, const ps_coordinate *x, double *f, bool *integers);
+  void *context;
+} ps_callback;
+
+typedef struct {
+  int unknown_count;
+  int equation_count; // the tape's, then the callback's
+  const ps_range *ranges;
+  const bool *is_real;         // ranges[i].domain == PS_REALS, as the tape's evaluators want it
+  const ps_tape *tape;         // finished; never NULL, but beside a callback it may be empty
+  const ps_callback *callback; // NULL when the tape is the whole problem
+  ps_primes *primes;
+  bool avx2;
+} ps_problem;
+
+static inline double ps_coordinate_value(const ps_problem *problem, const ps_coordinate *x, int i) {
+  return problem->is_real[i] ? x[i].real : (double)x[i].integer;
+}
+
+#endif

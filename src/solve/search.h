@@ -1,0 +1,112 @@
+// What every method of search shares: its options, its limits and the store of what it finds.
+// A search belongs to the calling thread.
+#ifndef PS_SOLVE_SEARCH_H
+#define PS_SOLVE_SEARCH_H
+
+#include "base/watch.h"
+#include "solve/problem.h"
+
+typedef enum {
+  PS_RUNNING,
+  PS_COMPLETE,
+  PS_STALLED,
+  PS_UNDECIDED,
+  PS_MAX_SOLUTIONS,
+  PS_MAX_EVALUATIONS,
+  PS_TIMEOUT,
+  PS_STOPPED,
+} ps_outcome;
+
+typedef enum { PS_METHOD_EXTRACTOR, PS_METHOD_COMPLETE, PS_METHOD_AUTO } ps_method;
+
+typedef struct {
+  double residual; // the Euclidean norm
+  double eps0;     // the first regularizer, or 0 if no Newton process was needed
+  int iterations;
+  bool proved, on_edge;
+} ps_evidence;
+
+typedef struct {
+  int64_t max_solutions, max_evaluations; // INT64_MAX for no limit
+  double timeout;                         // in seconds, or INFINITY
+  uint64_t seed;
+  int threads;
+  const double *x0; // or NULL
+  bool extractors;
+  int64_t shard, shards; // 0 <= shard < shards
+  const ps_watch *watch;
+  // Either may be NULL. Setting *stop ends the search as PS_STOPPED.
+  ps_status (*on_solution)(void *context, const ps_coordinate *x, const ps_evidence *evidence,
+                           bool *stop);
+  ps_status (*progress)(void *context, double share_done, bool *stop);
+  void *context;
+} ps_search_options;
+
+// The methods add to these themselves.
+typedef struct {
+  ps_method method;
+  int64_t starts, iterations, evaluations;
+} ps_stats;
+
+typedef struct {
+  const ps_problem *problem;
+  ps_search_options options;
+  ps_outcome outcome;
+  ps_stats stats;
+  double started; // by ps_seconds
+
+  size_t solution_count, undecided_count;
+  ps_coordinate *solutions; // a row of unknown_count for each
+  ps_evidence *evidence;
+  ps_coordinate *undecided; // for each box a row of lower ends, then a row of upper ends
+
+  size_t solution_capacity, evidence_capacity, undecided_capacity;
+  uint64_t *slots; // a hash table of the solutions
+  size_t slot_count;
+  double last_progress;
+} ps_search;
+
+// No limits, no callbacks, one thread, one shard, extractors on and a fixed seed.
+ps_search_options ps_default_search_options(void);
+
+// Starts the clock. The options are copied; the problem is not.
+void ps_search_init(ps_search *search, const ps_problem *problem, const ps_search_options *options);
+void ps_search_free(ps_search *search); // safe when zeroed
+
+static inline bool ps_search_is_over(const ps_search *search) {
+  return search->outcome != PS_RUNNING;
+}
+
+// The first outcome stands.
+static inline void ps_search_end(ps_search *search, ps_outcome outcome) {
+  if (!ps_search_is_over(search)) search->outcome = outcome;
+}
+
+static inline const ps_coordinate *ps_search_solution(const ps_search *search, size_t i) {
+  return search->solutions + i * search->problem->unknown_count;
+}
+
+// The lower ends; the upper ends follow.
+static inline const ps_coordinate *ps_search_box(const ps_search *search, size_t i) {
+  return search->undecided + 2 * i * search->problem->unknown_count;
+}
+
+// Whether exactly this point is stored.
+bool ps_search_has(const ps_search *search, const ps_coordinate *x);
+
+// Stores a solution and announces it, which may end the search. A point stored already is dropped,
+// though it passes on its proof. After PS_MAX_SOLUTIONS or PS_STOPPED every point is dropped.
+ps_status ps_search_add(ps_search *search, const ps_coordinate *x, const ps_evidence *evidence);
+
+// Stores a box that may hold solutions. Merging neighbours is up to the caller.
+ps_status ps_search_add_undecided(ps_search *search, const ps_coordinate *lo,
+                                  const ps_coordinate *hi);
+
+// Polls the watch, ends the search if its evaluations or its time are spent, and reports progress
+// ten times a second. It reads the clock, which takes about 30 ns.
+ps_status ps_search_poll(ps_search *search, double share_done);
+
+// Puts the solutions and the boxes in lexicographic order. Nothing may be added afterwards.
+ps_status ps_search_sort(ps_search *search);
+
+#endif
