@@ -17,4 +17,7 @@ typedef ps_status (*ps_prime_sink)(void *context, const int64_t *primes, size_t 
 ps_status ps_sieve(int64_t lo, int64_t hi, ps_prime_sink sink, void *context,
                    const ps_watch *watch);
 
+// The version of primesieve in this build, or NULL.
+const char *ps_sieve_library(void);
+
 #endif

@@ -1,0 +1,44 @@
+#include "primes/table.h"
+
+#include <stdlib.h>
+
+ps_status ps_table_create(ps_table *table, int64_t first, int64_t prime, int64_t last,
+                          size_t count) {
+  *table = (ps_table){.first = first, .origin = (prime - 1) & ~INT64_C(1)};
+  table->offsets = malloc(count * sizeof *table->offsets);
+  table->blocks = malloc((size_t)((last - table->origin) / 128 + 1) * sizeof *table->blocks);
+  if (table->offsets == NULL || table->blocks == NULL) return PS_NO_MEMORY;
+  table->blocks[0] = (ps_block){0};
+  // The splines are straight up to p(2) = 3, and 2 merely borrows the bit of 1.
+  table->x_begin = (double)first;
+  table->y_begin = prime < 3 ? 3 : (double)prime;
+  return PS_OK;
+}
+
+void ps_table_free(ps_table *table) {
+  free(table->offsets);
+  free(table->blocks);
+  *table = (ps_table){0};
+}
+
+// Only the block of the last prime is still written to, and y_end keeps readers out of it.
+ps_status ps_table_append(void *context, const int64_t *primes, size_t count) {
+  ps_table *table = context;
+  size_t rank = table->count;
+  int32_t previous = rank > 0 ? (int32_t)(table->offsets[rank - 1] - 1) / 2 : 0;
+  for (size_t i = 0; i < count; i++, rank++) {
+    uint32_t offset = (uint32_t)(primes[i] - table->origin);
+    int32_t position = (int32_t)(offset - 1) / 2;
+    for (int32_t b = previous / 64; b < position / 64; b++) {
+      table->blocks[b].after = (int16_t)(position - 64 * b);
+      table->blocks[b + 1] = (ps_block){0, (uint32_t)rank, (int16_t)(previous - 64 * (b + 1)), 0};
+    }
+    table->blocks[position / 64].bits |= UINT64_C(1) << position % 64;
+    table->offsets[rank] = offset;
+    previous = position;
+  }
+  table->count = rank;
+  table->x_end = (double)(table->first + (int64_t)rank - 1);
+  table->y_end = (double)(table->origin + previous / 64 * 128);
+  return PS_OK;
+}

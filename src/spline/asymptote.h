@@ -1,0 +1,16 @@
+// Cipolla's expansion of the n-th prime, and its derivatives. All are NaN for x <= 1.
+#ifndef PS_SPLINE_ASYMPTOTE_H
+#define PS_SPLINE_ASYMPTOTE_H
+
+double ps_asymptote(double x);
+double ps_dasymptote(double x);
+double ps_d2asymptote(double x);
+
+// All three, for the logarithms of one.
+typedef struct {
+  double value, slope, curvature;
+} ps_expansion;
+
+ps_expansion ps_expand(double x);
+
+#endif

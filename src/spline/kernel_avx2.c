@@ -1,0 +1,131 @@
+// parabola.h and sine.h, four lanes at a time. Nothing is fused, so the bits are the same.
+// A block of look-ups comes before its arithmetic, so that their cache misses overlap.
+#include "spline/kernels.h"
+
+#if PS_X86
+#include <immintrin.h>
+#include <string.h>
+
+#define VECTOR PS_SPECIALISED PS_AVX2
+
+enum { BLOCK = 256 };
+
+typedef double lanes __attribute__((vector_size(32)));
+
+VECTOR lanes all(double x) { return _mm256_set1_pd(x); }
+VECTOR lanes magnitude(lanes x) { return _mm256_andnot_pd(all(-0.0), x); }
+VECTOR lanes above(lanes a, lanes b) { return _mm256_cmp_pd(a, b, _CMP_GT_OQ); }
+VECTOR lanes widen(const int32_t *p) {
+  return _mm256_cvtepi32_pd(_mm_loadu_si128((const void *)p));
+}
+
+VECTOR bool within(lanes x, double begin, double end) {
+  return _mm256_movemask_pd(_mm256_andnot_pd(above(all(begin), x), above(all(end), x))) == 15;
+}
+
+VECTOR lanes sine(lanes whole, lanes part, double quarter) {
+  lanes periods = (whole * (1 / PS_PERIOD) + PS_ROUNDER) - PS_ROUNDER;
+  whole -= periods * PS_PERIOD;
+  part += periods * PS_PERIOD_EXCESS;
+  lanes rounded = ((whole + part) * PS_INVERSE_PI + 0.5 * quarter) + PS_ROUNDER;
+  lanes m = 2 * (rounded - PS_ROUNDER) - quarter;
+  lanes a = (((whole - m * PS_HALF_PI_1) + part) - m * PS_HALF_PI_2) - m * PS_HALF_PI_3;
+  return _mm256_xor_pd(a, _mm256_castsi256_pd(_mm256_slli_epi64(_mm256_castpd_si256(rounded), 63)));
+}
+
+VECTOR lanes series(lanes a) {
+  const double *c = ps_sine_series;
+  lanes z = a * a, zz = z * z;
+  lanes tail = (c[2] + z * c[3]) + zz * ((c[4] + z * c[5]) + zz * (c[6] + z * c[7]));
+  lanes sum = a + a * z * ((c[0] + z * c[1]) + zz * tail);
+  return _mm256_max_pd(_mm256_min_pd(sum, all(1)), all(-1));
+}
+
+// Copies each argument's two neighbouring primes, and returns how many arguments have them.
+VECTOR size_t fetch_pairs(const ps_table *table, const double *in, uint64_t *pairs, size_t n) {
+  int32_t ranks[BLOCK];
+  size_t count = 0;
+  for (; count + 4 <= n; count += 4) {
+    lanes x = _mm256_loadu_pd(in + count);
+    if (!within(x, table->x_begin, table->x_end)) break;
+    _mm_storeu_si128((void *)(ranks + count), _mm256_cvttpd_epi32(x - table->x_begin));
+  }
+#pragma GCC unroll 4
+  for (size_t i = 0; i < count; i++) memcpy(pairs + i, table->offsets + ranks[i], sizeof *pairs);
+  return count;
+}
+
+VECTOR size_t forward(const ps_table *table, ps_spline_function f, const double *in, double *out,
+                      size_t n) {
+  uint64_t pairs[BLOCK];
+  lanes cosines[BLOCK / 4], origin = all((double)table->origin);
+  n = fetch_pairs(table, in, pairs, n);
+  for (size_t i = 0; i < n; i += 4) {
+    __m256i both = _mm256_permutevar8x32_epi32(_mm256_loadu_si256((const void *)(pairs + i)),
+                                               _mm256_setr_epi32(0, 2, 4, 6, 1, 3, 5, 7));
+    lanes lower = _mm256_cvtepi32_pd(_mm256_castsi256_si128(both));
+    lanes length = _mm256_cvtepi32_pd(_mm256_extracti128_si256(both, 1)) - lower;
+    lanes x = _mm256_loadu_pd(in + i), t = x - _mm256_floor_pd(x), second = above(t, all(0.5));
+    lanes s = t - _mm256_and_pd(second, all(1)), bend = 2 * (length - 1) * magnitude(s);
+    lanes whole = origin + lower, part = _mm256_and_pd(second, length) + s * (1 + bend);
+    if (f == PS_SPLINE_TAN) cosines[i / 4] = sine(whole, part, 1);
+    _mm256_storeu_pd(out + i, f == PS_SPLINE_P    ? whole + part
+                              : f == PS_SPLINE_DP ? 1 + 2 * bend
+                                                  : sine(whole, part, f == PS_SPLINE_COS));
+  }
+  for (size_t i = 0; i < n && f != PS_SPLINE_P && f != PS_SPLINE_DP; i += 4) {
+    lanes value = series(_mm256_loadu_pd(out + i));
+    _mm256_storeu_pd(out + i, f == PS_SPLINE_TAN ? value / series(cosines[i / 4]) : value);
+  }
+  return n;
+}
+
+VECTOR size_t inverse(const ps_table *table, ps_spline_function f, const double *in, double *out,
+                      size_t n) {
+  int32_t ranks[BLOCK], offsets[BLOCK], lengths[BLOCK];
+  lanes origin = all((double)table->origin), first = all(table->x_begin);
+  size_t count = 0;
+  for (; count + 4 <= n; count += 4) {
+    lanes y = _mm256_loadu_pd(in + count);
+    if (!within(y, table->y_begin, table->y_end)) break;
+    _mm_storeu_si128((void *)(offsets + count), _mm256_cvttpd_epi32(y - origin));
+  }
+  for (size_t i = 0; i < count; i++) __builtin_prefetch(table->blocks + (offsets[i] - 1) / 128U);
+  for (size_t i = 0; i < count; i++) {
+    ps_table_entry entry = ps_table_search(table, (uint32_t)offsets[i]);
+    ranks[i] = entry.rank, offsets[i] = entry.offset, lengths[i] = entry.length;
+  }
+  for (size_t i = 0; i < count; i += 4) {
+    lanes u = _mm256_loadu_pd(in + i) - (origin + widen(offsets + i)), length = widen(lengths + i);
+    lanes second = above(u, 0.5 * length), v = u - _mm256_and_pd(second, length);
+    lanes slope = _mm256_sqrt_pd(1 + 8 * (length - 1) * magnitude(v));
+    lanes knot = first + widen(ranks + i) + _mm256_and_pd(second, all(1));
+    _mm256_storeu_pd(out + i, f == PS_SPLINE_PINV ? knot + 2 * v / (1 + slope) : 1 / slope);
+  }
+  return count;
+}
+
+VECTOR size_t run(ps_table table, ps_spline_function f, const double *in, double *out, size_t n) {
+  size_t done = 0;
+  for (size_t count = BLOCK; count == BLOCK; done += count) {
+    count = n - done < BLOCK ? n - done : BLOCK;
+    count = ps_is_inverse(f) ? inverse(&table, f, in + done, out + done, count)
+                             : forward(&table, f, in + done, out + done, count);
+  }
+  return done;
+}
+
+PS_AVX2 size_t ps_avx2_kernel(const ps_table *table, ps_spline_function f, const double *in,
+                              double *out, size_t n) {
+  switch (f) {
+  case PS_SPLINE_P: return run(*table, PS_SPLINE_P, in, out, n);
+  case PS_SPLINE_DP: return run(*table, PS_SPLINE_DP, in, out, n);
+  case PS_SPLINE_SIN: return run(*table, PS_SPLINE_SIN, in, out, n);
+  case PS_SPLINE_COS: return run(*table, PS_SPLINE_COS, in, out, n);
+  case PS_SPLINE_TAN: return run(*table, PS_SPLINE_TAN, in, out, n);
+  case PS_SPLINE_PINV: return run(*table, PS_SPLINE_PINV, in, out, n);
+  case PS_SPLINE_DPINV: return run(*table, PS_SPLINE_DPINV, in, out, n);
+  default: return 0;
+  }
+}
+#endif
