@@ -1,0 +1,68 @@
+#include "harmonic/grid.h"
+
+#include <stdint.h>
+#include <string.h>
+
+#include "base/memory.h"
+
+ps_status ps_grid_open(ps_grid *grid, size_t modes, const ps_runtime *runtime) {
+  grid->modes = modes;
+  grid->size = ps_radix_size(2 * modes);
+  ps_bump_init(&grid->bump);
+  grid->gains = PS_NEW(double, modes / 2 + 1);
+  grid->re = PS_NEW(double, grid->size + PS_BUMP_WIDTH);
+  grid->im = PS_NEW(double, grid->size + PS_BUMP_WIDTH);
+  if (grid->gains == NULL || grid->re == NULL || grid->im == NULL) return PS_NO_MEMORY;
+  for (size_t k = 0; k <= modes / 2; k++) {
+    if (k % 65536 == 0) PS_TRY(ps_poll(runtime->watch));
+    grid->gains[k] = 1 / ps_bump_transform((double)k / (double)grid->size);
+  }
+  return ps_radix_new(&grid->fft, grid->size, runtime);
+}
+
+void ps_grid_close(ps_grid *grid) {
+  ps_radix_free(grid->fft);
+  free(grid->gains);
+  free(grid->re);
+  free(grid->im);
+}
+
+// Negative modes go to the end of the table.
+static void place_modes(const ps_grid *grid, const double *coefficients, double *table) {
+  size_t negative = grid->modes / 2, others = grid->modes - negative;
+  for (size_t k = 0; k < others; k++) table[k] = coefficients[negative + k] * grid->gains[k];
+  memset(table + others, 0, (grid->size - grid->modes) * sizeof *table);
+  for (size_t k = 1; k <= negative; k++)
+    table[grid->size - k] = coefficients[negative - k] * grid->gains[k];
+}
+
+ps_status ps_grid_load(ps_grid *grid, const double *re, const double *im,
+                       const ps_runtime *runtime) {
+  place_modes(grid, re, grid->re);
+  if (im != NULL)
+    place_modes(grid, im, grid->im);
+  else
+    memset(grid->im, 0, grid->size * sizeof(double));
+  PS_TRY(ps_radix_run(grid->fft, grid->im, grid->re, grid->im, grid->re, runtime));
+  memcpy(grid->re + grid->size, grid->re, PS_BUMP_WIDTH * sizeof(double));
+  memcpy(grid->im + grid->size, grid->im, PS_BUMP_WIDTH * sizeof(double));
+  return PS_OK;
+}
+
+PS_KERNEL(interpolate, (const ps_grid *grid, ps_wide t, ps_complex *value), (grid, t, value)) {
+  ps_lanes weights[PS_BUMP_WIDTH / PS_LANES], re = {0}, im = {0};
+  ps_wide position = ps_wide_multiply(ps_wide_fraction(t), ps_widen((double)grid->size));
+  int64_t first = (int64_t)ps_bump_weights(&grid->bump, position, weights);
+  if (first < 0) first += (int64_t)grid->size;
+  PS_UNROLLED for (int k = 0; k < PS_BUMP_WIDTH / PS_LANES; k++) {
+    re += weights[k] * PS_LANES_AT(grid->re + first + PS_LANES * k);
+    im += weights[k] * PS_LANES_AT(grid->im + first + PS_LANES * k);
+  }
+  *value = (ps_complex){PS_SUM_OF_LANES(re), PS_SUM_OF_LANES(im)};
+}
+
+ps_complex ps_grid_value(const ps_grid *grid, ps_wide t, bool avx2) {
+  ps_complex value;
+  interpolate(avx2, grid, t, &value);
+  return value;
+}

@@ -1,0 +1,81 @@
+#include "harmonic/prime_sum.h"
+
+#include "base/memory.h"
+#include "harmonic/sums.h"
+#include "primes/sieve.h"
+
+enum { BATCH = 512 };
+
+typedef struct {
+  const ps_prime_sum_task *task;
+  const ps_watch *watch;
+  ps_sums *sums;
+  double anchor; // a recent prime, at first 1
+  ps_wide log_of_anchor;
+} stream;
+
+// ln(b / a) = 2 atanh((b - a) / (b + a)), for integers with 1 <= b / a <= 2.
+static ps_wide wide_log_of_ratio(double b, double a) {
+  ps_wide z = ps_wide_divide(ps_widen(b - a), ps_exact_sum(b, a)), square = ps_wide_multiply(z, z);
+  ps_wide power = ps_wide_add(z, z), sum = power;
+  for (int k = 3; power.hi > 1e-25; k += 2) {
+    power = ps_wide_multiply(power, square);
+    sum = ps_wide_add(sum, ps_wide_divide(power, ps_widen(k)));
+  }
+  return sum;
+}
+
+// ln p to 1e-19, since a high frequency magnifies its error. Near the anchor a double holds the
+// small difference well enough.
+static ps_wide log_of_next_prime(stream *s, double p) {
+  if (p - s->anchor > s->anchor / 1024) {
+    s->log_of_anchor = ps_wide_add(s->log_of_anchor, wide_log_of_ratio(p, s->anchor));
+    s->anchor = p;
+  }
+  double z = (p - s->anchor) / (p + s->anchor), square = z * z;
+  return ps_wide_add(s->log_of_anchor, ps_widen(2 * z + z * square * (2.0 / 3 + 0.4 * square)));
+}
+
+static ps_status add_batch(stream *s, const int64_t *primes, size_t count) {
+  const ps_integrand *weight = s->task->weight;
+  double values[BATCH], weights[BATCH];
+  ps_wide positions[BATCH];
+  for (size_t j = 0; j < count; j++) {
+    values[j] = (double)primes[j];
+    weights[j] = 1;
+    positions[j] = s->task->logarithmic ? log_of_next_prime(s, values[j]) : ps_widen(values[j]);
+  }
+  if (weight != NULL) PS_TRY(weight->evaluate(weight->context, values, weights, count));
+  return ps_sums_add(s->sums, positions, weights, count);
+}
+
+static ps_status add_primes(void *context, const int64_t *primes, size_t count) {
+  stream *s = context;
+  for (size_t j = 0; j < count; j += BATCH) {
+    PS_TRY(ps_poll(s->watch));
+    PS_TRY(add_batch(s, primes + j, ps_smaller(BATCH, count - j)));
+  }
+  return PS_OK;
+}
+
+ps_status ps_prime_sum(const ps_prime_sum_task *task, double *re, double *im,
+                       const ps_runtime *runtime) {
+  if (task->limit < 2 || task->count == 0) return PS_OK;
+  ps_wide *rates = PS_NEW(ps_wide, task->count);
+  if (rates == NULL) return PS_NO_MEMORY;
+  for (size_t k = 0; k < task->count; k++) rates[k] = ps_rate(task->frequencies[k]);
+
+  double limit = (double)task->limit;
+  ps_sums_task wanted = {rates, task->count, .terms = limit / log(limit), .re = re, .im = im};
+  wanted.first = task->logarithmic ? 0 : 1;
+  wanted.last = task->logarithmic ? log(limit) : limit;
+  wanted.step = task->logarithmic ? 0 : 2; // the odd numbers
+
+  stream s = {task, runtime->watch, .anchor = 1};
+  ps_status status = ps_sums_new(&s.sums, &wanted, runtime);
+  if (status == PS_OK) status = ps_sieve(2, task->limit, add_primes, &s, runtime->watch);
+  if (status == PS_OK) status = ps_sums_finish(s.sums);
+  ps_sums_free(s.sums);
+  free(rates);
+  return status;
+}

@@ -1,0 +1,208 @@
+// With few rates the terms are summed directly. With many, they are laid on a row of evenly spaced
+// cells: exactly if they lie on a lattice, and otherwise spread by a bump, once the middle rate is
+// taken out (the non-uniform FFT of type 3). The row is never held whole. Each stretch of it is a
+// trigonometric polynomial, which a grid evaluates at all the rates.
+#include "harmonic/sums.h"
+
+#include <string.h>
+
+#include "base/memory.h"
+#include "harmonic/dot.h"
+#include "harmonic/grid.h"
+
+enum { BATCH = 512, POLLED_RATES = 4096, FEWEST_MODES = 1 << 12, MOST_MODES = 1 << 20 };
+
+// Rough costs, in nanoseconds. Only their ratios matter.
+#define DIRECT_TERM_COST 2.0
+#define SPREAD_TERM_COST 25.0
+#define MODE_COST 10.0
+#define RATE_COST 40.0
+#define SETUP_COST 30000.0
+
+typedef struct {
+  enum { DIRECT, LATTICE, SPREAD } method;
+  double middle;  // the rate taken out
+  double density; // cells per unit of position
+  size_t modes;   // cells in a stretch
+  double cost;
+} layout;
+
+struct ps_sums {
+  ps_sums_task task;
+  layout layout;
+  const ps_runtime *runtime;
+  ps_grid grid;
+  ps_wide *cell_rates; // each rate, in turns per cell
+  ps_complex *factors; // from a sum over cells to the sum wanted
+  double *re, *im;     // the current stretch
+  double start;        // its first cell
+  bool filled;
+};
+
+static layout lay_out(const ps_sums_task *task, layout row, double term_cost) {
+  double cells = (task->last - task->first) * row.density + PS_BUMP_WIDTH + 2;
+  double rates = (double)task->count;
+  double wanted = fmin(cells, fmin(fmax(FEWEST_MODES, 2 * rates), MOST_MODES));
+  for (row.modes = 2 * PS_BUMP_WIDTH; (double)row.modes < wanted;) row.modes *= 2;
+  double modes = (double)row.modes, stretches = ceil(cells / modes) + 2; // setting up costs two
+  row.cost =
+      SETUP_COST + stretches * (modes * MODE_COST + rates * RATE_COST) + task->terms * term_cost;
+  if (!(cells < 0x1p40)) row.cost = INFINITY;
+  return row;
+}
+
+static layout cheaper(layout a, layout b) { return b.cost < a.cost ? b : a; }
+
+static layout choose_layout(const ps_sums_task *task) {
+  layout best = {.method = DIRECT, .cost = task->terms * (double)task->count * DIRECT_TERM_COST};
+  if (task->count == 0) return best;
+  double lowest = INFINITY, highest = -INFINITY;
+  for (size_t k = 0; k < task->count; k++) {
+    lowest = fmin(lowest, task->rates[k].hi);
+    highest = fmax(highest, task->rates[k].hi);
+  }
+  // No rate may pass a quarter of a turn per cell, its low word included.
+  double middle = (lowest + highest) / 2, band = highest - lowest + 1e-15 * fabs(middle) + 1e-30;
+  layout spread = {.method = SPREAD, .middle = middle, .density = 2 * band};
+  best = cheaper(best, lay_out(task, spread, SPREAD_TERM_COST));
+  if (task->step == 0) return best;
+  return cheaper(best, lay_out(task, (layout){.method = LATTICE, .density = 1 / task->step}, 0));
+}
+
+static ps_status prepare_rates(ps_sums *sums) {
+  const layout *row = &sums->layout;
+  for (size_t k = 0; k < sums->task.count; k++) {
+    if (k % POLLED_RATES == 0) PS_TRY(ps_poll(sums->runtime->watch));
+    ps_wide rate = sums->task.rates[k], offset = ps_wide_subtract(rate, ps_widen(row->middle));
+    sums->cell_rates[k] = ps_wide_fraction(ps_wide_divide(offset, ps_widen(row->density)));
+    double gain = row->method == SPREAD ? 1 / ps_bump_transform(sums->cell_rates[k].hi) : 1;
+    sums->factors[k] = ps_scaled(ps_circle_of_product(rate, ps_widen(sums->task.first)), gain);
+  }
+  return PS_OK;
+}
+
+ps_status ps_sums_new(ps_sums **result, const ps_sums_task *task, const ps_runtime *runtime) {
+  ps_sums *sums = *result = PS_NEW(ps_sums, 1);
+  if (sums == NULL) return PS_NO_MEMORY;
+  *sums = (ps_sums){.task = *task, .layout = choose_layout(task), .runtime = runtime};
+  if (sums->layout.method == DIRECT) return PS_OK;
+  sums->cell_rates = PS_NEW(ps_wide, task->count);
+  sums->factors = PS_NEW(ps_complex, task->count);
+  sums->re = PS_NEW(double, 2 * sums->layout.modes);
+  if (sums->cell_rates == NULL || sums->factors == NULL || sums->re == NULL) return PS_NO_MEMORY;
+  sums->im = sums->re + sums->layout.modes;
+  PS_TRY(prepare_rates(sums));
+  return ps_grid_open(&sums->grid, sums->layout.modes, runtime);
+}
+
+void ps_sums_free(ps_sums *sums) {
+  if (sums == NULL) return;
+  ps_grid_close(&sums->grid);
+  free(sums->cell_rates);
+  free(sums->factors);
+  free(sums->re);
+  free(sums);
+}
+
+static ps_status add_directly(ps_sums *sums, const ps_wide *positions, const double *weights,
+                              size_t count) {
+  bool avx2 = sums->runtime->avx2;
+  double re[BATCH], im[BATCH];
+  for (size_t k = 0; k < sums->task.count; k++) {
+    if (k % 256 == 0) PS_TRY(ps_poll(sums->runtime->watch));
+    ps_circle_of_products(avx2, sums->task.rates[k], positions, count, re, im);
+    sums->task.re[k] += ps_lanes_dot(avx2, re, weights, count);
+    sums->task.im[k] += ps_lanes_dot(avx2, im, weights, count);
+  }
+  return PS_OK;
+}
+
+static void add_stretch_at_rates(ps_sums *sums, size_t from, size_t count) {
+  bool avx2 = sums->runtime->avx2;
+  double re[BATCH], im[BATCH], middle_cell = sums->start + (double)sums->layout.modes / 2;
+  ps_circle_of_products(avx2, ps_widen(middle_cell), sums->cell_rates + from, count, re, im);
+  for (size_t j = 0, k = from; j < count; j++, k++) {
+    ps_complex value = ps_times(ps_grid_value(&sums->grid, sums->cell_rates[k], avx2),
+                                ps_times((ps_complex){re[j], im[j]}, sums->factors[k]));
+    sums->task.re[k] += value.re;
+    sums->task.im[k] += value.im;
+  }
+}
+
+ps_status ps_sums_finish(ps_sums *sums) {
+  if (!sums->filled) return PS_OK;
+  PS_TRY(ps_grid_load(&sums->grid, sums->re, sums->im, sums->runtime));
+  for (size_t k = 0; k < sums->task.count; k += BATCH) {
+    PS_TRY(ps_poll(sums->runtime->watch));
+    add_stretch_at_rates(sums, k, ps_smaller(BATCH, sums->task.count - k));
+  }
+  memset(sums->re, 0, 2 * sums->layout.modes * sizeof(double));
+  sums->filled = false;
+  return PS_OK;
+}
+
+// Makes the current stretch hold `width` cells from `first` on.
+static ps_status reach(ps_sums *sums, double first, double width) {
+  if (sums->filled && first >= sums->start &&
+      first + width <= sums->start + (double)sums->layout.modes)
+    return PS_OK;
+  PS_TRY(ps_sums_finish(sums));
+  sums->start = first;
+  sums->filled = true;
+  return PS_OK;
+}
+
+static ps_status add_on_lattice(ps_sums *sums, const ps_wide *positions, const double *weights,
+                                size_t count) {
+  for (size_t j = 0; j < count; j++) {
+    double cell = (positions[j].hi - sums->task.first) * sums->layout.density;
+    if (cell != ps_near_integer(cell)) {
+      PS_TRY(add_directly(sums, positions + j, weights + j, 1));
+      continue;
+    }
+    PS_TRY(reach(sums, cell, 1));
+    sums->re[(size_t)(cell - sums->start)] += weights[j];
+  }
+  return PS_OK;
+}
+
+PS_KERNEL(spread, (ps_sums * sums, ps_wide offset, ps_complex weight, ps_status *status),
+          (sums, offset, weight, status)) {
+  ps_lanes shares[PS_BUMP_WIDTH / PS_LANES];
+  ps_wide cell = ps_wide_multiply(offset, ps_widen(sums->layout.density));
+  double first = ps_bump_weights(&sums->grid.bump, cell, shares);
+  *status = reach(sums, first, PS_BUMP_WIDTH);
+  if (*status != PS_OK) return;
+  size_t at = (size_t)(first - sums->start);
+  PS_UNROLLED for (int k = 0; k < PS_BUMP_WIDTH / PS_LANES; k++, at += PS_LANES) {
+    PS_SET_LANES(sums->re + at, PS_LANES_AT(sums->re + at) + shares[k] * weight.re);
+    PS_SET_LANES(sums->im + at, PS_LANES_AT(sums->im + at) + shares[k] * weight.im);
+  }
+}
+
+static ps_status add_by_spreading(ps_sums *sums, const ps_wide *positions, const double *weights,
+                                  size_t count) {
+  bool avx2 = sums->runtime->avx2;
+  ps_wide offsets[BATCH];
+  double re[BATCH], im[BATCH];
+  for (size_t j = 0; j < count; j++)
+    offsets[j] = ps_wide_subtract(positions[j], ps_widen(sums->task.first));
+  ps_circle_of_products(avx2, ps_widen(sums->layout.middle), offsets, count, re, im);
+  ps_status status = PS_OK;
+  for (size_t j = 0; j < count && status == PS_OK; j++)
+    spread(avx2, sums, offsets[j], ps_scaled((ps_complex){re[j], im[j]}, weights[j]), &status);
+  return status;
+}
+
+ps_status ps_sums_add(ps_sums *sums, const ps_wide *positions, const double *weights,
+                      size_t count) {
+  for (size_t j = 0; j < count; j += BATCH) {
+    size_t batch = ps_smaller(BATCH, count - j);
+    switch (sums->layout.method) {
+    case DIRECT: PS_TRY(add_directly(sums, positions + j, weights + j, batch)); break;
+    case LATTICE: PS_TRY(add_on_lattice(sums, positions + j, weights + j, batch)); break;
+    case SPREAD: PS_TRY(add_by_spreading(sums, positions + j, weights + j, batch));
+    }
+  }
+  return PS_OK;
+}

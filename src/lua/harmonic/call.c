@@ -1,0 +1,65 @@
+#include "lua/harmonic/call.h"
+
+#include "lua/state.h"
+
+static void push_argument(const ps_harmonic_call *call, double x) {
+  if (call->on_integers)
+    lua_pushinteger(call->L, (lua_Integer)x);
+  else
+    lua_pushnumber(call->L, x);
+}
+
+static ps_status evaluate(void *context, const double *x, double *y, size_t count) {
+  const ps_harmonic_call *call = context;
+  lua_State *L = call->L;
+  for (size_t j = 0; j < count; j++) {
+    lua_pushvalue(L, 1);
+    push_argument(call, x[j]);
+    PS_TRY(ps_lua_call(L, 1, 1));
+    y[j] = lua_type(L, -1) == LUA_TNUMBER ? lua_tonumber(L, -1) : NAN;
+    if (!(fabs(y[j]) <= PS_MAX_VALUE)) {
+      lua_pushvalue(L, 2);
+      push_argument(call, x[j]);
+      lua_pushvalue(L, -3);
+      (void)ps_lua_call(L, 2, 0); // it always raises
+      return PS_INTERRUPTED;
+    }
+    lua_pop(L, 1);
+  }
+  return PS_OK;
+}
+
+void ps_harmonic_start(lua_State *L, ps_harmonic_call *call) {
+  luaL_checkstack(L, 8, NULL);
+  *call = (ps_harmonic_call){.L = L, .watch = ps_lua_watch(L), .f = {evaluate, call}};
+  call->runtime = (ps_runtime){ps_lua_avx2(L), &call->watch};
+  ps_cursor_open(&call->cursor, ps_lua_primes(L), &call->watch);
+}
+
+bool ps_harmonic_end(ps_harmonic_call *call, ps_status status) {
+  ps_cursor_close(&call->cursor);
+  if (status != PS_OUT_OF_RANGE) ps_lua_check(call->L, status);
+  return status == PS_OK;
+}
+
+const double *ps_harmonic_numbers(lua_State *L, int arg, size_t *count) {
+  return ps_lua_check_numbers(L, arg, "values", count);
+}
+
+size_t ps_harmonic_count(lua_State *L, int arg) { return (size_t)luaL_checkinteger(L, arg); }
+
+ps_wave ps_harmonic_wave(lua_State *L, int arg) {
+  static const char *const names[] = {"sin_p", "cos_p", NULL};
+  return luaL_checkoption(L, arg, NULL, names) == 0 ? PS_SINE_WAVE : PS_COSINE_WAVE;
+}
+
+void ps_harmonic_set_number(lua_State *L, const char *name, double value) {
+  lua_pushnumber(L, value);
+  lua_setfield(L, -2, name);
+}
+
+double *ps_harmonic_set_array(lua_State *L, const char *name, size_t count) {
+  double *values = ps_lua_new_array(L, count);
+  lua_setfield(L, -2, name);
+  return values;
+}
