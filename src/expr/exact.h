@@ -24,10 +24,13 @@ void ps_exact_free(ps_exact *exact);
 // Do all the constraints hold at x? One that is undefined there fails.
 ps_status ps_exact_check(ps_exact *exact, const ps_coordinate *x, ps_verdict *verdict);
 
-// The same in two steps, for callers that want single constraints or nodes.
+// For callers that want single constraints or nodes. This keeps numbers to 256 bits, and longer
+// ones as an interval with a residue.
 ps_status ps_exact_evaluate(ps_exact *exact, const ps_coordinate *x);
 ps_verdict ps_exact_verdict(const ps_exact *exact, int constraint);
-// *value is set for PS_RATIONAL and PS_PI_MULTIPLE, and lasts until the next evaluation.
-ps_number_kind ps_exact_node(const ps_exact *exact, int node, ps_rational *value);
+ps_number ps_exact_node(const ps_exact *exact, int node); // lasts until the next evaluation
+
+// One operation, other than a call, on defined operands. A unary one ignores b.
+ps_number ps_exact_arithmetic(ps_arithmetic *arithmetic, ps_node node, ps_number a, ps_number b);
 
 #endif

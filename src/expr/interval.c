@@ -43,6 +43,10 @@ ps_interval ps_quotient(ps_interval x, ps_interval y, ps_trouble *trouble) {
   return ps_hull(over_positive(x, y), over_negative(x, y));
 }
 
+ps_interval ps_reciprocal(ps_interval x) {
+  return ps_holds(x, 0) ? PS_ALL_REALS : ps_quotient(ps_just(1), x, &(ps_trouble){PS_SMOOTH});
+}
+
 ps_interval ps_factor_preimage(ps_interval x, ps_interval y, ps_interval result) {
   if (ps_holds(y, 0) && ps_holds(result, 0)) return x;
   return ps_hull(ps_meet(x, over_positive(result, y)), ps_meet(x, over_negative(result, y)));
@@ -107,7 +111,9 @@ static ps_interval power_of_size(ps_interval x, ps_interval y) {
 }
 
 ps_interval ps_power(ps_interval x, ps_interval y, ps_trouble *trouble) {
-  if (x.lo <= 0) ps_note_trouble(trouble, y.lo <= 0 && x.hi >= 0 ? PS_POLE : PS_DOMAIN_EDGE);
+  bool whole_exponent = y.lo == y.hi && y.lo == floor(y.lo);
+  if (x.lo <= 0 && (x.hi >= 0 || !whole_exponent))
+    ps_note_trouble(trouble, y.lo <= 0 || x.hi < 0 ? PS_POLE : PS_DOMAIN_EDGE);
   ps_interval range = power_of_size(ps_meet(x, PS_NOT_NEGATIVE), y);
   ps_interval integers = {ceil(y.lo), floor(y.hi)};
   if (x.lo >= 0 || ps_is_empty(integers)) return range;

@@ -101,6 +101,7 @@ ps_interval ps_from_libm(double lo, double hi);
 ps_interval ps_with_absolute(ps_interval x, ps_interval size);
 
 ps_interval ps_quotient(ps_interval x, ps_interval y, ps_trouble *trouble);
+ps_interval ps_reciprocal(ps_interval x); // every real if x holds 0
 ps_interval ps_whole_power(ps_interval x, int n);
 ps_interval ps_square_root(ps_interval x, ps_trouble *trouble);
 ps_interval ps_exponential(ps_interval x);

@@ -105,8 +105,8 @@ ps_number ps_number_product(ps_arithmetic *arithmetic, ps_number a, ps_number b)
     return exact_as(arithmetic, b.kind, ps_rational_product(arena, a.exact, b.exact));
   if (ps_number_is(a, 0)) return a;
   if (has_rational_square(a) && has_rational_square(b))
-    return signed_root(arithmetic, ps_rational_product(arena, signed_square(arena, a),
-                                                       signed_square(arena, b)));
+    return signed_root(
+        arithmetic, ps_rational_product(arena, signed_square(arena, a), signed_square(arena, b)));
   return approximate(ps_product(ps_number_range(a), ps_number_range(b)), ps_residue_product, a, b);
 }
 
@@ -117,8 +117,8 @@ ps_number ps_number_quotient(ps_arithmetic *arithmetic, ps_number a, ps_number b
     return exact_as(arithmetic, a.kind == b.kind ? PS_RATIONAL : a.kind,
                     ps_rational_quotient(arena, a.exact, b.exact));
   if (has_rational_square(a) && has_rational_square(b))
-    return signed_root(arithmetic, ps_rational_quotient(arena, signed_square(arena, a),
-                                                        signed_square(arena, b)));
+    return signed_root(
+        arithmetic, ps_rational_quotient(arena, signed_square(arena, a), signed_square(arena, b)));
   ps_interval range = ps_quotient(ps_number_range(a), ps_number_range(b), &arithmetic->trouble);
   if (ps_number_is(a, 0) && !ps_is_empty(range)) return a;
   return approximate(range, ps_residue_quotient, a, b);

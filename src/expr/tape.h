@@ -8,8 +8,7 @@
 #include <stdint.h>
 
 #include "base/status.h"
-#include "expr/interval.h"
-#include "expr/rational.h"
+#include "expr/number.h"
 
 enum { PS_MAX_NODES = 1 << 24 };
 
@@ -23,7 +22,7 @@ typedef enum {
   PS_POWER,       // node a to the power node b
   PS_WHOLE_POWER, // node a to the power b, a plain number >= 0
   PS_NEGATE,
-  PS_CALL, // ps_functions[b] of node a
+  PS_CALL, // ps_function_at(b) of node a
 } ps_op;
 
 // Operands come before the node that uses them.
@@ -35,18 +34,10 @@ typedef struct {
 static inline bool ps_uses_a(ps_node node) { return node.op >= PS_ADD; }
 static inline bool ps_uses_b(ps_node node) { return node.op >= PS_ADD && node.op <= PS_POWER; }
 
-typedef enum {
-  PS_RATIONAL,    // `exact` itself
-  PS_PI_MULTIPLE, // `exact` times pi
-  PS_INEXACT,     // known only to lie in an interval
-  PS_UNDEFINED,   // never a constant: 1/0, log 0 and all that is computed from them
-} ps_number_kind;
-
 typedef struct {
-  ps_number_kind kind;
+  ps_number number; // never undefined
   double value;
   ps_interval range;
-  ps_rational exact;
 } ps_constant;
 
 // How a node must compare with zero.
@@ -89,6 +80,10 @@ ps_status ps_tape_require(ps_tape *tape, int node, ps_relation relation);
 
 // Drops the nodes that no constraint uses and renumbers the rest. Nothing may be added afterwards.
 ps_status ps_tape_finish(ps_tape *tape);
+
+// On a finished tape: a list that ends in -1 and holds, last first, at least the nodes that an
+// equation uses, the unknowns aside.
+const int *ps_tape_sweep(const ps_tape *tape, int equation);
 
 // The index of a traceable function, or -1. The names are the public ones ("sin", "pinv", "Li"),
 // and "sinpi" for sin(pi x), which is exactly 0 at the integers.

@@ -1,0 +1,220 @@
+#include "expr/enclosure.h"
+
+#include <string.h>
+
+#include "base/memory.h"
+#include "expr/function.h"
+
+static bool is_whole(const ps_enclosure *enclosure, ps_node node, const bool *is_real) {
+  const bool *whole = enclosure->whole;
+  switch (node.op) {
+  case PS_UNKNOWN: return is_real != NULL && !is_real[node.a];
+  case PS_CONSTANT: {
+    ps_number number = enclosure->tape->constants[node.a].number;
+    return number.kind == PS_RATIONAL && ps_rational_is_whole(number.exact);
+  }
+  case PS_ADD:
+  case PS_SUBTRACT:
+  case PS_MULTIPLY: return whole[node.a] && whole[node.b];
+  case PS_WHOLE_POWER:
+  case PS_NEGATE: return whole[node.a];
+  case PS_CALL: return whole[node.a] && ps_function_at(node.b) == &ps_function_abs;
+  default: return false;
+  }
+}
+
+ps_status ps_enclosure_init(ps_enclosure *enclosure, const ps_tape *tape, const bool *is_real,
+                            ps_cursor *cursor) {
+  size_t count = (size_t)tape->node_count;
+  ps_interval *ranges = PS_NEW(ps_interval, 4 * count);
+  bool *flags = PS_NEW(bool, 2 * count);
+  *enclosure = (ps_enclosure){.tape = tape, .cursor = cursor, .range = ranges, .whole = flags};
+  if (ranges == NULL || flags == NULL) return PS_NO_MEMORY;
+  enclosure->slope_a = ranges + count;
+  enclosure->slope_b = ranges + 2 * count;
+  enclosure->adjoint = ranges + 3 * count;
+  enclosure->narrowed = flags + count;
+  for (size_t i = 0; i < count; i++) flags[i] = is_whole(enclosure, tape->nodes[i], is_real);
+  return PS_OK;
+}
+
+void ps_enclosure_free(ps_enclosure *enclosure) {
+  free(enclosure->range);
+  free(enclosure->whole);
+  *enclosure = (ps_enclosure){0};
+}
+
+// Rounding inward undoes the outward step, so small integers stay exact.
+static ps_interval integers_in(ps_interval x) { return (ps_interval){ceil(x.lo), floor(x.hi)}; }
+
+static ps_interval range_of(ps_enclosure *enclosure, ps_node node) {
+  const ps_interval *range = enclosure->range;
+  ps_trouble *trouble = &enclosure->trouble;
+  switch (node.op) {
+  case PS_ADD: return ps_sum(range[node.a], range[node.b]);
+  case PS_SUBTRACT:
+    return node.a == node.b ? ps_just(0) : ps_difference(range[node.a], range[node.b]);
+  case PS_MULTIPLY: return ps_product(range[node.a], range[node.b]);
+  case PS_DIVIDE: return ps_quotient(range[node.a], range[node.b], trouble);
+  case PS_POWER: return ps_power(range[node.a], range[node.b], trouble);
+  case PS_WHOLE_POWER: return ps_whole_power(range[node.a], node.b);
+  case PS_NEGATE: return ps_negated(range[node.a]);
+  case PS_CALL: {
+    ps_interval y = ps_function_at(node.b)->range(enclosure->cursor, range[node.a], trouble);
+    return enclosure->cursor->status == PS_OK ? y : PS_ALL_REALS;
+  }
+  default: return enclosure->tape->constants[node.a].range;
+  }
+}
+
+bool ps_enclose(ps_enclosure *enclosure, const ps_interval *box) {
+  const ps_tape *tape = enclosure->tape;
+  enclosure->trouble = PS_SMOOTH;
+  memcpy(enclosure->range, box, (size_t)tape->unknown_count * sizeof *box);
+  for (int i = tape->unknown_count; i < tape->node_count; i++) {
+    ps_interval range = range_of(enclosure, tape->nodes[i]);
+    if (enclosure->whole[i]) range = integers_in(range);
+    if (ps_is_empty(range)) return false;
+    enclosure->range[i] = range;
+  }
+  return true;
+}
+
+static bool narrow_to(ps_enclosure *enclosure, int node, ps_interval allowed) {
+  ps_interval *range = &enclosure->range[node];
+  if (ps_within(*range, allowed)) return true;
+  if (enclosure->whole[node]) allowed = integers_in(allowed);
+  *range = ps_meet(*range, allowed);
+  enclosure->narrowed[node] = true;
+  return !ps_is_empty(*range);
+}
+
+static bool impose(ps_enclosure *enclosure, ps_constraint constraint) {
+  ps_interval range = enclosure->range[constraint.node];
+  double step = enclosure->whole[constraint.node]; // from 0 to the nearest other value
+  if (constraint.relation == PS_EQUAL) return narrow_to(enclosure, constraint.node, ps_just(0));
+  if (constraint.relation == PS_LESS_OR_EQUAL)
+    step = 0;
+  else if (range.lo == 0 && (range.hi == 0 || constraint.relation == PS_LESS))
+    return false;
+  if (constraint.relation != PS_UNEQUAL || range.hi == 0)
+    return narrow_to(enclosure, constraint.node, (ps_interval){-INFINITY, -step});
+  return range.lo != 0 || narrow_to(enclosure, constraint.node, (ps_interval){step, INFINITY});
+}
+
+// For a >= 0, a^b = y means b log a = log y.
+static bool narrow_power(ps_enclosure *enclosure, ps_node node, ps_interval y) {
+  ps_interval a = enclosure->range[node.a], b = enclosure->range[node.b];
+  if (a.lo < 0) {
+    if (ceil(b.lo) <= b.hi) return true;
+    if (!narrow_to(enclosure, node.a, PS_NOT_NEGATIVE)) return false;
+    a = enclosure->range[node.a];
+  }
+  if (a.lo == 0 && b.lo <= 0) return true; // 0^0 has no logarithm to go by
+  if (y.hi <= 0) return y.hi == 0 && narrow_to(enclosure, node.a, ps_just(0));
+  ps_trouble ignored = PS_SMOOTH;
+  ps_interval log_y = ps_logarithm(y, &ignored), log_a = ps_logarithm(a, &ignored);
+  if (a.lo > 0 && !narrow_to(enclosure, node.b, ps_factor_preimage(b, log_a, log_y))) return false;
+  log_a = ps_factor_preimage(PS_ALL_REALS, b, log_y);
+  return !ps_is_empty(log_a) && narrow_to(enclosure, node.a, ps_exponential(log_a));
+}
+
+static bool narrow_operands(ps_enclosure *enclosure, ps_node node, ps_interval y) {
+  const ps_interval *a = &enclosure->range[node.a];
+  const ps_interval *b = &enclosure->range[ps_uses_b(node) ? node.b : node.a];
+  switch (node.op) {
+  case PS_ADD:
+    return narrow_to(enclosure, node.a, ps_difference(y, *b)) &&
+           narrow_to(enclosure, node.b, ps_difference(y, *a));
+  case PS_SUBTRACT:
+    return narrow_to(enclosure, node.a, ps_sum(y, *b)) &&
+           narrow_to(enclosure, node.b, ps_difference(*a, y));
+  case PS_MULTIPLY:
+    return narrow_to(enclosure, node.a, ps_factor_preimage(*a, *b, y)) &&
+           narrow_to(enclosure, node.b, ps_factor_preimage(*b, *a, y));
+  case PS_DIVIDE:
+    return narrow_to(enclosure, node.a, ps_product(y, *b)) &&
+           narrow_to(enclosure, node.b, ps_factor_preimage(*b, y, *a));
+  case PS_POWER: return narrow_power(enclosure, node, y);
+  case PS_WHOLE_POWER: return narrow_to(enclosure, node.a, ps_whole_power_preimage(*a, node.b, y));
+  case PS_NEGATE: return narrow_to(enclosure, node.a, ps_negated(y));
+  default: {
+    const ps_function *function = ps_function_at(node.b);
+    if (function->preimage == NULL) return true;
+    ps_interval x = function->preimage(enclosure->cursor, *a, y);
+    return enclosure->cursor->status != PS_OK || narrow_to(enclosure, node.a, x);
+  }
+  }
+}
+
+bool ps_enclosure_narrow(ps_enclosure *enclosure) {
+  const ps_tape *tape = enclosure->tape;
+  // A node that kept its range can tell its operands nothing, unless it has a domain to impose.
+  memset(enclosure->narrowed, enclosure->trouble != PS_SMOOTH, (size_t)tape->node_count);
+  for (int i = 0; i < tape->constraint_count; i++)
+    if (!impose(enclosure, tape->constraints[i])) return false;
+  for (int i = tape->node_count - 1; i >= tape->unknown_count; i--)
+    if (enclosure->narrowed[i] && ps_uses_a(tape->nodes[i]) &&
+        !narrow_operands(enclosure, tape->nodes[i], enclosure->range[i]))
+      return false;
+  return true;
+}
+
+static void find_slopes(ps_enclosure *enclosure, int i) {
+  ps_node node = enclosure->tape->nodes[i];
+  ps_interval a = enclosure->range[node.a], b = enclosure->range[ps_uses_b(node) ? node.b : i];
+  ps_interval y = enclosure->range[i];
+  ps_interval *by_a = &enclosure->slope_a[i], *by_b = &enclosure->slope_b[i];
+  switch (node.op) {
+  case PS_ADD: *by_a = *by_b = ps_just(1); break;
+  case PS_SUBTRACT: *by_a = ps_just(1), *by_b = ps_just(-1); break;
+  case PS_NEGATE: *by_a = ps_just(-1); break;
+  case PS_MULTIPLY: *by_a = b, *by_b = a; break;
+  case PS_DIVIDE:
+    *by_a = ps_reciprocal(b);
+    *by_b = ps_negated(ps_product(y, *by_a));
+    break;
+  case PS_POWER:
+    *by_a = ps_product(ps_product(b, y), ps_reciprocal(a));
+    *by_b = ps_product(y, ps_logarithm(ps_absolute(a), &(ps_trouble){PS_SMOOTH}));
+    break;
+  case PS_WHOLE_POWER:
+    *by_a = node.b == 0 ? ps_just(0) : ps_scaled(ps_whole_power(a, node.b - 1), node.b);
+    break;
+  default:
+    *by_a = ps_function_at(node.b)->slopes(enclosure->cursor, a, y);
+    if (enclosure->cursor->status != PS_OK) *by_a = PS_ALL_REALS;
+  }
+}
+
+static bool is_exactly(ps_interval x, double value) { return x.lo == value && x.hi == value; }
+
+// Sums pass their weight on unchanged, which keeps linear parts exact.
+static void add_share(ps_interval *total, ps_interval weight, ps_interval slope) {
+  ps_interval share = is_exactly(slope, 1)    ? weight
+                      : is_exactly(slope, -1) ? ps_negated(weight)
+                                              : ps_product(weight, slope);
+  *total = is_exactly(*total, 0) ? share : ps_sum(*total, share);
+}
+
+void ps_enclosure_jacobian(ps_enclosure *enclosure, ps_interval *jacobian) {
+  const ps_tape *tape = enclosure->tape;
+  size_t n = (size_t)tape->unknown_count;
+  ps_interval *adjoint = enclosure->adjoint; // zero between sweeps
+  for (int i = 0; i < tape->node_count; i++)
+    if (ps_uses_a(tape->nodes[i])) find_slopes(enclosure, i);
+
+  for (int row = 0; row < tape->equation_count; row++) {
+    adjoint[tape->constraints[row].node] = ps_just(1);
+    for (const int *i = ps_tape_sweep(tape, row); *i >= 0; i++) {
+      ps_node node = tape->nodes[*i];
+      ps_interval weight = adjoint[*i];
+      if (is_exactly(weight, 0)) continue;
+      adjoint[*i] = ps_just(0);
+      if (ps_uses_a(node)) add_share(&adjoint[node.a], weight, enclosure->slope_a[*i]);
+      if (ps_uses_b(node)) add_share(&adjoint[node.b], weight, enclosure->slope_b[*i]);
+    }
+    memcpy(jacobian + (size_t)row * n, adjoint, n * sizeof *adjoint);
+    memset(adjoint, 0, n * sizeof *adjoint);
+  }
+}

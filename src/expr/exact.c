@@ -1,0 +1,147 @@
+#include "expr/exact.h"
+
+#include <string.h>
+
+#include "base/memory.h"
+#include "expr/function.h"
+
+// A first try keeps numbers this short. Longer ones leave an interval and a residue, which settle
+// nearly every non-solution.
+enum { QUICK_BITS = 256 };
+
+struct ps_exact {
+  const ps_tape *tape;
+  ps_cursor *cursor;
+  const ps_watch *watch;
+  ps_arithmetic arithmetic;
+  bool *is_real;
+  ps_number *numbers;
+};
+
+ps_exact *ps_exact_new(const ps_tape *tape, const bool *is_real, ps_cursor *cursor,
+                       const ps_watch *watch) {
+  ps_exact *exact = PS_NEW(ps_exact, 1);
+  if (exact == NULL) return NULL;
+  *exact = (ps_exact){.tape = tape,
+                      .cursor = cursor,
+                      .watch = watch,
+                      .is_real = PS_NEW(bool, (size_t)tape->unknown_count),
+                      .numbers = PS_NEW(ps_number, (size_t)tape->node_count)};
+  if (exact->is_real == NULL || exact->numbers == NULL) {
+    ps_exact_free(exact);
+    return NULL;
+  }
+  memcpy(exact->is_real, is_real, (size_t)tape->unknown_count * sizeof *is_real);
+  return exact;
+}
+
+void ps_exact_free(ps_exact *exact) {
+  if (exact == NULL) return;
+  ps_arena_free(&exact->arithmetic.arena);
+  free(exact->is_real);
+  free(exact->numbers);
+  free(exact);
+}
+
+ps_number ps_exact_arithmetic(ps_arithmetic *arithmetic, ps_node node, ps_number a, ps_number b) {
+  switch (node.op) {
+  case PS_ADD: return ps_number_sum(arithmetic, a, b);
+  case PS_SUBTRACT:
+    return node.a == node.b ? ps_exactly(ps_integer(0)) : ps_number_difference(arithmetic, a, b);
+  case PS_MULTIPLY: return ps_number_product(arithmetic, a, b);
+  case PS_DIVIDE: return ps_number_quotient(arithmetic, a, b);
+  case PS_POWER: return ps_number_power(arithmetic, a, b);
+  case PS_WHOLE_POWER: return ps_number_power(arithmetic, a, ps_exactly(ps_integer(node.b)));
+  default: return ps_number_negated(arithmetic, a);
+  }
+}
+
+// The usual case, without the calls: integers that fit a word.
+static bool word_arithmetic(ps_node node, const ps_number *a, const ps_number *b, int64_t *result) {
+  if (a->kind != PS_RATIONAL || b->kind != PS_RATIONAL || a->exact.fraction != NULL ||
+      b->exact.fraction != NULL)
+    return false;
+  int64_t x = a->exact.small, y = b->exact.small;
+  switch (node.op) {
+  case PS_ADD: return !__builtin_add_overflow(x, y, result);
+  case PS_SUBTRACT: return !__builtin_sub_overflow(x, y, result);
+  case PS_MULTIPLY: return !__builtin_mul_overflow(x, y, result);
+  case PS_WHOLE_POWER: return node.b == 2 && !__builtin_mul_overflow(x, x, result);
+  default: return false;
+  }
+}
+
+static ps_number call(ps_exact *exact, const ps_function *function, ps_number x) {
+  if (function->exact != NULL && function->exact(exact->cursor, &exact->arithmetic, &x)) return x;
+  ps_interval y = function->range(exact->cursor, ps_number_range(x), &exact->arithmetic.trouble);
+  return ps_somewhere_in(exact->cursor->status == PS_OK ? y : PS_ALL_REALS);
+}
+
+static ps_number number_of(ps_exact *exact, ps_node node, const ps_coordinate *x) {
+  if (node.op == PS_CONSTANT) return exact->tape->constants[node.a].number;
+  if (node.op == PS_UNKNOWN)
+    return ps_exactly(exact->is_real[node.a]
+                          ? ps_rational_from_double(&exact->arithmetic.arena, x[node.a].real)
+                          : ps_integer(x[node.a].integer));
+  const ps_number *a = &exact->numbers[node.a], *b = ps_uses_b(node) ? &exact->numbers[node.b] : a;
+  int64_t word;
+  if (word_arithmetic(node, a, b, &word)) return ps_exactly(ps_integer(word));
+  if (a->kind == PS_UNDEFINED || b->kind == PS_UNDEFINED) return ps_somewhere_in(PS_EMPTY);
+  if (node.op == PS_CALL) return call(exact, ps_function_at(node.b), *a);
+  return ps_exact_arithmetic(&exact->arithmetic, node, *a, *b);
+}
+
+static ps_status evaluate(ps_exact *exact, const ps_coordinate *x, int max_bits) {
+  ps_arithmetic *arithmetic = &exact->arithmetic;
+  ps_arena_empty(&arithmetic->arena);
+  *arithmetic = (ps_arithmetic){.arena = arithmetic->arena, .max_bits = max_bits};
+  for (int i = 0; i < exact->tape->node_count; i++) {
+    exact->numbers[i] = number_of(exact, exact->tape->nodes[i], x);
+    if (arithmetic->arena.failed) return PS_NO_MEMORY;
+    if (max_bits > QUICK_BITS || i % 4096 == 4095) PS_TRY(ps_poll(exact->watch));
+  }
+  return exact->cursor->status;
+}
+
+ps_status ps_exact_evaluate(ps_exact *exact, const ps_coordinate *x) {
+  return evaluate(exact, x, QUICK_BITS);
+}
+
+ps_number ps_exact_node(const ps_exact *exact, int node) { return exact->numbers[node]; }
+
+ps_verdict ps_exact_verdict(const ps_exact *exact, int constraint) {
+  ps_constraint wanted = exact->tape->constraints[constraint];
+  const ps_number *number = &exact->numbers[wanted.node];
+  if (number->kind == PS_UNDEFINED) return PS_FAILS;
+
+  bool inexact = number->kind == PS_INEXACT;
+  ps_interval range = inexact ? number->range : ps_just(ps_rational_sign(number->exact));
+  bool nonzero = inexact && number->residue != 0 && number->residue != PS_NO_RESIDUE;
+  // Sets of signs: 1 for negative, 2 for zero, 4 for positive.
+  static const int allowed[] = {
+      [PS_EQUAL] = 2, [PS_UNEQUAL] = 1 | 4, [PS_LESS] = 1, [PS_LESS_OR_EQUAL] = 1 | 2};
+  int possible = (range.lo < 0) | (ps_holds(range, 0) && !nonzero) << 1 | (range.hi > 0) << 2;
+  if ((possible & allowed[wanted.relation]) == 0) return PS_FAILS;
+  bool certain = (possible & ~allowed[wanted.relation]) == 0;
+  return certain && exact->arithmetic.trouble == PS_SMOOTH ? PS_HOLDS : PS_UNSURE;
+}
+
+static ps_verdict overall_verdict(const ps_exact *exact) {
+  ps_verdict overall = PS_HOLDS;
+  for (int i = 0; i < exact->tape->constraint_count; i++) {
+    ps_verdict verdict = ps_exact_verdict(exact, i);
+    if (verdict == PS_FAILS) return PS_FAILS;
+    if (verdict == PS_UNSURE) overall = PS_UNSURE;
+  }
+  return overall;
+}
+
+ps_status ps_exact_check(ps_exact *exact, const ps_coordinate *x, ps_verdict *verdict) {
+  *verdict = PS_UNSURE;
+  PS_TRY(evaluate(exact, x, QUICK_BITS));
+  *verdict = overall_verdict(exact);
+  if (*verdict != PS_UNSURE || !exact->arithmetic.outgrown) return PS_OK;
+  PS_TRY(evaluate(exact, x, PS_MAX_BITS));
+  *verdict = overall_verdict(exact);
+  return PS_OK;
+}

@@ -1,0 +1,185 @@
+// p, its inverse and their derivatives on the tape.
+#include "expr/function.h"
+
+#pragma GCC diagnostic ignored "-Wunused-parameter" // the signatures are those of ps_function
+
+#define TAIL_START 2.5e14 // a little before the last knot
+#define LARGEST_GAP 1132  // between primes below 2^53; the tail's slope is less than that too
+#define FAR 1e7           // past this, a new neighbourhood costs a count of primes
+enum { MAX_JOINTS = 64 };
+
+// Allows for the error of a closed form, or of the tail's logarithms and Newton steps.
+static ps_interval computed(double lo, double hi) {
+  ps_interval range = {lo, hi};
+  return ps_widened(range, ps_magnitude(range) < TAIL_START ? 4 * DBL_EPSILON : 1e-14);
+}
+
+static bool is_far_and_wide(ps_interval x) { return x.hi > FAR && x.lo < 0.5 * x.hi; }
+
+// For n >= 6, n log n < p(n) < n (log n + log log n) (Rosser). The margins cover the step to the
+// next knot, and the tail.
+static double p_above(double x) { return 1.001 * x * (log(x) + log(log(x))); }
+static double p_below(double x) { return x * log(x); }
+static double pinv_above(double y) { return isinf(y) ? y : 1.26 * y / log(y); }
+static double pinv_below(double y) { return y / log(y); }
+
+static ps_interval p_over(ps_cursor *cursor, ps_interval x) {
+  bool roughly = is_far_and_wide(x);
+  return computed(roughly && x.lo > FAR ? p_below(x.lo) : ps_p(cursor, x.lo),
+                  roughly ? p_above(x.hi) : ps_p(cursor, x.hi));
+}
+
+static ps_interval pinv_over(ps_cursor *cursor, ps_interval y) {
+  bool roughly = is_far_and_wide(y);
+  return computed(roughly && y.lo > FAR ? pinv_below(y.lo) : ps_pinv(cursor, y.lo),
+                  roughly ? pinv_above(y.hi) : ps_pinv(cursor, y.hi));
+}
+
+// The range of a derivative of p, which is monotone between multiples of 1/2.
+static ps_interval over_joints(ps_cursor *cursor, double (*derivative)(ps_cursor *, double),
+                               ps_interval x, ps_interval at_worst) {
+  x = (ps_interval){ps_max(x.lo, 0), ps_max(x.hi, 0)};
+  bool all_tail = x.lo > 2 * TAIL_START && x.hi < INFINITY;
+  if (!all_tail && !(ps_width(x) <= MAX_JOINTS / 2.0)) return at_worst;
+  ps_interval range = ps_hull(ps_just(derivative(cursor, x.lo)), ps_just(derivative(cursor, x.hi)));
+  for (int i = 0; !all_tail && ceil(2 * x.lo) + i < 2 * x.hi; i++)
+    range = ps_hull(range, ps_just(derivative(cursor, (ceil(2 * x.lo) + i) / 2)));
+  return ps_widened(range, x.hi < TAIL_START ? 4 * DBL_EPSILON : 1e-12);
+}
+
+static ps_interval dp_over(ps_cursor *cursor, ps_interval x) {
+  return over_joints(cursor, ps_dp, x, (ps_interval){1, 2 * LARGEST_GAP});
+}
+
+static ps_interval d2p_over(ps_cursor *cursor, ps_interval x) {
+  return over_joints(cursor, ps_d2p, x, (ps_interval){-4 * LARGEST_GAP, 4 * LARGEST_GAP});
+}
+
+// The knots and joints are multiples of 1/2, where p and dp are exact in doubles.
+static bool as_joint(ps_number x, double *joint) {
+  ps_interval range = ps_number_range(x);
+  *joint = range.lo;
+  return x.kind == PS_RATIONAL && range.lo == range.hi && fabs(*joint) < 0x1p53 &&
+         2 * *joint == round(2 * *joint);
+}
+
+static bool is_exact_at(double joint, double p) {
+  return fabs(p) < (joint == round(joint) ? 0x1p53 : 0x1p52);
+}
+
+static bool joint_where_p_is(ps_cursor *cursor, ps_number y, double *joint) {
+  double p;
+  if (!as_joint(y, &p)) return false;
+  *joint = round(2 * ps_pinv(cursor, p)) / 2;
+  return ps_p(cursor, *joint) == p && is_exact_at(*joint, p);
+}
+
+static bool becomes(ps_arithmetic *arithmetic, ps_number *x, double value) {
+  if (isfinite(value)) *x = ps_exactly(ps_rational_from_double(&arithmetic->arena, value));
+  return isfinite(value);
+}
+
+static double p_slope(ps_cursor *cursor, double x, double value) { return ps_dp(cursor, x); }
+
+static ps_interval p_range(ps_cursor *cursor, ps_interval x, ps_trouble *trouble) {
+  return p_over(cursor, x);
+}
+
+static ps_interval p_slopes(ps_cursor *cursor, ps_interval x, ps_interval range) {
+  return dp_over(cursor, x);
+}
+
+static ps_interval p_preimage(ps_cursor *cursor, ps_interval x, ps_interval y) {
+  return ps_meet(x, pinv_over(cursor, y));
+}
+
+static bool p_exact(ps_cursor *cursor, ps_arithmetic *arithmetic, ps_number *x) {
+  double joint;
+  return as_joint(*x, &joint) && is_exact_at(joint, ps_p(cursor, joint)) &&
+         becomes(arithmetic, x, ps_p(cursor, joint));
+}
+
+const ps_function ps_function_p = {.name = "p",
+                                   .value_with_primes = ps_p,
+                                   .slope = p_slope,
+                                   .range = p_range,
+                                   .slopes = p_slopes,
+                                   .preimage = p_preimage,
+                                   .exact = p_exact};
+
+static double dp_slope(ps_cursor *cursor, double x, double value) { return ps_d2p(cursor, x); }
+
+static ps_interval dp_range(ps_cursor *cursor, ps_interval x, ps_trouble *trouble) {
+  return dp_over(cursor, x);
+}
+
+static ps_interval dp_slopes(ps_cursor *cursor, ps_interval x, ps_interval range) {
+  return d2p_over(cursor, x);
+}
+
+static bool dp_exact(ps_cursor *cursor, ps_arithmetic *arithmetic, ps_number *x) {
+  double joint;
+  return as_joint(*x, &joint) && ps_p(cursor, joint) < 0x1p53 &&
+         becomes(arithmetic, x, ps_dp(cursor, joint));
+}
+
+const ps_function ps_function_dp = {.name = "dp",
+                                    .value_with_primes = ps_dp,
+                                    .slope = dp_slope,
+                                    .range = dp_range,
+                                    .slopes = dp_slopes,
+                                    .exact = dp_exact};
+
+static double pinv_slope(ps_cursor *cursor, double y, double value) { return ps_dpinv(cursor, y); }
+
+static ps_interval pinv_range(ps_cursor *cursor, ps_interval y, ps_trouble *trouble) {
+  return pinv_over(cursor, y);
+}
+
+static ps_interval pinv_slopes(ps_cursor *cursor, ps_interval y, ps_interval range) {
+  return ps_reciprocal(dp_over(cursor, range));
+}
+
+static ps_interval pinv_preimage(ps_cursor *cursor, ps_interval y, ps_interval x) {
+  return ps_meet(y, p_over(cursor, x));
+}
+
+static bool pinv_exact(ps_cursor *cursor, ps_arithmetic *arithmetic, ps_number *y) {
+  double joint;
+  return joint_where_p_is(cursor, *y, &joint) && becomes(arithmetic, y, joint);
+}
+
+const ps_function ps_function_pinv = {.name = "pinv",
+                                      .value_with_primes = ps_pinv,
+                                      .slope = pinv_slope,
+                                      .range = pinv_range,
+                                      .slopes = pinv_slopes,
+                                      .preimage = pinv_preimage,
+                                      .exact = pinv_exact};
+
+static double dpinv_slope(ps_cursor *cursor, double y, double value) {
+  return -ps_d2p(cursor, ps_pinv(cursor, y)) * value * value * value;
+}
+
+static ps_interval dpinv_range(ps_cursor *cursor, ps_interval y, ps_trouble *trouble) {
+  return pinv_slopes(cursor, y, pinv_over(cursor, y));
+}
+
+static ps_interval dpinv_slopes(ps_cursor *cursor, ps_interval y, ps_interval range) {
+  return ps_negated(ps_product(d2p_over(cursor, pinv_over(cursor, y)), ps_whole_power(range, 3)));
+}
+
+static bool dpinv_exact(ps_cursor *cursor, ps_arithmetic *arithmetic, ps_number *y) {
+  double joint;
+  if (!joint_where_p_is(cursor, *y, &joint) || !becomes(arithmetic, y, ps_dp(cursor, joint)))
+    return false;
+  *y = ps_number_quotient(arithmetic, ps_exactly(ps_integer(1)), *y);
+  return true;
+}
+
+const ps_function ps_function_dpinv = {.name = "dpinv",
+                                       .value_with_primes = ps_dpinv,
+                                       .slope = dpinv_slope,
+                                       .range = dpinv_range,
+                                       .slopes = dpinv_slopes,
+                                       .exact = dpinv_exact};

@@ -1,0 +1,198 @@
+// sin, cos, tan and sin(pi x) on the tape.
+#include "expr/function.h"
+
+#pragma GCC diagnostic ignored "-Wunused-parameter" // the signatures are those of ps_function
+
+static const ps_interval unit_range = {-1, 1};
+
+// A wave has at most one turning point in less than half a period, and the sign of its slope at
+// the ends shows whether it does. No argument is reduced here, so this holds at any size.
+static ps_interval wave_range(double (*wave)(double), double (*slope)(double), ps_interval x) {
+  if (!(ps_width(x) < 6)) return unit_range;
+  if (ps_width(x) > 3.1) {
+    double middle = ps_middle(x);
+    if (middle - x.lo > 3.1 || x.hi - middle > 3.1) return unit_range;
+    return ps_hull(wave_range(wave, slope, (ps_interval){x.lo, middle}),
+                   wave_range(wave, slope, (ps_interval){middle, x.hi}));
+  }
+  double first = wave(x.lo), last = x.lo == x.hi ? first : wave(x.hi);
+  ps_interval range = ps_from_libm(ps_min(first, last), ps_max(first, last));
+  if (x.lo < x.hi) {
+    double entering = slope(x.lo), leaving = slope(x.hi);
+    if (entering >= 0 && leaving <= 0) range.hi = 1;
+    if (entering <= 0 && leaving >= 0) range.lo = -1;
+  }
+  return ps_meet(range, unit_range);
+}
+
+// A bound below the first point from `start` on that lies in piece + k period for some k.
+static double next_in_piece(double start, ps_interval piece, double period) {
+  if (!(fabs(start) < 0x1p40)) return start;
+  double slack = (fabs(start) + 4 * period) * 0x1p-48;
+  double turns = ceil((start - piece.hi - slack) / period);
+  return ps_max(start, piece.lo + turns * period - slack);
+}
+
+static ps_interval periodic_meet(ps_interval x, ps_interval piece, double period) {
+  return (ps_interval){next_in_piece(x.lo, piece, period),
+                       -next_in_piece(-x.hi, ps_negated(piece), period)};
+}
+
+// The points of x where the cosine of x - phase lies in y.
+static ps_interval wave_preimage(ps_interval x, ps_interval y, double phase) {
+  double near = acos(ps_min(y.hi, 1)), far = acos(ps_max(y.lo, -1));
+  return ps_hull(periodic_meet(x, (ps_interval){phase + near, phase + far}, 2 * M_PI),
+                 periodic_meet(x, (ps_interval){phase - far, phase - near}, 2 * M_PI));
+}
+
+// sin(pi (q + shift / 12)), where that is a rational or a surd: at multiples of 1/4 and 1/6.
+static bool sine_of_turns(ps_arithmetic *arithmetic, ps_rational q, int shift, ps_number *sine) {
+  static const int four_times_square[] = {0, -1, 1, 2, 3, -1, 4};
+  ps_rational twelfths = ps_rational_product(&arithmetic->arena, q, ps_integer(12));
+  if (!ps_rational_is_whole(twelfths)) return false;
+  const ps_fraction *large = twelfths.fraction;
+  int64_t k = large == NULL ? twelfths.small % 24
+                            : ps_rational_sign(twelfths) * (int)ps_natural_modulo(large->top, 24);
+  k = (k + shift + 24) % 24;
+  int square = four_times_square[k % 12 <= 6 ? k % 12 : 12 - k % 12];
+  if (square < 0) return false;
+  ps_number twice = ps_number_square_root(arithmetic, ps_exactly(ps_integer(square)));
+  *sine = ps_number_quotient(arithmetic, twice, ps_exactly(ps_integer(k < 12 ? 2 : -2)));
+  return true;
+}
+
+static bool exact_wave(ps_arithmetic *arithmetic, int shift, ps_number *x) {
+  return (x->kind == PS_PI_MULTIPLE || ps_number_is(*x, 0)) &&
+         sine_of_turns(arithmetic, x->exact, shift, x);
+}
+
+static double negated_sine(double x) { return -sin(x); }
+static ps_interval sine_range(ps_interval x) { return wave_range(sin, cos, x); }
+static ps_interval cosine_range(ps_interval x) { return wave_range(cos, negated_sine, x); }
+
+static double sin_slope(ps_cursor *cursor, double x, double value) { return cos(x); }
+
+static ps_interval sin_range(ps_cursor *cursor, ps_interval x, ps_trouble *trouble) {
+  return sine_range(x);
+}
+
+static ps_interval sin_slopes(ps_cursor *cursor, ps_interval x, ps_interval range) {
+  return cosine_range(x);
+}
+
+static ps_interval sin_preimage(ps_cursor *cursor, ps_interval x, ps_interval y) {
+  return wave_preimage(x, y, M_PI / 2);
+}
+
+static bool sin_exact(ps_cursor *cursor, ps_arithmetic *arithmetic, ps_number *x) {
+  return exact_wave(arithmetic, 0, x);
+}
+
+const ps_function ps_function_sin = {.name = "sin",
+                                     .value = sin,
+                                     .slope = sin_slope,
+                                     .range = sin_range,
+                                     .slopes = sin_slopes,
+                                     .preimage = sin_preimage,
+                                     .exact = sin_exact,
+                                     .value_at_p = ps_sin_p};
+
+static double cos_slope(ps_cursor *cursor, double x, double value) { return -sin(x); }
+
+static ps_interval cos_range(ps_cursor *cursor, ps_interval x, ps_trouble *trouble) {
+  return cosine_range(x);
+}
+
+static ps_interval cos_slopes(ps_cursor *cursor, ps_interval x, ps_interval range) {
+  return ps_negated(sine_range(x));
+}
+
+static ps_interval cos_preimage(ps_cursor *cursor, ps_interval x, ps_interval y) {
+  return wave_preimage(x, y, 0);
+}
+
+static bool cos_exact(ps_cursor *cursor, ps_arithmetic *arithmetic, ps_number *x) {
+  return exact_wave(arithmetic, 6, x);
+}
+
+const ps_function ps_function_cos = {.name = "cos",
+                                     .value = cos,
+                                     .slope = cos_slope,
+                                     .range = cos_range,
+                                     .slopes = cos_slopes,
+                                     .preimage = cos_preimage,
+                                     .exact = cos_exact,
+                                     .value_at_p = ps_cos_p};
+
+static double tan_slope(ps_cursor *cursor, double x, double value) { return 1 + value * value; }
+
+static ps_interval tan_range(ps_cursor *cursor, ps_interval x, ps_trouble *trouble) {
+  if (ps_width(x) < 3.1 && (cos(x.lo) > 0) == (cos(x.hi) > 0))
+    return ps_from_libm(tan(x.lo), tan(x.hi));
+  ps_note_trouble(trouble, PS_POLE);
+  return PS_ALL_REALS;
+}
+
+static ps_interval tan_slopes(ps_cursor *cursor, ps_interval x, ps_interval range) {
+  return ps_sum(ps_just(1), ps_whole_power(range, 2));
+}
+
+static ps_interval tan_preimage(ps_cursor *cursor, ps_interval x, ps_interval y) {
+  return periodic_meet(x, (ps_interval){atan(y.lo), atan(y.hi)}, M_PI);
+}
+
+static bool tan_exact(ps_cursor *cursor, ps_arithmetic *arithmetic, ps_number *x) {
+  ps_number sine = *x, cosine = *x;
+  if (!exact_wave(arithmetic, 0, &sine) || !exact_wave(arithmetic, 6, &cosine)) return false;
+  *x = ps_number_quotient(arithmetic, sine, cosine);
+  return true;
+}
+
+const ps_function ps_function_tan = {.name = "tan",
+                                     .value = tan,
+                                     .slope = tan_slope,
+                                     .range = tan_range,
+                                     .slopes = tan_slopes,
+                                     .preimage = tan_preimage,
+                                     .exact = tan_exact,
+                                     .value_at_p = ps_tan_p};
+
+static double sinpi_value(double x) {
+  double nearest = round(x), sine = sin(M_PI * (x - nearest));
+  return fmod(nearest, 2) == 0 ? sine : -sine;
+}
+
+// pi x, less an exact number of whole turns.
+static ps_interval angle_of(ps_interval x) {
+  double turns = ps_width(x) < 2 ? 2 * round(x.lo / 2) : 0;
+  return ps_product(ps_difference(x, ps_just(turns)), PS_PI_RANGE);
+}
+
+static double sinpi_slope(ps_cursor *cursor, double x, double value) {
+  return M_PI * cos(M_PI * remainder(x, 2));
+}
+
+static ps_interval sinpi_range(ps_cursor *cursor, ps_interval x, ps_trouble *trouble) {
+  return sine_range(angle_of(x));
+}
+
+static ps_interval sinpi_slopes(ps_cursor *cursor, ps_interval x, ps_interval range) {
+  return ps_product(cosine_range(angle_of(x)), PS_PI_RANGE);
+}
+
+static ps_interval sinpi_preimage(ps_cursor *cursor, ps_interval x, ps_interval y) {
+  ps_interval angle = wave_preimage(ps_product(x, PS_PI_RANGE), y, M_PI / 2);
+  return ps_is_empty(angle) ? angle : ps_factor_preimage(x, PS_PI_RANGE, angle);
+}
+
+static bool sinpi_exact(ps_cursor *cursor, ps_arithmetic *arithmetic, ps_number *x) {
+  return x->kind == PS_RATIONAL && sine_of_turns(arithmetic, x->exact, 0, x);
+}
+
+const ps_function ps_function_sinpi = {.name = "sinpi",
+                                       .value = sinpi_value,
+                                       .slope = sinpi_slope,
+                                       .range = sinpi_range,
+                                       .slopes = sinpi_slopes,
+                                       .preimage = sinpi_preimage,
+                                       .exact = sinpi_exact};
