@@ -5,10 +5,10 @@
 #include "base/memory.h"
 #include "expr/function.h"
 
-ps_status ps_point_init(ps_point *point, const ps_tape *tape, ps_cursor *cursor) {
+ps_status ps_point_init(ps_evaluator *point, const ps_tape *tape, ps_cursor *cursor) {
   size_t count = (size_t)tape->node_count;
   double *memory = PS_NEW(double, 4 * count);
-  *point = (ps_point){.tape = tape, .cursor = cursor, .value = memory};
+  *point = (ps_evaluator){.tape = tape, .cursor = cursor, .value = memory};
   if (memory == NULL) return PS_NO_MEMORY;
   point->slope_a = memory + count;
   point->slope_b = memory + 2 * count;
@@ -16,7 +16,7 @@ ps_status ps_point_init(ps_point *point, const ps_tape *tape, ps_cursor *cursor)
   return PS_OK;
 }
 
-void ps_point_free(ps_point *point) {
+void ps_point_free(ps_evaluator *point) {
   free(point->value);
   point->value = NULL;
 }
@@ -25,7 +25,7 @@ static double whole_power(double x, int n) {
   return n == 1 ? x : n == 2 ? x * x : isnan(x) ? x : pow(x, n);
 }
 
-static double call(const ps_point *point, ps_node node) {
+static double call(const ps_evaluator *point, ps_node node) {
   const ps_function *function = ps_function_at(node.b);
   ps_node inner = point->tape->nodes[node.a];
   if (function->value_at_p != NULL && inner.op == PS_CALL &&
@@ -37,7 +37,7 @@ static double call(const ps_point *point, ps_node node) {
 }
 
 // A pole gives NaN and not an infinity, which a later 1/x would turn into a false root.
-static double value_of(const ps_point *point, ps_node node, const double *x) {
+static double value_of(const ps_evaluator *point, ps_node node, const double *x) {
   double a = ps_uses_a(node) ? point->value[node.a] : 0;
   double b = ps_uses_b(node) ? point->value[node.b] : 0;
   switch (node.op) {
@@ -55,12 +55,12 @@ static double value_of(const ps_point *point, ps_node node, const double *x) {
   return NAN;
 }
 
-void ps_point_evaluate(ps_point *point, const double *x) {
+void ps_point_evaluate(ps_evaluator *point, const double *x) {
   for (int i = 0; i < point->tape->node_count; i++)
     point->value[i] = value_of(point, point->tape->nodes[i], x);
 }
 
-static void find_slopes(ps_point *point, int i) {
+static void find_slopes(ps_evaluator *point, int i) {
   ps_node node = point->tape->nodes[i];
   double a = point->value[node.a], b = ps_uses_b(node) ? point->value[node.b] : 0;
   double value = point->value[i], *by_a = &point->slope_a[i], *by_b = &point->slope_b[i];
@@ -80,7 +80,7 @@ static void find_slopes(ps_point *point, int i) {
 }
 
 // One backward sweep for each equation, over the nodes that it uses.
-void ps_point_jacobian(ps_point *point, double *jacobian) {
+void ps_point_jacobian(ps_evaluator *point, double *jacobian) {
   const ps_tape *tape = point->tape;
   size_t n = (size_t)tape->unknown_count;
   double *adjoint = point->adjoint; // zero between sweeps

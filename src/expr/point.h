@@ -11,16 +11,16 @@ typedef struct {
   ps_cursor *cursor;
   double *value; // of each node; NaN where it is undefined
   double *slope_a, *slope_b, *adjoint;
-} ps_point;
+} ps_evaluator;
 
-ps_status ps_point_init(ps_point *point, const ps_tape *tape, ps_cursor *cursor);
-void ps_point_free(ps_point *point); // safe on a zeroed workspace, and after a failed init
+ps_status ps_point_init(ps_evaluator *point, const ps_tape *tape, ps_cursor *cursor);
+void ps_point_free(ps_evaluator *point); // safe on a zeroed workspace, and after a failed init
 
 // Constraint i then has the value point->value[tape->constraints[i].node].
-void ps_point_evaluate(ps_point *point, const double *x);
+void ps_point_evaluate(ps_evaluator *point, const double *x);
 
 // The Jacobian of the equations at the last point, row by row. An entry may be infinite where
 // the value is finite, as for sqrt at 0.
-void ps_point_jacobian(ps_point *point, double *jacobian);
+void ps_point_jacobian(ps_evaluator *point, double *jacobian);
 
 #endif

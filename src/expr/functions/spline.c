@@ -3,9 +3,9 @@
 
 #pragma GCC diagnostic ignored "-Wunused-parameter" // the signatures are those of ps_function
 
-#define TAIL_START 2.5e14 // a little before the last knot
-#define LARGEST_GAP 1132  // between primes below 2^53; the tail's slope is less than that too
-#define FAR 1e7           // past this, a new neighbourhood costs a count of primes
+#define TAIL_START ((double)PS_INDEX_LIMIT)
+#define LARGEST_GAP 1132 // between primes below 2^53; the tail's slope is less than that too
+#define FAR 1e7          // past this, a new neighbourhood costs a count of primes
 enum { MAX_JOINTS = 64 };
 
 // Allows for the error of a closed form, or of the tail's logarithms and Newton steps.
