@@ -22,6 +22,11 @@ typedef struct {
   int64_t primes[PS_SIEVE_BATCH];
 } outlet;
 
+typedef struct {
+  uint32_t *items;
+  size_t count, capacity;
+} prime_list;
+
 int64_t ps_integer_root(int64_t n) {
   uint64_t root = (uint64_t)sqrt((double)n) + 1;
   while (root * root > (uint64_t)n) root--;
@@ -29,17 +34,14 @@ int64_t ps_integer_root(int64_t n) {
 }
 
 static ps_status append_to_list(void *context, const int64_t *primes, size_t count) {
-  ps_prime_list *list = context;
+  prime_list *list = context;
   PS_TRY(PS_RESERVE(list->items, list->capacity, list->count + count));
   for (size_t i = 0; i < count; i++) list->items[list->count++] = (uint32_t)primes[i];
   return PS_OK;
 }
 
-ps_status ps_list_primes(ps_prime_list *list, int64_t lo, int64_t hi, const ps_watch *watch) {
-  return ps_sieve(lo, hi, append_to_list, list, watch);
-}
-
-void ps_cross_off(uint64_t *words, size_t word_count, uint64_t first, uint64_t prime) {
+// Clears bit `first` and every prime-th bit after it.
+static void cross_off(uint64_t *words, size_t word_count, uint64_t first, uint64_t prime) {
   if (prime > 64 || first >= prime) {
     for (uint64_t k = first; k < 64 * word_count; k += prime)
       words[k / 64] &= ~(UINT64_C(1) << k % 64);
@@ -59,7 +61,7 @@ static ps_status flush(outlet *out) {
   return ps_poll(out->watch);
 }
 
-static ps_status sift(uint64_t *words, uint64_t bits, uint64_t start, const ps_prime_list *divisors,
+static ps_status sift(uint64_t *words, uint64_t bits, uint64_t start, const prime_list *divisors,
                       const ps_watch *watch) {
   size_t word_count = (bits + 63) / 64;
   memset(words, 0xff, word_count * sizeof *words);
@@ -67,7 +69,7 @@ static ps_status sift(uint64_t *words, uint64_t bits, uint64_t start, const ps_p
   for (size_t i = 0; i < divisors->count; i++) {
     uint64_t prime = divisors->items[i], square = prime * prime;
     uint64_t first = square > start ? (square - start) / 2 : ps_first_multiple(start, prime);
-    ps_cross_off(words, word_count, first, prime);
+    cross_off(words, word_count, first, prime);
     if (i % 512 == 0 || (i < 512 && bits > LEAST_SEGMENT)) PS_TRY(ps_poll(watch));
   }
   return PS_OK;
@@ -95,10 +97,10 @@ static ps_status sieve_odd_numbers(uint64_t start, uint64_t count, outlet *out) 
   if (bound / 64 > count || bound < root) bound = least(bound, count);
   uint64_t segment = least(count, bound > LEAST_SEGMENT ? bound : LEAST_SEGMENT);
 
-  ps_prime_list divisors = {0};
+  prime_list divisors = {0};
   uint64_t *words = PS_NEW(uint64_t, segment / 64 + 1);
   ps_status status =
-      words ? ps_list_primes(&divisors, 3, (int64_t)bound, out->watch) : PS_NO_MEMORY;
+      words ? ps_sieve(3, (int64_t)bound, append_to_list, &divisors, out->watch) : PS_NO_MEMORY;
   for (uint64_t done = 0; status == PS_OK && done < count; done += segment) {
     uint64_t bits = least(segment, count - done);
     status = sift(words, bits, start + 2 * done, &divisors, out->watch);

@@ -10,23 +10,12 @@ enum { PS_SIEVE_BATCH = 1024 }; // the most primes that a sink gets at once
 ps_status ps_eratosthenes(int64_t lo, int64_t hi, ps_prime_sink sink, void *context,
                           const ps_watch *watch);
 
-typedef struct {
-  uint32_t *items;
-  size_t count, capacity;
-} ps_prime_list;
-
-// Appends the primes of [lo, hi], hi < 2^32. The caller frees the items, even after a failure.
-ps_status ps_list_primes(ps_prime_list *list, int64_t lo, int64_t hi, const ps_watch *watch);
-
 // In a segment, bit k stands for the odd number start + 2k.
 // The first bit that stands for a multiple of the odd prime.
 static inline uint64_t ps_first_multiple(uint64_t start, uint64_t prime) {
   uint64_t distance = prime - 1 - (start - 1) % prime;
   return (distance + (distance & 1) * prime) / 2;
 }
-
-// Clears bit `first` and every prime-th bit after it.
-void ps_cross_off(uint64_t *words, size_t word_count, uint64_t first, uint64_t prime);
 
 // floor(sqrt(n)), for n >= 0.
 int64_t ps_integer_root(int64_t n);

@@ -25,9 +25,12 @@ static double turning_point(const ps_cubic *c) {
 ps_point ps_cubic_envelope(const ps_cubic *piece, double x) {
   ps_point at = ps_cubic_at(piece, x);
   if (!ps_cubic_falls(piece)) return at;
-  double turn = turning_point(piece), level = at_offset(piece, turn).part;
-  bool hidden = (x - piece->index) / turn > 1 && fabs(at.part) < fabs(level);
-  return hidden ? (ps_point){at.whole, level, 0, 0} : at;
+  double turn = turning_point(piece), peak = fabs(at_offset(piece, turn).part);
+  double t = x - piece->index, end = fabs(at_offset(piece, copysign(0.5, turn)).part);
+  bool hidden = fabs(at.part) > end || (t / turn > 1 && fabs(at.part) < peak);
+  if (t * turn <= 0 || !hidden) return at;
+  // A shade beyond the level, so that no point of it passes for a solution.
+  return (ps_point){at.whole, copysign(fmin(peak, end) * (1 + 0x1p-50), turn), 0, 0};
 }
 
 // The cubic has the sign of t, so the solution is on the side of y. Between `inner` and `outer`

@@ -25,8 +25,7 @@ ps_point ps_spline_at(const ps_spline *spline, ps_cursor *cursor, double x);
 ps_preimage ps_spline_inverse(const ps_spline *spline, ps_cursor *cursor, double y);
 double ps_spline_value(const ps_spline *spline, ps_cursor *cursor, ps_spline_function f, double x);
 
-// As ps_spline_at, but level where the cubic lies behind a value that it took nearer the knot.
-// This never falls, and has the same inverse.
+// As ps_spline_at, but level wherever x is not the inverse of the cubic's value. So it never falls.
 ps_point ps_spline_envelope(const ps_spline *spline, ps_cursor *cursor, double x);
 
 // The exact parabolic spline.

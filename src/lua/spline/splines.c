@@ -73,16 +73,11 @@ static int dpinv(lua_State *L) { return evaluate(L, PS_SPLINE_DPINV); }
 
 static double over_log(double y) { return y / log(y); }
 
-typedef struct {
-  double (*guess)(double y); // or NULL, for `start`
-  double start, eps0;
-} newton_options;
-
 // Upvalue 2 checks the table of options, and returns start and eps0.
-static newton_options check_newton_options(lua_State *L, int arg) {
+static ps_inversion_options check_newton_options(lua_State *L, int arg) {
   static const char *const starts[] = {"li", "R", "x/log", NULL};
   double (*const guesses[])(double) = {ps_li, ps_R, over_log};
-  newton_options options = {NULL, NAN, 0};
+  ps_inversion_options options = {NULL, NAN, 0};
   if (lua_isnoneornil(L, arg)) return options;
   lua_pushvalue(L, lua_upvalueindex(2));
   lua_pushvalue(L, arg);
@@ -95,23 +90,12 @@ static newton_options check_newton_options(lua_State *L, int arg) {
   return options;
 }
 
-static ps_newton_inverse invert(lua_State *L, const binding *b, const newton_options *options,
-                                double y) {
-  double start = options->guess != NULL ? options->guess(y) : options->start;
-  ps_lua_loan loan;
-  ps_cursor *cursor = ps_lua_borrow(L, b->state, &loan);
-  ps_newton_inverse found = ps_invert_by_newton(&b->spline, cursor, y, start, options->eps0);
-  ps_lua_give_back(L, &loan, PS_OK);
-  return found;
-}
-
 static void map_newton(lua_State *L, const ps_lua_mapping *self, const double *in, double *out,
                        size_t n) {
   const binding *b = lua_touserdata(L, lua_upvalueindex(1));
-  for (size_t i = 0; i < n; ps_lua_breathe(L, i++)) {
-    ps_newton_inverse found = invert(L, b, self->context, in[i]);
-    out[i] = found.converged ? found.x : NAN;
-  }
+  ps_lua_loan loan;
+  ps_cursor *cursor = ps_lua_borrow(L, b->state, &loan);
+  ps_lua_give_back(L, &loan, ps_invert_all(&b->spline, cursor, self->context, in, out, n));
 }
 
 static int pinv_newton(lua_State *L) {
@@ -122,12 +106,14 @@ static int pinv_newton(lua_State *L) {
     check_colon(L, b, "pinv_newton");
     bool only_out = ps_lua_test_array(L, arg + 1, &n) != NULL;
     if (only_out) lua_pushnil(L), lua_insert(L, arg + 1);
-    newton_options options = check_newton_options(L, arg + 1);
+    ps_inversion_options options = check_newton_options(L, arg + 1);
     ps_lua_mapping mapping = {"pinv_newton", "y", false, map_newton, &options};
     return ps_lua_map(L, arg, arg + 2, &mapping);
   }
-  newton_options options = check_newton_options(L, arg + 1);
-  ps_newton_inverse found = invert(L, b, &options, lua_tonumber(L, arg));
+  ps_inversion_options options = check_newton_options(L, arg + 1);
+  ps_lua_loan loan;
+  ps_inversion found = ps_invert(&b->spline, ps_lua_borrow(L, b->state, &loan), &options, lua_tonumber(L, arg));
+  ps_lua_give_back(L, &loan, PS_OK);
   lua_pushnumber(L, found.x);
   lua_createtable(L, 0, 3);
   lua_pushinteger(L, found.iterations);
