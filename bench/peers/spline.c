@@ -49,8 +49,10 @@ static int search_inverse(lua_State *L) {
     size_t lo = 0, hi = count - 1;
     while (hi - lo > 1) {
       size_t middle = (lo + hi) / 2;
-      if (primes[middle] <= in[i]) lo = middle;
-      else hi = middle;
+      if (primes[middle] <= in[i])
+        lo = middle;
+      else
+        hi = middle;
     }
     double a = primes[hi] - primes[lo] - 1, u = in[i] - primes[lo], v = primes[hi] - in[i];
     out[i] = u <= v ? (double)lo + 1 + 2 * u / (1 + sqrt(1 + 8 * a * u))

@@ -99,7 +99,8 @@ local function table_size(options)
     return core.prime_pi(limit)
   end
   if file == nil then return nil end
-  local listed, message = require("pspline.lists.primes")(check.type("spline", "file", file, "string"))
+  require("pspline.data").path("spline", "file", file)
+  local listed, message = require("pspline.lists.primes").read(file)
   if listed and listed < 3 then return nil, file .. ": a table needs at least three primes" end
   return listed, message
 end

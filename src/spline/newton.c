@@ -23,7 +23,9 @@ static double default_N(const process *s, double size) {
   return s->mean_slope * s->mean_slope / (size + 4 * s->mean_slope);
 }
 
-static bool is_inside(const process *s, double x) { return (x > s->ends[0].x) & (x < s->ends[1].x); }
+static bool is_inside(const process *s, double x) {
+  return (x > s->ends[0].x) & (x < s->ends[1].x);
+}
 
 // Over many gaps the mean slope is a good guide. Among a few, bisection is better.
 static double safer_point(const process *s, double x, double r) {
@@ -39,7 +41,10 @@ static bool begin(process *s, const ps_inversion_options *options, double y) {
   if (!isfinite(y) || y <= 2.5) return false;
   double x = options->guess != NULL ? options->guess(y) : options->start;
   if (isnan(x)) x = ps_estimate_count(y);
-  *s = (process){.now = {x < 1.5 ? 1.5 : x < y - 1 ? x : y - 1, INFINITY, 0, false},
+  *s = (process){.now = {x < 1.5     ? 1.5
+                         : x < y - 1 ? x
+                                     : y - 1,
+                         INFINITY, 0, false},
                  .y = y,
                  .mean_slope = log(y),
                  .ends = {{1, -INFINITY}, {y, INFINITY}}};

@@ -112,7 +112,8 @@ static int pinv_newton(lua_State *L) {
   }
   ps_inversion_options options = check_newton_options(L, arg + 1);
   ps_lua_loan loan;
-  ps_inversion found = ps_invert(&b->spline, ps_lua_borrow(L, b->state, &loan), &options, lua_tonumber(L, arg));
+  ps_inversion found =
+      ps_invert(&b->spline, ps_lua_borrow(L, b->state, &loan), &options, lua_tonumber(L, arg));
   ps_lua_give_back(L, &loan, PS_OK);
   lua_pushnumber(L, found.x);
   lua_createtable(L, 0, 3);
