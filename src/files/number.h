@@ -1,0 +1,15 @@
+// One unsigned decimal number, as people and programs write it.
+#ifndef PS_FILES_NUMBER_H
+#define PS_FILES_NUMBER_H
+
+#include <stdbool.h>
+
+static inline bool ps_is_digit(char c) { return '0' <= c && c <= '9'; }
+
+// Reads the number whose first digit is at `text`, which ends with a 0, and returns its end.
+// `point` is the decimal mark. Groups of digits are joined only if that brings the number within
+// a factor of two of `previous`, and never across `delimiter`.
+const char *ps_read_number(const char *text, char point, char delimiter, double previous,
+                           double *value);
+
+#endif
