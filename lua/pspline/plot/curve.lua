@@ -68,17 +68,16 @@ end
 local function trace(series, frame, emit)
   local pen, xs, ys = clipping_pen(frame, emit), series.xs, series.ys
   local x_pixel, y_pixel, steps = frame.x.pixel, frame.y.pixel, series.style == "steps"
-  local previous, level = 0, 0 / 0
+  local level = 0 / 0
   for i = 1, #xs do
-    local value = ys[i]
-    local x, y = x_pixel(xs[i]), y_pixel(value)
+    local x, y = x_pixel(xs[i]), y_pixel(ys[i])
     if steps then
       pen(x, level)
-    elseif (previous < 0) ~= (value < 0) and sample.pole_before(xs, ys, i) then
+    elseif sample.pole_before(xs, ys, i) then
       pen(x, 0 / 0)
     end
     pen(x, y)
-    previous, level = value, y
+    level = y
   end
 end
 

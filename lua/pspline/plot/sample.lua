@@ -144,7 +144,7 @@ end
 ---@param i integer
 ---@return boolean
 function sample.pole_before(xs, ys, i)
-  if i < 4 or i > #ys - 2 then return false end
+  if i < 4 or (ys[i - 1] < 0) == (ys[i] < 0) or i > #ys - 2 then return false end
   local slope = (1 / ys[i] - 1 / ys[i - 1]) / (xs[i] - xs[i - 1])
   for j = i - 2, i + 2 do
     local ratio = (1 / ys[j] - 1 / ys[j - 1]) / (xs[j] - xs[j - 1]) / slope
