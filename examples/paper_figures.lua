@@ -37,7 +37,7 @@ figure(2, "Their derivatives", "x", 428, 432, {
 })
 
 local xs = ps.linspace(428, 432, 2001)
-figure(3, "Their inverses: the cubic's folds back", "y", ps.p(428), ps.p(432), {
+figure(3, "Their inverses: the cubic's is not unique near 2970 and 3000", "y", ps.p(428), ps.p(432), {
   { ps.pinv, label = "parabolic" },
   { cubic:p(xs), xs, label = "cubic" },
   ylabel = "p⁻¹(y)",

@@ -13,6 +13,13 @@ function data.is_sequence(value)
   return (pcall(function() return #value end))
 end
 
+---@param value any
+---@return boolean
+function data.is_callable(value)
+  local meta = getmetatable(value)
+  return type(value) == "function" or type(meta) == "table" and meta.__call ~= nil
+end
+
 ---@param where string
 ---@param name string
 ---@param values any

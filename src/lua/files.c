@@ -51,6 +51,14 @@ static void save_scanner(lua_State *L, const ps_scanner *scanner) {
   lua_setfield(L, STATE, "open_brackets");
 }
 
+// Whole numbers as integers, which Lua compares with primes much faster.
+static void push_value(lua_State *L, double value) {
+  if (value < 0x1p53 && value == (double)(lua_Integer)value)
+    lua_pushinteger(L, (lua_Integer)value);
+  else
+    lua_pushnumber(L, value);
+}
+
 // scan_list(text, state, limit, values, places) -> count, cause
 // Stores up to `limit` numbers and their places in the text, and moves the state on.
 static int scan_list(lua_State *L) {
@@ -62,7 +70,7 @@ static int scan_list(lua_State *L) {
   ps_scan_result result = PS_SCAN_NUMBER;
   ps_scanned number;
   while (count < limit && (result = ps_scan(&scanner, &number)) == PS_SCAN_NUMBER) {
-    lua_pushnumber(L, number.value);
+    push_value(L, number.value);
     lua_rawseti(L, VALUES, ++count);
     lua_pushinteger(L, number.start - scanner.text + 1);
     lua_rawseti(L, PLACES, count);

@@ -18,6 +18,7 @@ local core = require "pspline.core"
 local layout = {}
 
 local TRIAL_VALUES = 200 -- enough primes to show how thousands are written
+local START_BONUS = 2 * TRIAL_VALUES
 local HEAD_BYTES, MAX_TITLE_LINES, MAX_COLUMNS = 1 << 18, 200, 64
 local DELIMITERS = { "\t", ";", "|", ",", " ", ":", "=" }
 local COMMENTS = { "^%s*[#!]", "^%s*//", "^%s*%-%-", "^%s*\\\\", "^%s*%%%D", "^%s*$" }
@@ -127,7 +128,7 @@ local function score(head, way, kind)
     if kind.follows(values[i - 1], values[i]) then steps = steps + 1 end
   end
   local starts = kind.starts(values[1], values[2])
-  return steps + (not starts and 0 or 2 * steps >= #values and 2 * TRIAL_VALUES or 0.5)
+  return steps + (not starts and 0 or 2 * steps >= #values and START_BONUS or 0.5)
 end
 
 ---@param text string
@@ -144,6 +145,7 @@ function layout.choose(text, kind)
         if points > best_score then best, best_score = layout.with(way, { at = at + way.at - 1 }), points end
       end
     end
+    if best_score >= START_BONUS + TRIAL_VALUES - 1 then break end -- nothing can do better
   end
   return best
 end

@@ -7,7 +7,7 @@ local text = require "pspline.text"
 
 local primes = {}
 
-local LARGEST_WINDOW = 1 << 21
+local LARGEST_WINDOW = 1 << 20
 
 ---@param value number
 ---@return boolean
@@ -58,20 +58,23 @@ end
 function primes.parse(content)
   local window, used, sieved, previous = {}, 0, 0, nil
   return reader.read(content, KIND, function(values, count, places)
-    for i = 1, count do
-      used = used + 1
-      local expected = window[used]
-      if not expected then
+    local done = 0
+    while done < count do
+      if used == #window then
         local from = sieved + 1
         sieved = sieved + math.min(sieved + 4096, LARGEST_WINDOW)
-        window, used = spline.primes(from, sieved), 1
-        expected = window[1]
+        window, used = spline.primes(from, sieved), 0
       end
-      if values[i] ~= expected then
-        return i, fault(values[i], expected, previous, source.ends_with(content, places[i]))
+      local due, shift, last = window, used - done, math.min(count, done + #window - used)
+      for i = done + 1, last do
+        if values[i] ~= due[i + shift] then
+          local before = i > 1 and values[i - 1] or previous
+          return i, fault(values[i], due[i + shift], before, source.ends_with(content, places[i]))
+        end
       end
-      previous = expected
+      done, used = last, last + shift
     end
+    previous = window[used]
   end)
 end
 

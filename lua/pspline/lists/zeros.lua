@@ -85,7 +85,7 @@ function zeros.parse(content)
   local count, message = reader.read(content, KIND, function(values, count, places)
     local known = known_zeros(math.min(#list + count, COMPARED))
     for i = 1, count do
-      local value, k, previous = values[i], #list + 1, list[#list]
+      local value, k, previous = values[i] + 0.0, #list + 1, list[#list]
       local tolerance, right = SINGLE_PRECISION * value, value < math.huge and value > (previous or 14)
       if k > COMPARED then -- the count strays from its mean by little, and on average by nothing
         local excess = k - 0.5 - mean_count(value)

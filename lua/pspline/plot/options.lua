@@ -42,13 +42,6 @@ local function caption(name, value)
   return value ~= nil and check.type(WHERE, name, value, "string") or nil
 end
 
----@param value any
----@return boolean
-local function is_callable(value)
-  local meta = getmetatable(value)
-  return type(value) == "function" or type(meta) == "table" and meta.__call ~= nil
-end
-
 ---@param options table
 ---@param letter "x"|"y"
 ---@param lo_name string
@@ -139,7 +132,7 @@ local function read_curve(series, name, entry, plot)
     check.fail(WHERE, "%s must be { f } or { xs, ys }, but it has %d entries", name, #entry)
   end
   if #entry == 2 then series.xs = data.numbers(WHERE, name .. ": xs", entry[1]) end
-  if is_callable(entry[#entry]) then return tabulate(series, name, entry[#entry], plot) end
+  if data.is_callable(entry[#entry]) then return tabulate(series, name, entry[#entry], plot) end
   series.ys = data.numbers(WHERE, name .. ": ys", entry[#entry])
   if not series.xs then
     series.xs = {}
@@ -154,7 +147,7 @@ end
 ---@param plot pspline.Plot
 ---@return pspline.Series
 local function read_series(name, entry, plot)
-  if is_callable(entry) then entry = { entry } end
+  if data.is_callable(entry) then entry = { entry } end
   check.that(type(entry) == "table", WHERE, name, "{ f } or { xs, ys }", entry)
   check.options(WHERE, entry, { "label", "style", "color" }, true)
   local style, color = entry.style == nil and "line" or SYNONYMS[entry.style] or entry.style, entry.color
