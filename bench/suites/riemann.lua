@@ -58,7 +58,8 @@ end
 local function loading(bench)
   local seconds, megabytes = {}, {}
   for i, count in ipairs { 1000000, 10000000 } do
-    local path, loaded = prime_file(count), nil
+    local path = prime_file(count)
+    local loaded
     seconds[i], loaded, megabytes[i] = cold(bench, "", ("assert(ps.spline{ file = %q }).count"):format(path))
     local peer, read = cold(bench, ("local list = {}; io.input(%q)"):format(path),
       '(function() for p in io.lines(nil, "n") do list[#list + 1] = p end return #list end)()')

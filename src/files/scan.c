@@ -99,12 +99,6 @@ static const char *skip_cell(const char *at, char delimiter) {
   return at;
 }
 
-// The start of the next cell, given the end of one; NULL at the end of the row.
-static const char *next_cell(const char *at, char delimiter) {
-  if (*at == 0 || is_line_end(*at)) return NULL;
-  return skip_padding(at + 1, delimiter);
-}
-
 // Skips comments and rows of nothing but separators.
 static const char *skip_to_row(const char *row) {
   for (const char *at = row; !ps_is_digit(*at);) {
@@ -143,11 +137,12 @@ static ps_scan_result next_row(ps_scanner *scanner, ps_scanned *number) {
   scanner->at = skip_to_row(scanner->at);
   if (scanner->at == scanner->end) return PS_SCAN_END;
   ps_scan_result result = PS_SCAN_NO_VALUE;
-  const char *cell = skip_padding(scanner->at, delimiter), *end = cell;
-  for (int column = 1; cell != NULL; column++, cell = next_cell(end, delimiter)) {
+  const char *cell = skip_padding(scanner->at, delimiter), *end;
+  for (int column = 1;; column++, cell = skip_padding(end + 1, delimiter)) {
     if (column == scanner->column) result = read_cell(scanner, cell, number);
     if (result == PS_SCAN_NOT_A_NUMBER) return result;
     end = skip_cell(cell, delimiter);
+    if (*end == 0 || is_line_end(*end)) break;
   }
   if (*end == 0 && end != scanner->end) { // a stray 0 byte
     scanner->at = end;
