@@ -20,6 +20,12 @@ typedef struct {
 ps_status ps_svd_init(ps_svd *svd, int rows, int columns);
 void ps_svd_free(ps_svd *svd); // safe when zeroed, and after a failed init
 
+// Makes the workspace serve a matrix with no more columns than it was made for.
+static inline void ps_svd_set_columns(ps_svd *svd, int columns) {
+  svd->columns = columns;
+  svd->count = svd->rows < columns ? svd->rows : columns;
+}
+
 // Factors the finite matrix `a`, given row by row, with the right-hand side b (NULL for zeros).
 ps_status ps_svd_factor(ps_svd *svd, const double *a, const double *b, const ps_watch *watch);
 

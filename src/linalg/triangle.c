@@ -36,3 +36,13 @@ void ps_triangle_solve(ps_triangle triangle, double *x) {
     x[i] = row[i] != 0 ? (row[triangle.size] - known) / row[i] : 0;
   }
 }
+
+void ps_triangle_solve_normal(ps_triangle triangle, const double *b, double *x) {
+  memcpy(x, b, triangle.size * sizeof *x);
+  for (int i = 0; i < triangle.size; i++) {
+    double *row = row_at(triangle, i), solved = x[i] / row[i];
+    row[triangle.size] = solved;
+    for (int j = i + 1; j < triangle.extent[i]; j++) x[j] -= row[j] * solved;
+  }
+  ps_triangle_solve(triangle, x);
+}

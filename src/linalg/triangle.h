@@ -19,4 +19,7 @@ void ps_triangle_add(ps_triangle triangle, double *row, double right_side);
 // The least-squares solution. An unknown with a zero pivot gets 0.
 void ps_triangle_solve(ps_triangle triangle, double *x);
 
+// Solves R'R x = b instead, for a triangle R without a zero pivot.
+void ps_triangle_solve_normal(ps_triangle triangle, const double *b, double *x);
+
 #endif

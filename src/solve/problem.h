@@ -20,11 +20,11 @@ typedef struct {
 // A script's function that could not be traced. Only the calling thread may use it.
 typedef struct {
   int equation_count;
-  ps_status (*evaluate)(void *context, const double *x, double *f);
-  ps_status (*jacobian)(void *context, const double *x, double *rows); // or NULL
-  // The same as `evaluate`, with discrete unknowns passed as integers. *integers says whether
-  // every residual came back as one.
-  ps_status (*evaluate_lattice)(void *context, const ps_coordinate *x, double *f, bool *integers);
+  // *integers says whether every residual came back as one.
+  ps_status (*evaluate)(void *context, const ps_coordinate *x, double *f, bool *integers);
+  // With floats for the discrete unknowns too, which cannot wrap. NaN if the function refuses them.
+  ps_status (*evaluate_in_floats)(void *context, const double *x, double *f);
+  ps_status (*jacobian)(void *context, const ps_coordinate *x, double *rows); // or NULL
   void *context;
 } ps_callback;
 

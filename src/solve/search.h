@@ -28,6 +28,7 @@ typedef struct {
 
 typedef struct {
   int64_t max_solutions, max_evaluations; // INT64_MAX for no limit
+  int64_t max_starts;                     // of the extractor search; likewise
   double timeout;                         // in seconds, or INFINITY
   uint64_t seed;
   int threads;
@@ -91,8 +92,12 @@ static inline const ps_coordinate *ps_search_box(const ps_search *search, size_t
   return search->undecided + 2 * i * search->problem->unknown_count;
 }
 
-// Whether exactly this point is stored.
-bool ps_search_has(const ps_search *search, const ps_coordinate *x);
+// The position at which exactly this point is stored, or -1.
+ptrdiff_t ps_search_find(const ps_search *search, const ps_coordinate *x);
+
+static inline bool ps_search_has(const ps_search *search, const ps_coordinate *x) {
+  return ps_search_find(search, x) >= 0;
+}
 
 // Stores a solution and announces it, which may end the search. A point stored already is dropped,
 // though it passes on its proof. After PS_MAX_SOLUTIONS or PS_STOPPED every point is dropped.

@@ -1,0 +1,16 @@
+-- ps.solve and ps.newton. The solver's Lua files are loaded when it is first used.
+
+local conditions = require "pspline.solve.conditions"
+
+local solve = { integer_condition = conditions.integer_condition, prime_condition = conditions.prime_condition }
+
+---@param description pspline.Problem
+---@return pspline.Result
+function solve.solve(description) return require("pspline.solve.search")(description) end
+
+---@param description pspline.NewtonProblem
+---@return pspline.Point
+---@return pspline.NewtonReport
+function solve.newton(description) return require("pspline.solve.newton")(description) end
+
+return solve

@@ -1,0 +1,197 @@
+// Runs a search, and turns what it found into Lua values.
+#include "base/threads.h"
+#include "lua/arguments.h"
+#include "lua/array.h"
+#include "lua/solve/problem.h"
+#include "lua/state.h"
+#include "solve/extractor/extractor.h"
+
+// The stack of ps_lua_search.
+enum { OPTIONS = 2, POINT_METATABLE, ON_SOLUTION, PROGRESS };
+
+static const char *const METHODS[] = {"extractor", "complete", "auto", NULL};
+
+static void push_point(lua_State *L, const ps_problem *problem, const ps_coordinate *x,
+                       int metatable) {
+  lua_createtable(L, problem->unknown_count, 0);
+  for (int j = 0; j < problem->unknown_count; j++) {
+    ps_lua_push_coordinate(L, problem->is_real[j], x[j]);
+    lua_rawseti(L, -2, j + 1);
+  }
+  lua_pushvalue(L, metatable);
+  lua_setmetatable(L, -2);
+}
+
+static int refuse_impure(lua_State *L) {
+  return luaL_error(L, "ps.solve: 'f' no longer gives the values that it gave when it was traced; "
+                       "it must depend on its arguments alone");
+}
+
+static ps_status check_answers(ps_lua_use *use, const ps_coordinate *points, size_t count) {
+  bool agrees;
+  PS_TRY(ps_lua_check_agreement(use, points, count, &agrees));
+  if (agrees) return PS_OK;
+  lua_pushcfunction(use->L, refuse_impure);
+  return ps_lua_call(use->L, 0, 0);
+}
+
+// Calls what is on the stack; only `false` asks to stop.
+static ps_status ask(lua_State *L, int arguments, bool *stop) {
+  PS_TRY(ps_lua_call(L, arguments, 1));
+  *stop = lua_isboolean(L, -1) && !lua_toboolean(L, -1);
+  lua_pop(L, 1);
+  return PS_OK;
+}
+
+typedef struct {
+  const ps_problem *problem;
+  const ps_coordinate *x;
+} announcement;
+
+// With an announcement, the points' metatable and on_solution as arguments.
+static int announce(lua_State *L) {
+  const announcement *news = lua_touserdata(L, 1);
+  push_point(L, news->problem, news->x, 2);
+  lua_call(L, 1, 1);
+  return 1;
+}
+
+static ps_status on_solution(void *context, const ps_coordinate *x, const ps_evidence *evidence,
+                             bool *stop) {
+  (void)evidence;
+  ps_lua_use *use = context;
+  PS_TRY(check_answers(use, x, 1));
+  announcement news = {&use->problem, x};
+  lua_pushcfunction(use->L, announce);
+  lua_pushlightuserdata(use->L, &news);
+  lua_pushvalue(use->L, POINT_METATABLE);
+  lua_pushvalue(use->L, ON_SOLUTION);
+  return ask(use->L, 3, stop);
+}
+
+static ps_status on_progress(void *context, double share_done, bool *stop) {
+  const ps_lua_use *use = context;
+  lua_pushvalue(use->L, PROGRESS);
+  lua_pushnumber(use->L, share_done);
+  lua_pushinteger(use->L, (lua_Integer)use->owner->search.solution_count);
+  return ask(use->L, 2, stop);
+}
+
+// Leaves the two callbacks and x0 on the stack.
+static ps_search_options read_options(lua_State *L, ps_lua_use *use) {
+  ps_search_options options = ps_default_search_options();
+  if (lua_getfield(L, OPTIONS, "on_solution") != LUA_TNIL) options.on_solution = on_solution;
+  if (lua_getfield(L, OPTIONS, "progress") != LUA_TNIL) options.progress = on_progress;
+  size_t n;
+  if (lua_getfield(L, OPTIONS, "x0") != LUA_TNIL)
+    options.x0 = ps_lua_check_numbers(L, lua_gettop(L), "x0", &n);
+  options.max_solutions = ps_lua_integer_field(L, OPTIONS, "max_solutions", INT64_MAX);
+  options.max_evaluations = ps_lua_integer_field(L, OPTIONS, "max_evaluations", INT64_MAX);
+  options.max_starts = ps_lua_integer_field(L, OPTIONS, "max_starts", INT64_MAX);
+  options.timeout = ps_lua_number_field(L, OPTIONS, "timeout", INFINITY);
+  options.seed = (uint64_t)ps_lua_integer_field(L, OPTIONS, "seed", 0);
+  options.threads = (int)ps_lua_integer_field(L, OPTIONS, "threads", ps_lua_threads(L));
+  options.shard = ps_lua_integer_field(L, OPTIONS, "shard", 1) - 1;
+  options.shards = ps_lua_integer_field(L, OPTIONS, "shards", 1);
+  lua_getfield(L, OPTIONS, "extractors");
+  options.extractors = lua_toboolean(L, -1);
+  options.watch = &use->watch;
+  options.context = use;
+  return options;
+}
+
+static ps_status run(ps_lua_use *use, ps_method method) {
+  ps_search *search = &use->owner->search;
+  (void)method;
+  PS_TRY(ps_solve_extractor(search));
+  if (search->options.on_solution == NULL)
+    PS_TRY(check_answers(use, search->solutions, search->solution_count));
+  return ps_search_sort(search);
+}
+
+static void push_undecided(lua_State *L, const ps_search *search) {
+  const ps_problem *problem = search->problem;
+  int n = problem->unknown_count;
+  lua_newtable(L);
+  for (size_t i = 0; i < search->undecided_count; i++) {
+    lua_createtable(L, n, 0);
+    for (int j = 0; j < n; j++) {
+      lua_createtable(L, 2, 0);
+      for (int end = 0; end < 2; end++) {
+        ps_lua_push_coordinate(L, problem->is_real[j], ps_search_box(search, i)[end * n + j]);
+        lua_rawseti(L, -2, end + 1);
+      }
+      lua_rawseti(L, -2, j + 1);
+    }
+    lua_pushvalue(L, POINT_METATABLE);
+    lua_setmetatable(L, -2);
+    lua_rawseti(L, -2, (lua_Integer)i + 1);
+    ps_lua_breathe(L, i);
+  }
+}
+
+static void push_result(lua_State *L, const ps_search *search) {
+  static const char *const outcomes[] = {"undecided",     "complete",        "stalled", "undecided",
+                                         "max_solutions", "max_evaluations", "timeout", "stopped"};
+  size_t count = search->solution_count;
+  lua_createtable(L, count < INT_MAX ? (int)count : 0, 4);
+  for (size_t i = 0; i < count; i++) {
+    push_point(L, search->problem, ps_search_solution(search, i), POINT_METATABLE);
+    lua_rawseti(L, -2, (lua_Integer)i + 1);
+    ps_lua_breathe(L, i);
+  }
+  lua_pushstring(L, outcomes[search->outcome]);
+  lua_setfield(L, -2, "status");
+  push_undecided(L, search);
+  lua_setfield(L, -2, "undecided");
+
+  lua_createtable(L, 0, 6);
+  lua_pushstring(L, METHODS[search->stats.method]);
+  lua_setfield(L, -2, "method");
+  ps_lua_set_integer(L, "starts", search->stats.starts);
+  ps_lua_set_integer(L, "iterations", search->stats.iterations);
+  ps_lua_set_integer(L, "evaluations", search->stats.evaluations);
+  ps_lua_set_number(L, "seconds", ps_seconds() - search->started);
+  lua_setfield(L, -2, "stats");
+}
+
+// problem:search(options, point_metatable)
+int ps_lua_search(lua_State *L) {
+  ps_lua_use use;
+  ps_lua_open_use(L, &use);
+  luaL_checktype(L, POINT_METATABLE, LUA_TTABLE);
+  lua_settop(L, POINT_METATABLE);
+  ps_search_options options = read_options(L, &use);
+  lua_getfield(L, OPTIONS, "method");
+  ps_method method = (ps_method)luaL_checkoption(L, -1, NULL, METHODS);
+
+  ps_search *search = &use.owner->search;
+  ps_search_free(search);
+  ps_search_init(search, &use.problem, &options);
+  ps_status status = run(&use, method);
+  search->problem = &use.owner->problem; // which outlives this call
+  if (status != PS_OK) ps_search_free(search);
+  ps_lua_check(L, status);
+  push_result(L, search);
+  return 1;
+}
+
+// problem:evidence(i) gives what the last search knew of its i-th solution, and the solution.
+int ps_lua_evidence(lua_State *L) {
+  const ps_lua_problem *self = luaL_checkudata(L, 1, PS_PROBLEM);
+  lua_Unsigned i = (lua_Unsigned)luaL_checkinteger(L, 2) - 1;
+  luaL_argcheck(L, i < self->search.solution_count, 2, "out of range");
+  const ps_evidence *evidence = &self->search.evidence[i];
+  lua_createtable(L, 0, 7);
+  ps_lua_set_number(L, "residual", evidence->residual);
+  ps_lua_set_integer(L, "iterations", evidence->iterations);
+  ps_lua_set_number(L, "eps0", evidence->eps0);
+  lua_pushboolean(L, evidence->proved);
+  lua_setfield(L, -2, "proved");
+  lua_pushboolean(L, evidence->on_edge);
+  lua_setfield(L, -2, "on_edge");
+  lua_pushnil(L);
+  push_point(L, &self->problem, ps_search_solution(&self->search, i), lua_gettop(L));
+  lua_remove(L, -2);
+  return 2;
+}

@@ -1,0 +1,210 @@
+#include "lua/solve/tape.h"
+
+#include <string.h>
+
+#include "expr/function.h"
+#include "lua/module.h"
+#include "lua/real_function.h"
+#include "solve/problem.h"
+
+ps_lua_tape *ps_lua_check_tape(lua_State *L, int index) {
+  ps_lua_tape *self = luaL_checkudata(L, index, PS_TAPE);
+  if (self->tape == NULL)
+    luaL_error(L, "a traced unknown was kept and used after its function had returned");
+  return self;
+}
+
+// The refusal stands even if the script catches the error.
+static int refuse(lua_State *L, ps_lua_tape *self, const char *reason) {
+  if (self->refusal == NULL) self->refusal = reason;
+  return luaL_error(L, "%s", reason);
+}
+
+static void check_built(lua_State *L, ps_lua_tape *self, ps_status status) {
+  self->over_limit |= status == PS_OUT_OF_RANGE;
+  if (status == PS_NO_MEMORY) self->refusal = "there is not enough memory";
+  if (status == PS_OUT_OF_RANGE)
+    luaL_error(L, "the equations pass the limit of %d operations", PS_MAX_NODES);
+  ps_lua_check(L, status);
+}
+
+void ps_lua_push_node(lua_State *L, int tape_index, int node) {
+  ((ps_lua_tape *)lua_touserdata(L, tape_index))->unexplained = false;
+  *(int *)lua_newuserdatauv(L, sizeof node, 1) = node;
+  luaL_setmetatable(L, PS_NODE);
+  lua_pushvalue(L, tape_index);
+  lua_setiuservalue(L, -2, 1);
+}
+
+// The node for a number, or for a node of this same tape.
+static int operand(lua_State *L, int tape_index, int index) {
+  ps_lua_tape *self = ps_lua_check_tape(L, tape_index);
+  int node = 0;
+  if (lua_isinteger(L, index)) {
+    check_built(L, self, ps_tape_integer(self->tape, lua_tointeger(L, index), &node));
+  } else if (lua_type(L, index) == LUA_TNUMBER) {
+    if (!isfinite(lua_tonumber(L, index))) refuse(L, self, "it uses an infinity or a NaN");
+    check_built(L, self, ps_tape_float(self->tape, lua_tonumber(L, index), &node));
+  } else {
+    const int *other = luaL_testudata(L, index, PS_NODE);
+    if (other == NULL)
+      return refuse(L, self, "it combines an unknown with something that is no number");
+    lua_getiuservalue(L, index, 1);
+    if (ps_lua_check_tape(L, -1) != self) refuse(L, self, "it mixes the unknowns of two problems");
+    lua_pop(L, 1);
+    node = *other;
+  }
+  return node;
+}
+
+// Leaves the two operands, and at 3 the tape of the first that is a node.
+static ps_lua_tape *tape_of_operands(lua_State *L) {
+  lua_settop(L, 2);
+  int index = luaL_testudata(L, 1, PS_NODE) != NULL ? 1 : 2;
+  luaL_checkudata(L, index, PS_NODE);
+  lua_getiuservalue(L, index, 1);
+  return ps_lua_check_tape(L, 3);
+}
+
+static int push_built(lua_State *L, int tape_index, ps_status status, const int *node) {
+  check_built(L, lua_touserdata(L, tape_index), status);
+  ps_lua_push_node(L, tape_index, *node);
+  return 1;
+}
+
+static int binary(lua_State *L) {
+  ps_lua_tape *self = tape_of_operands(L);
+  ps_op op = (ps_op)lua_tointeger(L, lua_upvalueindex(1));
+  int a = operand(L, 3, 1), b = operand(L, 3, 2), node = 0;
+  return push_built(L, 3, ps_tape_binary(self->tape, op, a, b, &node), &node);
+}
+
+static int negate(lua_State *L) {
+  ps_lua_tape *self = tape_of_operands(L);
+  int a = operand(L, 3, 1), node = 0;
+  return push_built(L, 3, ps_tape_negate(self->tape, a, &node), &node);
+}
+
+static int apply(lua_State *L) {
+  int function = ps_function_named(luaL_checkstring(L, 2));
+  ps_lua_tape *self = tape_of_operands(L);
+  if (function < 0) return refuse(L, self, "it calls a function that cannot be traced");
+  int a = operand(L, 3, 1), node = 0;
+  return push_built(L, 3, ps_tape_call(self->tape, function, a, &node), &node);
+}
+
+static int compare(lua_State *L) {
+  return refuse(L, tape_of_operands(L), "it compares an unknown");
+}
+
+static int unsupported(lua_State *L) {
+  return refuse(L, tape_of_operands(L), "it uses an unknown with an operator other than + - * / ^");
+}
+
+void ps_lua_require(lua_State *L, int tape_index, int index, ps_relation relation) {
+  int node = operand(L, tape_index, index);
+  ps_lua_tape *self = lua_touserdata(L, tape_index);
+  check_built(L, self, ps_tape_require(self->tape, node, relation));
+}
+
+// tape:require(node, relation)
+static int require(lua_State *L) {
+  static const char *const relations[] = {"=", "~=", "<", "<=", NULL};
+  ps_lua_require(L, 1, 2, (ps_relation)luaL_checkoption(L, 3, NULL, relations));
+  return 0;
+}
+
+// tape:unknown(i)
+static int unknown(lua_State *L) {
+  lua_Integer i = luaL_checkinteger(L, 2);
+  luaL_argcheck(L, 1 <= i && i <= ps_lua_check_tape(L, 1)->tape->unknown_count, 2, "out of range");
+  ps_lua_push_node(L, 1, (int)i - 1);
+  return 1;
+}
+
+// tape:decimal(digits, exponent) gives nothing for a number that is too long.
+static int decimal(lua_State *L) {
+  const char *digits = luaL_checkstring(L, 2);
+  lua_Integer exponent = luaL_checkinteger(L, 3);
+  luaL_argcheck(L, digits[strspn(digits, "0123456789")] == 0, 2, "digits expected");
+  if (exponent < -PS_MAX_BITS || exponent > PS_MAX_BITS) return 0;
+  ps_tape *tape = ps_lua_check_tape(L, 1)->tape;
+  int node = 0;
+  ps_status status = ps_tape_decimal(tape, digits, (int)exponent, &node);
+  if (status == PS_OUT_OF_RANGE && tape->node_count < PS_MAX_NODES) return 0;
+  return push_built(L, 1, status, &node);
+}
+
+static int pi(lua_State *L) {
+  int node = 0;
+  return push_built(L, 1, ps_tape_pi(ps_lua_check_tape(L, 1)->tape, &node), &node);
+}
+
+static int give_up(lua_State *L) {
+  ps_lua_tape *self = luaL_checkudata(L, 1, PS_TAPE);
+  if (self->tape != NULL) ps_tape_free(self->tape);
+  self->tape = NULL;
+  return 0;
+}
+
+// core.new_tape(unknown_count)
+static int new_tape(lua_State *L) {
+  lua_Integer count = luaL_checkinteger(L, 1);
+  luaL_argcheck(L, 1 <= count && count <= PS_MAX_UNKNOWNS, 1, "out of range");
+  ps_lua_tape *self = lua_newuserdatauv(L, sizeof *self, 0);
+  *self = (ps_lua_tape){0};
+  luaL_setmetatable(L, PS_TAPE);
+  self->tape = ps_tape_new((int)count);
+  if (self->tape == NULL) ps_lua_check(L, PS_NO_MEMORY);
+  return 1;
+}
+
+static int is_traceable(lua_State *L) {
+  lua_pushboolean(L, ps_function_named(luaL_checkstring(L, 1)) >= 0);
+  return 1;
+}
+
+// Whether a value is a number or a node. A traced function may ask this, where type() would tell.
+static int is_real(lua_State *L) {
+  lua_pushboolean(L, lua_type(L, 1) == LUA_TNUMBER || luaL_testudata(L, 1, PS_NODE) != NULL);
+  return 1;
+}
+
+static void define_nodes(lua_State *L) {
+  static const char *const arithmetic[] = {"__add", "__sub", "__mul", "__div", "__pow"};
+  static const char *const others[] = {"__mod", "__idiv", "__band", "__bor",   "__bxor",
+                                       "__shl", "__shr",  "__bnot", "__concat"};
+  static const luaL_Reg methods[] = {{"__unm", negate}, {"__apply", apply}, {"__eq", compare},
+                                     {"__lt", compare}, {"__le", compare},  {0}};
+  luaL_newmetatable(L, PS_NODE);
+  luaL_setfuncs(L, methods, 0);
+  for (int op = PS_ADD; op <= PS_POWER; op++) {
+    lua_pushinteger(L, op);
+    lua_pushcclosure(L, binary, 1);
+    lua_setfield(L, -2, arithmetic[op - PS_ADD]);
+  }
+  for (size_t i = 0; i < sizeof others / sizeof *others; i++) {
+    lua_pushcfunction(L, unsupported);
+    lua_setfield(L, -2, others[i]);
+  }
+  lua_pop(L, 1);
+}
+
+void ps_lua_open_tape(lua_State *L) {
+  static const luaL_Reg methods[] = {
+      {"unknown", unknown},    {"decimal", decimal}, {"pi", pi},           {"require", require},
+      {"trace", ps_lua_trace}, {"__gc", give_up},    {"__close", give_up}, {0}};
+  static const luaL_Reg functions[] = {{"new_tape", new_tape},
+                                       {"apply", apply},
+                                       {"is_traceable", is_traceable},
+                                       {"is_real", is_real},
+                                       {0}};
+  luaL_newmetatable(L, PS_TAPE);
+  luaL_setfuncs(L, methods, 0);
+  lua_pushvalue(L, -1);
+  lua_setfield(L, -2, "__index");
+  lua_pop(L, 1);
+  define_nodes(L);
+  luaL_setfuncs(L, functions, 0);
+  ps_lua_set_real_function(L, "sinpi", ps_function_sinpi.value);
+}

@@ -1,0 +1,63 @@
+// The state that the parts of an extractor search share.
+#ifndef PS_SOLVE_EXTRACTOR_HUNT_H
+#define PS_SOLVE_EXTRACTOR_HUNT_H
+
+#include "solve/extractor/atlas.h"
+#include "solve/extractor/patience.h"
+#include "solve/extractor/starts.h"
+#include "solve/root.h"
+#include "solve/search.h"
+
+typedef struct {
+  ps_search *search;
+  const ps_problem *problem;
+  int m, n, real_count;
+  ps_watch watch;    // also stops at the search's limits
+  ps_status failure; // of the search's own watch or progress callback
+  ps_cursor cursor;
+  ps_newton *newton;
+  ps_system *system;
+  ps_lattice *lattices;
+  ps_starts starts;
+  ps_extractors extractors;
+  size_t extracted[PS_MAX_EXTRACTORS]; // the numbers of their roots
+  ps_atlas atlas;
+  ps_patience patience;
+  double share_done;
+  int samples; // of curves or regions of solutions
+
+  // The run at hand. An unknown that is settled has lo = hi, and its exact value in `point`.
+  ps_coordinate *start, *point;
+  double *x, *lo, *hi;
+  ps_evidence evidence;
+
+  bool *needs_reals;  // for each node of the tape, whether it depends on a real unknown
+  double *resolution; // for each unknown
+  int *order;         // of the unknowns
+  double *near_x;     // scratch
+  double *f, *float_f, *near_f, *term_size, *least_change, *typical_f; // for each equation
+  ps_verdict whole_valued; // whether the callback's residuals are whole numbers on the lattice
+} ps_hunt;
+
+// dive.c: from `start` toward a solution, settling the discrete unknowns on the way. With `direct`,
+// those that the equations can spare keep their starting values. Sets `point` if *arrived.
+ps_status ps_dive(ps_hunt *hunt, double eps0, bool direct, bool *arrived);
+
+// verify.c: whether `point` is a solution of a problem with only discrete unknowns.
+ps_status ps_verify_lattice_point(ps_hunt *hunt, ps_verdict *verdict);
+// Whether a root with real coordinates meets the inequalities, and exactly what is discrete.
+ps_status ps_verify_constraints(ps_hunt *hunt, bool *holds);
+void ps_mark_real_nodes(ps_hunt *hunt);
+
+// verify_callback.c: the callback's part of ps_verify_lattice_point.
+ps_status ps_verify_callback(ps_hunt *hunt, ps_verdict *verdict);
+
+// record.c: checks `point` and stores it if it is a new solution.
+typedef struct {
+  enum { PS_NO_ROOT, PS_NEW_ROOT, PS_KNOWN_ROOT } kind;
+  size_t root; // its number
+} ps_find;
+ps_status ps_record(ps_hunt *hunt, ps_find *find);
+const ps_coordinate *ps_hunt_root(const ps_hunt *hunt, size_t root);
+
+#endif

@@ -1,0 +1,27 @@
+// When to call a search stalled. It goes on for longer the later its last find came, and for much
+// longer while some root has been reached only rarely, since others are then likely to be missing.
+#ifndef PS_SOLVE_EXTRACTOR_PATIENCE_H
+#define PS_SOLVE_EXTRACTOR_PATIENCE_H
+
+#include "solve/lattice.h"
+
+typedef struct {
+  double least, most;                    // evaluations to spend after the last find
+  int64_t last_evaluations, last_starts; // at the last find
+  unsigned char *visits;                 // to each root
+  size_t root_count, capacity, rare_count;
+} ps_patience;
+
+void ps_patience_init(ps_patience *patience, const ps_problem *problem, const ps_lattice *lattices);
+void ps_patience_free(ps_patience *patience);
+
+// Roots are numbered in the order found. Only a `notable` one renews the patience.
+ps_status ps_patience_found(ps_patience *patience, bool notable, int64_t evaluations,
+                            int64_t starts);
+void ps_patience_revisited(ps_patience *patience, size_t root);
+void ps_patience_dismiss(ps_patience *patience, size_t root); // no run will return to this one
+
+// How much of the effort is spent that the search will make unless it finds more: 1 at the end.
+double ps_patience_spent(const ps_patience *patience, int64_t evaluations, int64_t starts);
+
+#endif

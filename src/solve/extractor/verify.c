@@ -1,0 +1,64 @@
+// The checks that stand between a candidate and the list of solutions.
+#include "solve/extractor/hunt.h"
+
+// A root's coordinates may be off by this much, which inequalities have to allow for.
+static const double SPREAD = 256 * DBL_EPSILON;
+
+void ps_mark_real_nodes(ps_hunt *hunt) {
+  const ps_tape *tape = hunt->problem->tape;
+  bool *marked = hunt->needs_reals;
+  for (int i = 0; i < tape->node_count; i++) {
+    ps_node node = tape->nodes[i];
+    marked[i] = i < hunt->n
+                    ? hunt->problem->is_real[i]
+                    : (ps_uses_a(node) && marked[node.a]) || (ps_uses_b(node) && marked[node.b]);
+  }
+}
+
+// The verdict on the constraints that involve no real unknown.
+static ps_status verify_discrete(ps_hunt *hunt, ps_verdict *verdict) {
+  const ps_tape *tape = hunt->problem->tape;
+  bool evaluated = false;
+  *verdict = PS_HOLDS;
+  for (int c = 0; c < tape->constraint_count && *verdict != PS_FAILS; c++) {
+    if (hunt->needs_reals[tape->constraints[c].node]) continue;
+    if (!evaluated) PS_TRY(ps_system_evaluate_exactly(hunt->system, hunt->point, NULL));
+    evaluated = true;
+    ps_verdict one = ps_exact_verdict(hunt->system->exact, c);
+    if (one != PS_HOLDS) *verdict = one;
+  }
+  return PS_OK;
+}
+
+ps_status ps_verify_lattice_point(ps_hunt *hunt, ps_verdict *verdict) {
+  *verdict = PS_HOLDS;
+  if (hunt->problem->tape->constraint_count > 0)
+    PS_TRY(ps_system_evaluate_exactly(hunt->system, hunt->point, verdict));
+  hunt->evidence.proved = hunt->problem->callback == NULL;
+  if (*verdict == PS_FAILS || hunt->problem->callback == NULL) return PS_OK;
+  ps_verdict called;
+  PS_TRY(ps_verify_callback(hunt, &called));
+  if (called != PS_HOLDS) *verdict = called;
+  return PS_OK;
+}
+
+// A root on the border of an inequality meets <=, but not < or ~=.
+static bool meets(ps_relation relation, ps_interval range) {
+  if (relation == PS_LESS_OR_EQUAL) return range.lo <= 0;
+  return range.hi < 0 || (relation == PS_UNEQUAL && range.lo > 0);
+}
+
+ps_status ps_verify_constraints(ps_hunt *hunt, bool *holds) {
+  const ps_tape *tape = hunt->problem->tape;
+  ps_verdict verdict;
+  PS_TRY(verify_discrete(hunt, &verdict));
+  *holds = verdict == PS_HOLDS;
+  if (!*holds || tape->constraint_count == tape->equation_count) return PS_OK;
+  PS_TRY(ps_system_enclose(hunt->system, hunt->x, SPREAD, holds));
+  for (int c = tape->equation_count; c < tape->constraint_count && *holds; c++) {
+    ps_constraint constraint = tape->constraints[c];
+    if (hunt->needs_reals[constraint.node])
+      *holds = meets(constraint.relation, hunt->system->enclosure.range[constraint.node]);
+  }
+  return PS_OK;
+}

@@ -1,0 +1,143 @@
+#include "solve/search.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "base/threads.h"
+
+static const double PROGRESS_PERIOD = 0.1;
+
+// A slot holds the upper half of a solution's hash above its position plus one; 0 is empty.
+static const uint64_t POSITION_BITS = UINT32_MAX;
+
+ps_search_options ps_default_search_options(void) {
+  return (ps_search_options){.max_solutions = INT64_MAX,
+                             .max_evaluations = INT64_MAX,
+                             .max_starts = INT64_MAX,
+                             .timeout = INFINITY,
+                             .threads = 1,
+                             .extractors = true,
+                             .shards = 1};
+}
+
+void ps_search_init(ps_search *search, const ps_problem *problem,
+                    const ps_search_options *options) {
+  *search = (ps_search){.problem = problem, .options = *options, .started = ps_seconds()};
+  search->last_progress = -INFINITY;
+}
+
+void ps_search_free(ps_search *search) {
+  free(search->solutions);
+  free(search->evidence);
+  free(search->undecided);
+  free(search->slots);
+  *search = (ps_search){0};
+}
+
+// The coordinate with -0.0 turned into 0.0, so that equal points have equal bits.
+static ps_coordinate canonical(const ps_search *search, const ps_coordinate *x, int i) {
+  return search->problem->is_real[i] ? (ps_coordinate){.real = x[i].real + 0.0} : x[i];
+}
+
+static uint64_t tag_of(const ps_search *search, const ps_coordinate *x) {
+  uint64_t hash = 0;
+  for (int i = 0; i < search->problem->unknown_count; i++) {
+    hash = (hash ^ (hash >> 29)) + (uint64_t)canonical(search, x, i).integer;
+    hash = (hash ^ (hash >> 32)) * 0x9E3779B97F4A7C15U;
+  }
+  return hash & ~POSITION_BITS;
+}
+
+static bool is_stored_at(const ps_search *search, const ps_coordinate *x, size_t position) {
+  const ps_coordinate *stored = ps_search_solution(search, position);
+  for (int i = 0; i < search->problem->unknown_count; i++)
+    if (stored[i].integer != canonical(search, x, i).integer) return false;
+  return true;
+}
+
+// The slot that holds x, or else the empty one where it belongs.
+static uint64_t *slot_for(const ps_search *search, const ps_coordinate *x, uint64_t tag) {
+  for (size_t i = tag >> 32;; i++) {
+    uint64_t *slot = &search->slots[i & (search->slot_count - 1)];
+    if (*slot == 0) return slot;
+    bool same_tag = (*slot & ~POSITION_BITS) == tag;
+    if (same_tag && is_stored_at(search, x, (*slot & POSITION_BITS) - 1)) return slot;
+  }
+}
+
+static ps_status grow_slots(ps_search *search) {
+  size_t count = search->slot_count > 0 ? 4 * search->slot_count : 64;
+  uint64_t *slots = count <= POSITION_BITS ? PS_NEW(uint64_t, count) : NULL;
+  if (slots == NULL) return PS_NO_MEMORY;
+  for (size_t old = 0; old < search->slot_count; old++) {
+    if (search->slots[old] == 0) continue;
+    size_t i = search->slots[old] >> 32;
+    while (slots[i & (count - 1)] != 0) i++;
+    slots[i & (count - 1)] = search->slots[old];
+  }
+  free(search->slots);
+  search->slots = slots;
+  search->slot_count = count;
+  return PS_OK;
+}
+
+ptrdiff_t ps_search_find(const ps_search *search, const ps_coordinate *x) {
+  if (search->slot_count == 0) return -1;
+  return (ptrdiff_t)(*slot_for(search, x, tag_of(search, x)) & POSITION_BITS) - 1;
+}
+
+ps_status ps_search_add(ps_search *search, const ps_coordinate *x, const ps_evidence *evidence) {
+  if (search->outcome == PS_MAX_SOLUTIONS || search->outcome == PS_STOPPED) return PS_OK;
+  const ps_search_options *options = &search->options;
+  size_t position = search->solution_count;
+  if ((int64_t)position >= options->max_solutions) return PS_OK;
+  if (3 * position >= 2 * search->slot_count) PS_TRY(grow_slots(search));
+
+  uint64_t tag = tag_of(search, x), *slot = slot_for(search, x, tag);
+  if (*slot != 0) {
+    search->evidence[(*slot & POSITION_BITS) - 1].proved |= evidence->proved;
+    return PS_OK;
+  }
+  int n = search->problem->unknown_count;
+  PS_TRY(PS_RESERVE(search->solutions, search->solution_capacity, (position + 1) * n));
+  PS_TRY(PS_RESERVE(search->evidence, search->evidence_capacity, position + 1));
+  ps_coordinate *row = search->solutions + position * n;
+  for (int i = 0; i < n; i++) row[i] = canonical(search, x, i);
+  search->evidence[position] = *evidence;
+  *slot = tag | ++search->solution_count;
+
+  bool stop = false;
+  if (options->on_solution) PS_TRY(options->on_solution(options->context, row, evidence, &stop));
+  if (stop) ps_search_end(search, PS_STOPPED);
+  if ((int64_t)position + 1 == options->max_solutions) ps_search_end(search, PS_MAX_SOLUTIONS);
+  return PS_OK;
+}
+
+ps_status ps_search_add_undecided(ps_search *search, const ps_coordinate *lo,
+                                  const ps_coordinate *hi) {
+  size_t n = search->problem->unknown_count, used = 2 * n * search->undecided_count;
+  PS_TRY(PS_RESERVE(search->undecided, search->undecided_capacity, used + 2 * n));
+  memcpy(search->undecided + used, lo, n * sizeof *lo);
+  memcpy(search->undecided + used + n, hi, n * sizeof *hi);
+  search->undecided_count++;
+  return PS_OK;
+}
+
+ps_status ps_search_poll(ps_search *search, double share_done) {
+  const ps_search_options *options = &search->options;
+  PS_TRY(ps_poll(options->watch));
+  if (search->stats.evaluations >= options->max_evaluations)
+    ps_search_end(search, PS_MAX_EVALUATIONS);
+  if (options->timeout == INFINITY && options->progress == NULL) return PS_OK;
+
+  double now = ps_seconds();
+  if (now - search->started >= options->timeout) ps_search_end(search, PS_TIMEOUT);
+  bool due = now - search->last_progress >= PROGRESS_PERIOD && !ps_search_is_over(search);
+  if (options->progress == NULL || !due) return PS_OK;
+  bool stop = false;
+  PS_TRY(options->progress(options->context, fmin(fmax(share_done, 0), 1), &stop));
+  search->last_progress = ps_seconds();
+  if (stop) ps_search_end(search, PS_STOPPED);
+  return PS_OK;
+}

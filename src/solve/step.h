@@ -1,0 +1,44 @@
+// The linear problem of one iteration, (A'A + eps I) y = A'b. A is the Jacobian with weighted rows
+// and scaled columns, b the weighted residuals negated, and y the scaled step.
+#ifndef PS_SOLVE_STEP_H
+#define PS_SOLVE_STEP_H
+
+#include "linalg/svd.h"
+#include "solve/system.h"
+
+typedef struct {
+  const ps_system *system;
+  bool balanced;    // whether the rows are weighted
+  double *weight;   // of each equation
+  double *scale;    // of each unknown: More's, the longest that its column has lately been
+  int count, *free; // the unknowns that may move
+  double *a, *b, *y, *scratch;
+  double tau, rho; // |A'A| and |A'b| in the maximum norm
+  ps_svd svd;
+} ps_step;
+
+ps_status ps_step_init(ps_step *step, const ps_system *system);
+void ps_step_free(ps_step *step); // safe when zeroed, and after a failed init
+
+// Forgets the scaling, for a new process.
+void ps_step_restart(ps_step *step, bool balanced);
+
+// Sets up the problem at x. An unknown is held if descent would take it out of [lo, hi].
+// `pull`, unless NULL, is the gradient of the logarithm of a factor that multiplies every equation.
+ps_status ps_step_prepare(ps_step *step, const double *x, const double *f, const double *jacobian,
+                          const double *pull, const double *lo, const double *hi);
+
+// The step in the unknowns' own terms. Singular values below cutoff times the largest are ignored.
+ps_status ps_step_solve(ps_step *step, double eps, double cutoff, double *delta);
+
+// What the linear model says of a step.
+typedef struct {
+  double gain;      // the share of the sum of squares that it removes
+  double curvature; // |A y|^2 / |y|^2
+} ps_forecast;
+ps_forecast ps_step_forecast(ps_step *step, const double *delta);
+
+// The length of the weighted residuals.
+double ps_step_merit(ps_step *step, const double *f);
+
+#endif
