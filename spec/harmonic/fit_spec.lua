@@ -37,7 +37,8 @@ describe("harmonic.fit", function()
     local squares, along_one, along_sine = 0, 0, 0
     for i = 1, #x do
       local miss = y[i] - s(x[i])
-      squares, along_one, along_sine = squares + miss ^ 2, along_one + miss, along_sine + miss * ps.sin_p(x[i])
+      squares, along_one = squares + miss ^ 2, along_one + miss
+      along_sine = along_sine + miss * ps.sin_p(x[i])
     end
     expect.near(0, along_one, 1e-12)
     expect.near(0, along_sine, 1e-12)

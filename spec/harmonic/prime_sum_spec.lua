@@ -83,6 +83,11 @@ describe("harmonic.prime_sum", function()
     assert.same(ps.primes(2, 5000), seen)
   end)
 
+  it("lets no rounding pile up when millions of primes fall on the same cells", function()
+    local re = prime_sum { limit = 1e8, frequencies = ps.array(100), scale = "log" }
+    expect.relative(5761455, re[1], 3e-11)
+  end)
+
   it("streams the primes to 1e9 in little memory #slow", function()
     local output = script.run [[
       local ps = require "pspline"

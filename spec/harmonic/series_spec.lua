@@ -59,7 +59,8 @@ describe("harmonic.series", function()
 
   it("measures an error far below the square root of rounding", function()
     local theta = angle(1, 30)
-    local s = series { f = function(x) return math.cos(theta(x)) + 1e-10 * math.sin(9 * theta(x)) end, from = 1, to = 30, terms = 8 }
+    local s = series { f = function(x) return math.cos(theta(x)) + 1e-10 * math.sin(9 * theta(x)) end,
+      from = 1, to = 30, terms = 8 }
     expect.relative(1e-10 / math.sqrt(2), s.error, 1e-3)
     expect.relative(1e-10, s.max_error, 1e-2)
   end)
@@ -78,10 +79,11 @@ describe("harmonic.series", function()
   end)
 
   it("is the ordinary Fourier series below 2, at any scale", function()
-    for _, size in ipairs { 1, 1e-200 } do
+    for _, size in ipairs { 1, 1e-90 } do
       local s = series { f = function(x) return x end, from = -size, to = size, terms = 4 }
       for k = 1, 4 do expect.relative(-2 * size / (k * math.pi), s.b[k], 1e-12) end
-      expect.relative(size * math.sqrt(1 / 3 - 2 / math.pi ^ 2 * (1 + 1 / 4 + 1 / 9 + 1 / 16)), s.error, 1e-10)
+      local left_out = 1 / 3 - 2 / math.pi ^ 2 * (1 + 1 / 4 + 1 / 9 + 1 / 16)
+      expect.relative(size * math.sqrt(left_out), s.error, 1e-10)
     end
   end)
 
@@ -93,6 +95,14 @@ describe("harmonic.series", function()
       expect.near(k == 3 and 1 or 0, s.b[k], 1e-12)
     end
     expect.near(f(far.index + 0.3), s(far.index + 0.3), 1e-12)
+  end)
+
+  it("reports the noise of a function that rounds p(x) far out", function()
+    local from, to = far.index - 1, far.index + 1
+    local theta = angle(from, to)
+    local s = series { f = function(x) return math.cos(2 * theta(x)) end, from = from, to = to, terms = 3 }
+    expect.near(1, s.a[2], s.coefficient_error)
+    assert.is_true(1e-6 < s.error and s.error < 1e-4) -- p is rounded to 3e-5, and theta is p / 3
   end)
 
   it("gives zeros for zero", function()

@@ -14,6 +14,8 @@ end
 local function two_tones(x) return 3 * math.cos(20.37 * x) + math.sin(51.91 * x + 1) end
 
 describe("harmonic.spectrum", function()
+  before_each(function() math.randomseed(6) end)
+
   it("shows amplitude A as A^2 / 2 under every window", function()
     for _, window in ipairs { "rectangular", "hann", "hamming", "blackman", "blackman_harris" } do
       local s = spectrum { f = function(x) return 2 + 3 * math.sin(10 * x) end, from = 0, to = 2 * math.pi,
@@ -45,7 +47,8 @@ describe("harmonic.spectrum", function()
   it("refuses a sampling of a wave that would alias, with the number needed", function()
     local needed = math.ceil(40 * 27 / math.pi)
     for _, f in ipairs { "cos_p", ps.sin_p } do
-      expect.error(("at least %d are needed"):format(needed), spectrum, { f = f, from = 1, to = 41, samples = needed - 1 })
+      expect.error(("at least %d are needed"):format(needed), spectrum,
+        { f = f, from = 1, to = 41, samples = needed - 1 })
       assert.equal(needed, spectrum { f = f, from = 1, to = 41, samples = needed }.samples)
     end
     -- This interval stops short of the middle of that gap, where p' is 20.5.
@@ -54,19 +57,24 @@ describe("harmonic.spectrum", function()
   end)
 
   it("notices when a function aliases, also onto a constant or under a large mean", function()
-    for _, f in ipairs { two_tones, function(x) return math.cos(64 * x) end, function(x) return 1e3 + two_tones(x) end } do
+    for _, f in ipairs { two_tones, function(x) return math.cos(64 * x) end,
+      function(x) return 1e3 + two_tones(x) end } do
       local _, message = pcall(spectrum, { f = f, from = 0, to = 2 * math.pi, samples = 64 })
       local needed = tonumber(message:match("would alias: about (%d+) are needed"))
       assert.equal(needed, spectrum { f = f, from = 0, to = 2 * math.pi, samples = needed }.samples)
     end
-    local s = spectrum { f = function(x) return math.sin(x) + 1e-3 * math.sin(900 * x) end, from = 0, to = 100 }
+    local s = spectrum { f = function(x) return math.sin(x) + 1e-3 * math.sin(900 * x) end,
+      from = 0, to = 100 }
     expect.near(900, peaks(s, 2)[2].frequency, 1e-6)
   end)
 
   it("accepts jumps and noise, which no sampling resolves", function()
     local square = spectrum { f = function(x) return x % 1 < 0.5 and 1 or -1 end, from = 0, to = 20 }
     expect.relative(8 / math.pi ^ 2, peaks(square, 1)[1].power, 1e-4)
-    assert.equal(64, spectrum { f = function() return math.random() end, from = 0, to = 1, samples = 64 }.samples)
+    local function noise() return math.random() - 0.5 end
+    assert.equal(64, spectrum { f = noise, from = 0, to = 1, samples = 64 }.samples)
+    local noisy = spectrum { f = function(x) return math.sin(7 * x) + noise() end, from = 0, to = 20 }
+    expect.near(7, peaks(noisy, 1)[1].frequency, 0.01)
     assert.equal(1024, spectrum { f = function() return 0.1 end, from = 0, to = 1 }.samples)
   end)
 
@@ -133,7 +141,8 @@ describe("harmonic.spectrogram", function()
   local function ridge(s, i) return peaks({ s.frequency, s.power[i] }, 1)[1] end
 
   it("follows a chirp", function()
-    local s = harmonic.spectrogram { f = function(x) return math.sin(x * x) end, from = 20, to = 60, width = 1 }
+    local s = harmonic.spectrogram { f = function(x) return math.sin(x * x) end, from = 20, to = 60,
+      width = 1 }
     assert.equal(#s.x, #s.power)
     for i = 1, #s.x, 20 do expect.near(2 * s.x[i], ridge(s, i).frequency, 0.05) end
   end)
@@ -141,6 +150,9 @@ describe("harmonic.spectrogram", function()
   it("keeps the spectrum's normalisation", function()
     local s = harmonic.spectrogram { f = two_tones, from = 0, to = 50 }
     expect.relative(4.5, ridge(s, 7).power, 0.01)
+    local levels = s:heatmap(40)[3][7]:totable()
+    expect.near(10 * math.log(4.5, 10), math.max(table.unpack(levels)), 0.5)
+    expect.near(10 * math.log(4.5, 10) - 40, math.min(table.unpack(levels)), 0.5)
   end)
 
   it("shows the gap of 72 after the 3385th prime as its highest tooth", function()
@@ -148,7 +160,9 @@ describe("harmonic.spectrogram", function()
     local highest, where = 0, nil
     for i = 1, #s.x do
       local peak = ridge(s, i)
-      if peak and peak.power > 0.01 and peak.frequency > highest then highest, where = peak.frequency, s.x[i] end
+      if peak and peak.power > 0.01 and peak.frequency > highest then
+        highest, where = peak.frequency, s.x[i]
+      end
     end
     expect.near(3385.5, where, 0.15)
     assert.is_true(0.75 * 143 < highest and highest < 143)

@@ -17,6 +17,10 @@ local function check(options, exact, tolerance)
   return estimate
 end
 
+local function constant(value)
+  return function() return value, 0 end
+end
+
 ---The transform of 1 on [from, to].
 local function box(from, to)
   return function(w)
@@ -50,7 +54,9 @@ describe("harmonic.transform of a wave", function()
   end)
 
   it("adds up over neighbouring intervals", function()
-    local function part(from, to) return transform { f = "cos_p", from = from, to = to, frequencies = { 9.3 } }[1] end
+    local function part(from, to)
+      return transform { f = "cos_p", from = from, to = to, frequencies = { 9.3 } }[1]
+    end
     expect.near(part(1, 12345.6) + part(12345.6, 40000), part(1, 40000), 1e-11)
     assert.equal(0, part(7.2, 7.2))
   end)
@@ -62,7 +68,8 @@ describe("harmonic.transform of a wave", function()
       return re * c + im * s, im * c - re * s
     end
     for _, f in ipairs { "sin_p", function(x) return ps.sin_p(x) end } do
-      check({ f = f, from = far.index - 1, to = far.index + 0.75, frequencies = { 0, 2.5, -17 } }, exact, 1e-11)
+      check({ f = f, from = far.index - 1, to = far.index + 0.75, frequencies = { 0, 2.5, -17 } }, exact,
+        1e-11)
     end
   end)
 end)
@@ -71,8 +78,10 @@ describe("harmonic.transform of a function", function()
   local frequencies = { 0, 1e-9, 0.5, -3, 40, 1024.5, 2 ^ 30 }
 
   it("turns a Gaussian into a Gaussian", function()
-    local options = { f = function(x) return math.exp(-x * x / 2) end, from = -40, to = 37, frequencies = frequencies }
-    assert.is_true(1e-12 > check(options, function(w) return math.sqrt(2 * math.pi) * math.exp(-w * w / 2), 0 end, 1e-13))
+    local options = { f = function(x) return math.exp(-x * x / 2) end, from = -40, to = 37,
+      frequencies = frequencies }
+    local function exact(w) return math.sqrt(2 * math.pi) * math.exp(-w * w / 2), 0 end
+    assert.is_true(1e-12 > check(options, exact, 1e-13))
   end)
 
   it("finds jumps wherever they are, beside an end or a round number too", function()
@@ -80,18 +89,34 @@ describe("harmonic.transform of a function", function()
     local edges = { 1e-7, 0.5, 0.5 + 1e-9, 1 - 1e-11, 1 / 3 }
     for _ = 1, 20 do edges[#edges + 1] = math.random() end
     for _, edge in ipairs(edges) do
-      local options = { f = function(x) return x < edge and 1 or 0 end, from = 0, to = 1, frequencies = { 0, 0.5, -40 } }
+      local options = { f = function(x) return x < edge and 1 or 0 end, from = 0, to = 1,
+        frequencies = { 0, 0.5, -40 } }
       assert.is_true(1e-12 > check(options, box(0, edge), 1e-13))
     end
   end)
 
+  it("keeps its estimate honest for jumps, kinks and cusps, near and far", function()
+    math.randomseed(7)
+    for trial = 1, 300 do
+      local from, power = 10 ^ math.random(0, 12) * math.random(), (trial % 4) / 2
+      local to, height = from + 10 ^ math.random(-1, 2), 10 ^ -math.random(0, 8)
+      local edge = from + (to - from) * math.random()
+      local function f(x) return math.cos(x - from) + (x > edge and height * (x - edge) ^ power or 0) end
+      local exact = math.sin(to - from) + height * (to - edge) ^ (power + 1) / (power + 1)
+      local re, _, estimate = transform { f = f, from = from, to = to, frequencies = { 0 }, tolerance = 1 }
+      expect.near(exact, re[1], estimate + 1e-15)
+    end
+  end)
+
   it("takes a kink", function()
-    local options = { f = function(x) return math.max(0, 0.7 - math.abs(x)) end, from = -1, to = 3, frequencies = { 0.5, -3, 40 } }
+    local options = { f = function(x) return math.max(0, 0.7 - math.abs(x)) end, from = -1, to = 3,
+      frequencies = { 0.5, -3, 40 } }
     check(options, function(w) return (2 * math.sin(0.35 * w) / w) ^ 2, 0 end, 1e-13)
   end)
 
   it("takes a fast oscillation, even a faint one", function()
-    local options = { f = function(x) return 1 + 1e-7 * math.cos(4096 * x) end, from = 0, to = 8, frequencies = { 4096 } }
+    local options = { f = function(x) return 1 + 1e-7 * math.cos(4096 * x) end, from = 0, to = 8,
+      frequencies = { 4096 } }
     check(options, function(w)
       local re, im = box(0, 8)(w)
       local double_re, double_im = box(0, 8)(2 * w)
@@ -99,22 +124,25 @@ describe("harmonic.transform of a function", function()
     end, 1e-13)
   end)
 
-  it("takes singularities at an end or at 0", function()
+  it("takes integrable singularities", function()
     for _, case in ipairs {
       { math.log, 0, 1, -1, 1e-12 },
+      { function(x) return math.log(math.abs(x - 0.3)) end, 0, 1.3, 0.3 * math.log(0.3) - 1.3, 1e-12 },
       { function(x) return 1 / math.sqrt(x) end, 0, 4, 4, 1e-12 },
       { function(x) return math.sin(x) / x end, -math.pi, math.pi, 2 * 1.851937051982466, 1e-13 },
       { function(x) return 1 / math.sqrt(1 - x * x) end, -1, 1, math.pi, 1e-7 },
     } do
-      check({ f = case[1], from = case[2], to = case[3], frequencies = { 0 } }, function() return case[4], 0 end, case[5])
+      local f, from, to, integral, tolerance = table.unpack(case)
+      check({ f = f, from = from, to = to, frequencies = { 0 } }, constant(integral), tolerance)
     end
   end)
 
   it("owns up to a jump that the doubles cannot place", function()
-    local options = { f = function(x) return x - 1e12 < 0.3 and 1 or 0 end, from = 1e12, to = 1e12 + 1, frequencies = { 0 } }
+    local options = { f = function(x) return x - 1e12 < 0.3 and 1 or 0 end, from = 1e12, to = 1e12 + 1,
+      frequencies = { 0 } }
     expect.error("give a larger 'tolerance'", transform, options)
     options.tolerance = 0.01
-    check(options, function() return 0.3, 0 end, 1e-3)
+    check(options, constant(0.3), 1e-3)
   end)
 
   it("stops at the noise in f, and reports it", function()
@@ -123,12 +151,13 @@ describe("harmonic.transform of a function", function()
       calls = calls + 1
       return (x + 1e7) - 1e7
     end
-    local estimate = check({ f = noisy, from = 0, to = 1, frequencies = { 0 } }, function() return 0.5, 0 end, 1e-9)
+    local estimate = check({ f = noisy, from = 0, to = 1, frequencies = { 0 } }, constant(0.5), 1e-9)
     assert.is_true(estimate > 1e-10 and calls < 100000)
   end)
 
   it("refuses an integral that does not exist", function()
-    expect.error("singular", transform, { f = function(x) return 1 / x end, from = 0, to = 1, frequencies = { 0 } })
+    expect.error("singular", transform, { f = function(x) return 1 / x end, from = 0, to = 1,
+      frequencies = { 0 } })
     expect.error("singular", transform, { f = math.tan, from = 0, to = 2, frequencies = { 0 } })
   end)
 end)

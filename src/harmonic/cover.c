@@ -14,6 +14,7 @@ typedef struct {
   ps_panel_fitter fitter;
   double negligible;
   size_t halvings;
+  double last_value; // at the right end of the last panel; NaN before the first
   ps_panel_sink sink;
   void *context;
   const ps_watch *watch;
@@ -66,6 +67,20 @@ static ps_status is_final(const coverage *c, const ps_panel *panel, bool *final)
   return *final ? PS_OK : is_noise(c, panel, final);
 }
 
+// No sample falls within a spacing of the seam between two panels, so a jump there may be
+// misplaced.
+static ps_status hand_over(coverage *c, ps_panel *panel) {
+  double left = 0, right = 0;
+  for (int k = 0; k < PS_LEGENDRE_TERMS; k++) {
+    left += k % 2 == 0 ? panel->terms[k] : -panel->terms[k];
+    right += panel->terms[k];
+  }
+  double jump = isnan(c->last_value) ? 0 : fabs(left - c->last_value);
+  panel->error += jump * (ps_spacing(panel->from, panel->to) / (panel->to - panel->from));
+  c->last_value = right;
+  return c->sink(c->context, panel);
+}
+
 static ps_status refine(coverage *c, double from, double to) {
   double ends[MAX_DEPTH] = {to};
   for (int depth = 0; depth >= 0;) {
@@ -75,7 +90,7 @@ static ps_status refine(coverage *c, double from, double to) {
     bool final = true;
     if (depth + 1 < MAX_DEPTH) PS_TRY(is_final(c, &panel, &final));
     if (final) {
-      PS_TRY(c->sink(c->context, &panel));
+      PS_TRY(hand_over(c, &panel));
       from = ends[depth--];
     } else {
       if (++c->halvings > PS_MAX_HALVINGS) return PS_OUT_OF_RANGE;
@@ -87,7 +102,7 @@ static ps_status refine(coverage *c, double from, double to) {
 
 ps_status ps_cover(const ps_integrand *f, double from, double to, bool at_joints,
                    ps_panel_sink sink, void *context, const ps_watch *watch) {
-  coverage c = {.sink = sink, .context = context, .watch = watch};
+  coverage c = {.last_value = NAN, .sink = sink, .context = context, .watch = watch};
   ps_panel_fitter_init(&c.fitter, f);
   double mass;
   PS_TRY(estimate_mass(f, from, to, &mass));

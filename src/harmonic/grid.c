@@ -39,6 +39,7 @@ static void place_modes(const ps_grid *grid, const double *coefficients, double 
 ps_status ps_grid_load(ps_grid *grid, const double *re, const double *im,
                        const ps_runtime *runtime) {
   place_modes(grid, re, grid->re);
+  PS_TRY(ps_poll(runtime->watch));
   if (im != NULL)
     place_modes(grid, im, grid->im);
   else

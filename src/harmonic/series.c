@@ -29,6 +29,7 @@ struct expansion {
   double *re, *im; // the mean of f exp(i k theta), later the series as a polynomial in exp(i theta)
   ps_sums *sums;
   ps_grid grid;
+  double mean_size;          // roughly the mean of |f|
   double scale, mean_square; // errors are squared in units of `scale`, the largest |f|
 };
 
@@ -79,7 +80,7 @@ static ps_status add_to_coefficients(expansion *e, const ps_panel *panel, const 
     weight += n->weights[i];
   }
   e->scale = fmax(e->scale, panel->size);
-  e->series->mean_size += weight * panel->size;
+  e->mean_size += weight * panel->size;
   e->series->coefficient_error += 2 * weight * panel->error;
   return ps_sums_add(e->sums, n->u, terms, NODES);
 }
@@ -113,7 +114,7 @@ static ps_status find_coefficients(expansion *e, const ps_integrand *f) {
     s->a[k - 1] = 2 * e->re[k];
     s->b[k - 1] = 2 * e->im[k];
   }
-  s->coefficient_error += (1e-12 + DBL_EPSILON * rules) * s->mean_size; // from summing
+  s->coefficient_error += (1e-12 + DBL_EPSILON * rules) * e->mean_size; // from summing
   return PS_OK;
 }
 
@@ -128,7 +129,7 @@ static ps_status measure_error(expansion *e, const ps_integrand *f) {
   PS_TRY(ps_grid_load(&e->grid, e->re, e->im, e->runtime));
   e->visit = add_to_error;
   PS_TRY(ps_cover(f, s->from, s->to, true, visit_panel, e, e->runtime->watch));
-  double rounding = 64 * DBL_EPSILON * s->mean_size;
+  double rounding = 64 * DBL_EPSILON * e->mean_size;
   s->error = e->scale * sqrt(e->mean_square) + rounding;
   s->max_error += rounding;
   return PS_OK;
@@ -136,7 +137,7 @@ static ps_status measure_error(expansion *e, const ps_integrand *f) {
 
 ps_status ps_expand_in_series(ps_series *series, const ps_integrand *f, ps_cursor *cursor,
                               const ps_runtime *runtime) {
-  series->error = series->max_error = series->coefficient_error = series->mean_size = 0;
+  series->error = series->max_error = series->coefficient_error = 0;
   expansion e = {.series = series, .cursor = cursor, .runtime = runtime};
   e.span = ps_wide_rise(cursor, series->from, series->to);
   PS_TRY(cursor->status);

@@ -12,7 +12,6 @@ typedef struct {
   double a0, *a, *b;        // a[k - 1] belongs to cos k theta
   double error, max_error;  // of f - series: the root mean square, and the largest seen
   double coefficient_error; // an estimate that holds for every coefficient
-  double mean_size;         // roughly the mean of |f|
 } ps_series;
 
 // Fills all that follows `terms`. PS_OUT_OF_RANGE is that of ps_cover.

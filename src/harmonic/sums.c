@@ -10,12 +10,19 @@
 #include "harmonic/dot.h"
 #include "harmonic/grid.h"
 
-enum { BATCH = 512, POLLED_RATES = 4096, FEWEST_MODES = 1 << 12, MOST_MODES = 1 << 20 };
+enum {
+  BATCH = 512,
+  POLLED_RATES = 4096,
+  FEWEST_MODES = 1 << 8,
+  CACHED_MODES = 1 << 18,
+  MOST_MODES = 1 << 20,
+  MOST_TERMS = 1 << 20, // in one stretch; more would let rounding pile up in its cells
+};
 
 // Rough costs, in nanoseconds. Only their ratios matter.
 #define DIRECT_TERM_COST 2.0
 #define SPREAD_TERM_COST 25.0
-#define MODE_COST 10.0
+#define MODE_COST 6.0
 #define RATE_COST 40.0
 #define SETUP_COST 30000.0
 
@@ -36,22 +43,24 @@ struct ps_sums {
   ps_complex *factors; // from a sum over cells to the sum wanted
   double *re, *im;     // the current stretch
   double start;        // its first cell
-  bool filled;
+  size_t terms;        // laid on it so far
 };
 
-static layout lay_out(const ps_sums_task *task, layout row, double term_cost) {
-  double cells = (task->last - task->first) * row.density + PS_BUMP_WIDTH + 2;
-  double rates = (double)task->count;
-  double wanted = fmin(cells, fmin(fmax(FEWEST_MODES, 2 * rates), MOST_MODES));
-  for (row.modes = 2 * PS_BUMP_WIDTH; (double)row.modes < wanted;) row.modes *= 2;
-  double modes = (double)row.modes, stretches = ceil(cells / modes) + 2; // setting up costs two
-  row.cost =
-      SETUP_COST + stretches * (modes * MODE_COST + rates * RATE_COST) + task->terms * term_cost;
-  if (!(cells < 0x1p40)) row.cost = INFINITY;
-  return row;
-}
-
 static layout cheaper(layout a, layout b) { return b.cost < a.cost ? b : a; }
+
+// Long stretches visit the rates less often, and short ones stay in the cache.
+static layout lay_out(const ps_sums_task *task, layout row, double term_cost) {
+  layout best = {.cost = INFINITY};
+  double cells = (task->last - task->first) * row.density + PS_BUMP_WIDTH + 2;
+  for (row.modes = FEWEST_MODES; row.modes <= MOST_MODES && cells < 0x1p40; row.modes *= 2) {
+    double modes = (double)row.modes, stretches = ceil(cells / modes) + 2; // setting up costs two
+    double fft_cost = modes * MODE_COST * (1 + modes / CACHED_MODES);
+    row.cost = SETUP_COST + stretches * (fft_cost + (double)task->count * RATE_COST) +
+               task->terms * term_cost;
+    best = cheaper(best, row);
+  }
+  return best;
+}
 
 static layout choose_layout(const ps_sums_task *task) {
   layout best = {.method = DIRECT, .cost = task->terms * (double)task->count * DIRECT_TERM_COST};
@@ -130,25 +139,22 @@ static void add_stretch_at_rates(ps_sums *sums, size_t from, size_t count) {
 }
 
 ps_status ps_sums_finish(ps_sums *sums) {
-  if (!sums->filled) return PS_OK;
+  if (sums->terms == 0) return PS_OK;
   PS_TRY(ps_grid_load(&sums->grid, sums->re, sums->im, sums->runtime));
   for (size_t k = 0; k < sums->task.count; k += BATCH) {
     PS_TRY(ps_poll(sums->runtime->watch));
     add_stretch_at_rates(sums, k, ps_smaller(BATCH, sums->task.count - k));
   }
   memset(sums->re, 0, 2 * sums->layout.modes * sizeof(double));
-  sums->filled = false;
+  sums->terms = 0;
   return PS_OK;
 }
 
-// Makes the current stretch hold `width` cells from `first` on.
+// Makes room for one more term, on `width` cells from `first` on.
 static ps_status reach(ps_sums *sums, double first, double width) {
-  if (sums->filled && first >= sums->start &&
-      first + width <= sums->start + (double)sums->layout.modes)
-    return PS_OK;
-  PS_TRY(ps_sums_finish(sums));
-  sums->start = first;
-  sums->filled = true;
+  bool inside = first >= sums->start && first + width <= sums->start + (double)sums->layout.modes;
+  if (!inside || sums->terms == MOST_TERMS) PS_TRY(ps_sums_finish(sums));
+  if (sums->terms++ == 0) sums->start = first;
   return PS_OK;
 }
 
@@ -183,7 +189,7 @@ PS_KERNEL(spread, (ps_sums * sums, ps_wide offset, ps_complex weight, ps_status 
 static ps_status add_by_spreading(ps_sums *sums, const ps_wide *positions, const double *weights,
                                   size_t count) {
   bool avx2 = sums->runtime->avx2;
-  ps_wide offsets[BATCH];
+  ps_wide offsets[BATCH] = {{0}};
   double re[BATCH], im[BATCH];
   for (size_t j = 0; j < count; j++)
     offsets[j] = ps_wide_subtract(positions[j], ps_widen(sums->task.first));

@@ -10,8 +10,7 @@ local arguments = {}
 
 local LIMITS = core.limits
 local WAVES = { "sin_p", "cos_p" }
-local MOST_KNOTS = 1e8
-local USUAL_TOLERANCE = 1e-6
+local MOST_KNOTS, SHORTEST_INTERVAL = 1e8, 1e-100
 
 ---@param x number
 ---@return string
@@ -61,6 +60,9 @@ function arguments.interval(where, options, may_be_empty)
   end
   local from, to = options.from, options.to
   check.that(from < to or may_be_empty and from == to, where, "to", "greater than 'from'", to)
+  if from < to and to - from < SHORTEST_INTERVAL then
+    check.fail(where, "'from' and 'to' are closer than the limit of %s", brief(SHORTEST_INTERVAL))
+  end
   return from, to
 end
 
@@ -74,23 +76,23 @@ function arguments.few_knots(where, from, to)
   end
 end
 
----@param value any
----@return boolean
-function arguments.is_callable(value)
-  local meta = getmetatable(value)
-  return type(value) == "function" or type(meta) == "table" and meta.__call ~= nil
+---The functions ps.sin_p and ps.cos_p stand for their names.
+---@param f any
+---@return "sin_p"|"cos_p"|nil
+function arguments.wave_name(f)
+  for _, name in ipairs(WAVES) do
+    if f == name or f == spline[name] then return name end
+  end
 end
 
----A callable, or the name of a wave, which ps.sin_p and ps.cos_p also stand for.
+---A callable, or the name of a wave.
 ---@param where string
 ---@param f any
 ---@return function|"sin_p"|"cos_p"
 function arguments.signal(where, f)
   if type(f) == "string" then return check.choice(where, "f", f, WAVES) end
-  for _, name in ipairs(WAVES) do
-    if f == spline[name] then return name end
-  end
-  return check.that(arguments.is_callable(f), where, "f", "a function, 'sin_p' or 'cos_p'", f)
+  check.that(data.is_callable(f), where, "f", "a function, 'sin_p' or 'cos_p'", f)
+  return arguments.wave_name(f) or f
 end
 
 ---What the C side calls when the user's function returns something unusable.
@@ -112,19 +114,10 @@ function arguments.positive(where, name, value)
   return check.that(type(value) == "number" and value > 0, where, name, "a positive number", value)
 end
 
----Raises unless an integral of the user's function came out well enough.
 ---@param where string
----@param estimate? number of the error; nil if the work passed its limit
----@param size? number of the integral of |f|
----@param tolerance? number
-function arguments.resolved(where, estimate, size, tolerance)
-  if not estimate then
-    check.fail(where, "'f' has too many jumps or oscillations: it passed the limit of %d subdivisions; "
-      .. "take a shorter interval", LIMITS.halvings)
-  elseif estimate > (tolerance or USUAL_TOLERANCE * size) then
-    check.fail(where, "the error may be as large as %s, since 'f' is singular, noisy or too fast for the "
-      .. "doubles here; give a larger 'tolerance' to accept that", brief(estimate))
-  end
+function arguments.too_intricate(where)
+  check.fail(where, "'f' has too many jumps or oscillations: it passed the limit of %d subdivisions; "
+    .. "take a shorter interval", LIMITS.halvings)
 end
 
 return arguments

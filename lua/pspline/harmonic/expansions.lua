@@ -45,14 +45,13 @@ end
 ---@return pspline.Expansion
 function expansions.series(options)
   local where = "harmonic.series"
-  check.options(where, options, { "f", "from", "to", "terms", "tolerance" })
+  check.options(where, options, { "f", "from", "to", "terms" })
   local f = arguments.signal(where, options.f)
   local from, to = arguments.interval(where, options)
   arguments.few_knots(where, from, to)
   local terms = check.integer(where, "terms", options.terms, 0, MOST_TERMS)
-  local tolerance = options.tolerance ~= nil and arguments.positive(where, "tolerance", options.tolerance)
-  local result, size = core.series(spline[f] or f, arguments.complaint(where, "f"), from, to, terms)
-  arguments.resolved(where, result and result.coefficient_error, size, tolerance)
+  local result = core.series(spline[f] or f, arguments.complaint(where, "f"), from, to, terms)
+  if not result then arguments.too_intricate(where) end
   result.from, result.to = from, to
   return setmetatable(result, Expansion)
 end

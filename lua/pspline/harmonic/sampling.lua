@@ -75,10 +75,14 @@ local function sample_until_clean(s, least)
   local count = power_of_two(least)
   repeat
     local share, samples = try(s, count)
-    if share <= (count < PLENTY and CLEAN or TOLERABLE) then return samples end
+    if share <= CLEAN then return samples end
+    if count >= PLENTY then
+      local random_share = core.aliased_share(samples, take(s, count), 0) -- f differs from call to call
+      if share <= TOLERABLE + 1.05 * random_share then return samples end
+    end
     count = 2 * count
   until count > HOPELESS
-  check.fail(s.where, "'f' still aliases at %d samples; if it is noisy, give 'samples'", count // 2)
+  check.fail(s.where, "'f' still aliases at %d samples; take a shorter interval", count // 2)
 end
 
 ---Refuses only if more samples would help. With jumps or noise, no number is enough.
@@ -108,7 +112,7 @@ end
 return function(where, options, least)
   local f, requested = options.f, options.samples
   if requested ~= nil then check.integer(where, "samples", requested, FEWEST, MOST) end
-  if data.is_sequence(f) and not arguments.is_callable(f) then
+  if data.is_sequence(f) and not data.is_callable(f) then
     if #f < FEWEST or #f > MOST then
       check.fail(where, "'f' has %d samples; the limits are %d and %d", #f, FEWEST, MOST)
     end

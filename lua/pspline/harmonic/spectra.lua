@@ -21,6 +21,7 @@ local WINDOW_NAMES = { "hann", "hamming", "blackman", "blackman_harris", "rectan
 local SHORTEST_FRAME, USUAL_FRAME = 4, 16 -- in samples
 local SMOOTH_BINS, SMOOTH_FRAMES = 128, 512 -- enough for a picture
 local WAVE_FRAME = 0.75 -- in x: shorter than the rise and fall of p' across one gap
+local USUAL_DECIBELS = 25
 local MOST_CELLS = 1 << 25
 
 -- The samples and window behind each array of powers, from which its peaks are refined.
@@ -69,9 +70,7 @@ end
 ---@return number
 local function frame_width(where, options, span)
   if options.width == nil then
-    local is_wave = options.f == "sin_p" or options.f == "cos_p" or options.f == spline.sin_p
-      or options.f == spline.cos_p
-    return is_wave and math.min(WAVE_FRAME, span) or span / 16
+    return arguments.wave_name(options.f) and math.min(WAVE_FRAME, span) or span / 16
   end
   local width = arguments.positive(where, "width", options.width)
   return check.that(width <= span, where, "width", "at most the interval's length", width)
@@ -84,9 +83,29 @@ end
 ---@return integer padded, integer bins, integer frames, integer hop
 local function lay_out_frames(count, length, share)
   local padded = 16
-  while padded < length or padded * share < 2 * SMOOTH_BINS and padded < 16 * length do padded = 2 * padded end
+  while padded < length or padded * share < 2 * SMOOTH_BINS and padded < 16 * length do
+    padded = 2 * padded
+  end
   local hop = math.max(1, math.min(length // 2, (count - length) // SMOOTH_FRAMES))
   return padded, math.floor(padded // 2 * share) + 1, (count - length) // hop + 1, hop
+end
+
+local Spectrogram = { __name = "pspline.spectrogram", __index = {} }
+
+---A series for ps.plot. It is in decibels, because a wide gap spreads its power thinly.
+---@param range? number decibels shown below the highest power
+---@return table
+function Spectrogram.__index:heatmap(range)
+  local where = "harmonic.spectrogram"
+  if getmetatable(self) ~= Spectrogram then check.fail(where, "call heatmap with a colon") end
+  range = range == nil and USUAL_DECIBELS or arguments.positive(where, "range", range)
+  local highest, levels = 0, {}
+  for _, row in ipairs(self.power) do
+    highest = math.max(highest, select(2, arguments.numbers(where, "power", row, 1e308)))
+  end
+  local floor = math.max(highest * 10 ^ (-range / 10), 1e-300)
+  for i, row in ipairs(self.power) do levels[i] = spline.log(row + floor) * (10 / math.log(10)) end
+  return { self.x, self.frequency, levels, style = "heatmap", label = "power, dB" }
 end
 
 ---@param options pspline.SpectrogramOptions
@@ -110,12 +129,12 @@ function spectra.spectrogram(options)
     check.fail(where, "%d frames of %d bins pass the limit of %d cells; take a shorter interval", frames,
       bins, MOST_CELLS)
   end
-  return {
+  return setmetatable({
     x = progression(from + length * step / 2, hop * step, frames),
     frequency = progression(0, 2 * math.pi / (padded * step), bins),
     power = core.periodograms(samples, window, length, padded, bins, frames, hop),
     width = length * step,
-  }
+  }, Spectrogram)
 end
 
 ---@param spectrum pspline.Spectrum|{ frequency: number[], power: number[] }
@@ -130,11 +149,9 @@ function spectra.peaks(spectrum, count)
   if #frequency ~= #power then
     check.fail(where, "'frequency' has %d entries but 'power' has %d", #frequency, #power)
   end
-  for k = 2, #frequency do
-    if frequency[k] <= frequency[k - 1] then check.fail(where, "'frequency' must rise, but entry %d does not", k) end
-  end
   count = count == nil and #power or check.integer(where, "n", count, 0)
-  local peaks = core.peaks(frequency, power, count, table.unpack(sources[given_power] or {}))
+  local peaks, bad = core.peaks(frequency, power, count, table.unpack(sources[given_power] or {}))
+  if bad then check.fail(where, "'frequency' must rise, but entry %d does not", bad) end
   for _, peak in ipairs(peaks) do setmetatable(peak, Pair) end
   return peaks
 end

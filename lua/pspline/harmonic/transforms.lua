@@ -8,6 +8,7 @@ local spline = require "pspline.spline"
 
 local transforms = {}
 
+local USUAL_TOLERANCE = 1e-6 -- of the integral of |f|
 local HIGHEST_LIMIT = 1e13
 local HIGHEST_LOG_FREQUENCY = 1e9 -- ln p is known to 1e-19
 
@@ -24,7 +25,11 @@ function transforms.transform(options)
   local frequencies = arguments.frequencies(where, options.frequencies, math.max(-from, to))
   local tolerance = options.tolerance ~= nil and arguments.positive(where, "tolerance", options.tolerance)
   local re, im, estimate, size = core.transform(f, arguments.complaint(where, "f"), from, to, frequencies)
-  if type(f) ~= "string" then arguments.resolved(where, estimate, size, tolerance) end
+  if not re then arguments.too_intricate(where) end
+  if type(f) ~= "string" and estimate > (tolerance or USUAL_TOLERANCE * size) then
+    check.fail(where, "the error may be as large as %s, since 'f' is singular, noisy or too fast for the "
+      .. "doubles here; give a larger 'tolerance' to accept that", arguments.brief(estimate))
+  end
   return re, im, estimate
 end
 
@@ -37,9 +42,11 @@ function transforms.prime_sum(options)
   local limit, weight = check.finite(where, "limit", options.limit), options.weight
   check.that(limit <= HIGHEST_LIMIT, where, "limit", "at most " .. arguments.brief(HIGHEST_LIMIT), limit)
   limit = math.floor(math.max(limit, 0))
-  local on_logs = options.scale ~= nil and check.choice(where, "scale", options.scale, { "linear", "log" }) == "log"
-  check.that(weight == nil or arguments.is_callable(weight), where, "weight", "a function of the prime", weight)
-  local frequencies = on_logs and arguments.numbers(where, "frequencies", options.frequencies, HIGHEST_LOG_FREQUENCY)
+  if options.scale ~= nil then check.choice(where, "scale", options.scale, { "linear", "log" }) end
+  local on_logs = options.scale == "log"
+  check.that(weight == nil or data.is_callable(weight), where, "weight", "a function", weight)
+  local frequencies = on_logs
+    and arguments.numbers(where, "frequencies", options.frequencies, HIGHEST_LOG_FREQUENCY)
     or arguments.frequencies(where, options.frequencies, limit)
   return core.prime_sum(weight, arguments.complaint(where, "weight"), limit, on_logs, frequencies)
 end

@@ -3,23 +3,35 @@
 #include "lua/state.h"
 
 static void push_argument(const ps_harmonic_call *call, double x) {
-  if (call->on_integers)
+  if (call->use == PS_FOR_WEIGHTS)
     lua_pushinteger(call->L, (lua_Integer)x);
   else
     lua_pushnumber(call->L, x);
 }
 
-static ps_status evaluate(void *context, const double *x, double *y, size_t count) {
+// Leaves the value on the stack. *y is NaN if it is no number.
+static ps_status call_at(const ps_harmonic_call *call, double x, double *y) {
+  lua_State *L = call->L;
+  lua_pushvalue(L, 1);
+  push_argument(call, x);
+  PS_TRY(ps_lua_call(L, 1, 1));
+  *y = lua_type(L, -1) == LUA_TNUMBER ? lua_tonumber(L, -1) : NAN;
+  return PS_OK;
+}
+
+static ps_status evaluate(void *context, const double *xs, double *ys, size_t count) {
   const ps_harmonic_call *call = context;
   lua_State *L = call->L;
   for (size_t j = 0; j < count; j++) {
-    lua_pushvalue(L, 1);
-    push_argument(call, x[j]);
-    PS_TRY(ps_lua_call(L, 1, 1));
-    y[j] = lua_type(L, -1) == LUA_TNUMBER ? lua_tonumber(L, -1) : NAN;
-    if (!(fabs(y[j]) <= PS_MAX_VALUE)) {
+    double x = xs[j];
+    PS_TRY(call_at(call, x, &ys[j]));
+    if (isinf(ys[j]) && call->use == PS_FOR_INTEGRALS) { // one point does not change an integral
+      lua_pop(L, 1);
+      PS_TRY(call_at(call, x = nextafter(x, INFINITY), &ys[j]));
+    }
+    if (!(fabs(ys[j]) <= PS_MAX_VALUE)) {
       lua_pushvalue(L, 2);
-      push_argument(call, x[j]);
+      push_argument(call, x);
       lua_pushvalue(L, -3);
       (void)ps_lua_call(L, 2, 0); // it always raises
       return PS_INTERRUPTED;

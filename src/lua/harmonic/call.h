@@ -14,7 +14,7 @@ typedef struct {
   ps_runtime runtime;
   ps_cursor cursor;
   ps_integrand f; // calls argument 1, and argument 2 with x and the value if that is no good
-  bool on_integers;
+  enum { PS_FOR_INTEGRALS, PS_FOR_SAMPLES, PS_FOR_WEIGHTS } use; // of f
 } ps_harmonic_call;
 
 void ps_harmonic_start(lua_State *L, ps_harmonic_call *call);

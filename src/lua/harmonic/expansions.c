@@ -6,7 +6,7 @@
 #include "harmonic/transform.h"
 #include "lua/harmonic/call.h"
 
-// (f, complain, from, to, terms) -> result, mean size of f
+// (f, complain, from, to, terms) -> result
 static int series(lua_State *L) {
   ps_series s = {luaL_checknumber(L, 3), luaL_checknumber(L, 4), .terms = ps_harmonic_count(L, 5)};
   lua_newtable(L);
@@ -20,8 +20,7 @@ static int series(lua_State *L) {
   ps_harmonic_set_number(L, "error", s.error);
   ps_harmonic_set_number(L, "max_error", s.max_error);
   ps_harmonic_set_number(L, "coefficient_error", s.coefficient_error);
-  lua_pushnumber(L, s.mean_size);
-  return 2;
+  return 1;
 }
 
 // (x, y, frequencies, cutoff) -> result
@@ -88,7 +87,7 @@ static int prime_sum(lua_State *L) {
   double *re = ps_lua_new_array(L, task.count), *im = ps_lua_new_array(L, task.count);
   ps_harmonic_call call;
   ps_harmonic_start(L, &call);
-  call.on_integers = true;
+  call.use = PS_FOR_WEIGHTS;
   task.weight = lua_isnil(L, 1) ? NULL : &call.f;
   return ps_harmonic_end(&call, ps_prime_sum(&task, re, im, &call.runtime)) ? 2 : 0;
 }

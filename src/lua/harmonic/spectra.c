@@ -31,6 +31,7 @@ static int sample(lua_State *L) {
     samples[j] = from + (to - from) * ((double)j + shift) / (double)count;
   ps_harmonic_call call;
   ps_harmonic_start(L, &call);
+  call.use = PS_FOR_SAMPLES;
   return ps_harmonic_end(
       &call, named ? ps_sample_wave(&call.cursor, wave, from, to, samples, count, &call.watch)
                    : call.f.evaluate(&call, samples, samples, count));
@@ -70,7 +71,8 @@ static int periodograms(lua_State *L) {
   return ps_harmonic_end(&call, ps_fill_periodograms(&task, &call.runtime));
 }
 
-// (frequency, power, count [, samples, window]) -> a sequence of { frequency =, power = }
+// (frequency, power, count [, samples, window]) -> a sequence of { frequency =, power = },
+// or nil and the index of a frequency that does not rise
 static int peaks(lua_State *L) {
   ps_spectrum spectrum = {0};
   size_t count = ps_harmonic_count(L, 3);
@@ -80,6 +82,12 @@ static int peaks(lua_State *L) {
   }
   spectrum.frequency = ps_harmonic_numbers(L, 1, &spectrum.bins);
   spectrum.power = ps_harmonic_numbers(L, 2, &spectrum.bins);
+  for (size_t k = 1; k < spectrum.bins; k++) {
+    if (spectrum.frequency[k] > spectrum.frequency[k - 1]) continue;
+    lua_pushnil(L);
+    lua_pushinteger(L, (lua_Integer)k + 1);
+    return 2;
+  }
   count = ps_smaller(count, spectrum.bins / 2);
   ps_peak *found = ps_lua_scratch(L, count, sizeof *found);
   ps_harmonic_call call;
