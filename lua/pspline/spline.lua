@@ -36,11 +36,13 @@ end
 ---@param x0 any
 ---@return any
 local function variance(where, name, f, trend, x, x0)
-  local kind = type(x)
-  check.that(kind == "number" or kind == "table" or kind == "userdata", where, name,
-    "a number, a sequence or an array", x)
   check.type(where, name .. "0", x0, "number")
-  if kind == "table" then return variance(where, name, f, trend, core.array(x), x0):totable() end
+  if type(x) == "table" then
+    for i = 1, #x do check.that(type(x[i]) == "number", where, name, "a sequence of numbers", x[i]) end
+    return variance(where, name, f, trend, core.array(x), x0):totable()
+  end
+  local arithmetic = type(x) == "number" or type(x) == "userdata" and (getmetatable(x) or {}).__sub
+  check.that(arithmetic, where, name, "a number, a sequence or an array", x)
   return (f(x) - f(x0)) - (trend(x) - trend(x0))
 end
 

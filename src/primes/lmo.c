@@ -28,7 +28,7 @@ typedef struct {
   int64_t unsieved;
 } counter;
 
-static int64_t prime(const counter *c, int64_t b) { return c->table.offsets[b - 1]; }
+static int64_t prime(const counter *c, int64_t b) { return ps_table_offset(&c->table, b - 1); }
 static int64_t pi(const counter *c, int64_t u) { return ps_table_search(&c->table, u).rank + 1; }
 static int64_t least(int64_t a, int64_t b) { return a < b ? a : b; }
 static int64_t greatest(int64_t a, int64_t b) { return a > b ? a : b; }

@@ -46,19 +46,21 @@ void ps_cursor_open(ps_cursor *cursor, ps_primes *primes, const ps_watch *watch)
 void ps_cursor_close(ps_cursor *cursor) {
   if (cursor->window != NULL) ps_cache_release(&cursor->primes->cache, cursor->window);
   cursor->window = NULL;
-  if (cursor->focus.offsets != NULL) ps_table_free(&cursor->focus);
+  if (cursor->focus.storage != NULL) ps_table_free(&cursor->focus);
 }
+
+static const ps_gap no_gap = {NAN, NAN, NAN};
 
 // Without a table or a window, every later call reaches a test of the status.
 static ps_gap fail(ps_cursor *cursor, ps_status status) {
   if (cursor->status == PS_OK) cursor->status = status;
   cursor->table = (ps_table){0};
   ps_cursor_close(cursor);
-  return (ps_gap){NAN, NAN, NAN};
+  return no_gap;
 }
 
 static int64_t last_prime_of(const ps_table *table) {
-  return table->count > 0 ? table->offsets[table->count - 1] : 0;
+  return table->count > 0 ? ps_table_offset(table, table->count - 1) : 0;
 }
 
 // Sieves for a few milliseconds at most, since the lock is held.
@@ -70,7 +72,7 @@ static ps_status grow(ps_primes *primes) {
   bool small = primes->current == &primes->small && reached + step <= SMALL_LIMIT;
   ps_table *table = small ? &primes->small : &primes->large;
   int64_t limit = small ? SMALL_LIMIT : PS_TABLE_LIMIT + MARGIN;
-  if (table->offsets == NULL) {
+  if (table->storage == NULL) {
     size_t room = small ? SMALL_LIMIT / 8 : PS_TABLE_COUNT + MARGIN;
     ps_status status = ps_table_create(table, 1, 2, limit, room);
     if (status != PS_OK) ps_table_free(table);
@@ -101,12 +103,31 @@ static inline ps_status hold_window(ps_cursor *cursor, ps_key_kind kind, int64_t
   return ps_cache_acquire(&cursor->primes->cache, kind, key, &cursor->window, cursor->watch);
 }
 
+// Windows serve a walk as well as a table would, so only jumps count toward a focus.
+static inline ps_gap note_visit(ps_cursor *cursor, ps_gap gap) {
+  enum { SHORTEST_JUMP = 64, FEWEST_JUMPS = 1024 };
+  ps_jumps *jumps = &cursor->jumps;
+  double index = gap.index, distance = fabs(index - jumps->latest);
+  jumps->latest = index;
+  if (distance < SHORTEST_JUMP) return gap;
+  if (jumps->count == 0) jumps->lowest = jumps->highest = index;
+  if (index < jumps->lowest) jumps->lowest = index;
+  if (index > jumps->highest) jumps->highest = index;
+  double width = jumps->highest - jumps->lowest;
+  bool pays = ++jumps->count >= FEWEST_JUMPS && jumps->count * PS_FOCUS_COST >= width;
+  if (pays && ps_focus(cursor, (int64_t)jumps->lowest, (int64_t)jumps->highest) != PS_OK)
+    return no_gap;
+  if (pays || width > PS_WIDEST_FOCUS) jumps->count = 0;
+  return gap;
+}
+
 ps_gap ps_fetch_gap_at(ps_cursor *cursor, double x) {
   if (ps_table_has_index(&cursor->focus, x)) return ps_table_gap_at(&cursor->focus, x);
   bool far = x >= PS_TABLE_COUNT;
   ps_status status = far ? hold_window(cursor, PS_BY_INDEX, (int64_t)x) : reach(cursor, x, 0);
   if (status != PS_OK) return fail(cursor, status);
-  return far ? ps_window_gap_at(cursor->window, (int64_t)x) : ps_table_gap_at(&cursor->table, x);
+  if (!far) return ps_table_gap_at(&cursor->table, x);
+  return note_visit(cursor, ps_window_gap_at(cursor->window, (int64_t)x));
 }
 
 ps_gap ps_fetch_gap_around(ps_cursor *cursor, double y) {
@@ -115,8 +136,8 @@ ps_gap ps_fetch_gap_around(ps_cursor *cursor, double y) {
   bool far = y >= PS_TABLE_LIMIT;
   ps_status status = far ? hold_window(cursor, PS_BY_VALUE, (int64_t)y) : reach(cursor, 0, y);
   if (status != PS_OK) return fail(cursor, status);
-  return far ? ps_window_gap_around(cursor->window, (int64_t)y)
-             : ps_table_gap_around(&cursor->table, y);
+  if (!far) return ps_table_gap_around(&cursor->table, y);
+  return note_visit(cursor, ps_window_gap_around(cursor->window, (int64_t)y));
 }
 
 int64_t ps_nth_prime(ps_cursor *cursor, int64_t n) {
@@ -140,9 +161,9 @@ static ps_status unpack(ps_cursor *cursor, int64_t from, int64_t to, ps_table *t
   PS_TRY(ps_table_create(table, from, prime, last, (size_t)(to - from + 1)));
   PS_TRY(ps_table_append(table, &prime, 1));
   for (int64_t next = from + 1; next <= to; next = from + (int64_t)table->count) {
-    PS_TRY(hold_window(cursor, PS_BY_VALUE, table->origin + table->offsets[table->count - 1]));
-    if (cursor->window->extent.last < next)
-      PS_TRY(hold_window(cursor, PS_BY_VALUE, cursor->window->after));
+    PS_TRY(hold_window(cursor, PS_BY_VALUE, prime));
+    prime = cursor->window->after;
+    if (cursor->window->extent.last < next) continue;
     int64_t end = cursor->window->extent.last < to ? cursor->window->extent.last : to;
     PS_TRY(ps_window_list(cursor->window, next, end, ps_table_append, table));
     PS_TRY(ps_poll(cursor->watch));
@@ -151,10 +172,10 @@ static ps_status unpack(ps_cursor *cursor, int64_t from, int64_t to, ps_table *t
 }
 
 ps_status ps_focus(ps_cursor *cursor, int64_t from, int64_t to) {
-  enum { BYTES_PER_PRIME = 9, MOST_PRIMES = 1 << 24, SPARE = 64 }; // a block holds no more
+  enum { BYTES_PER_PRIME = 7, SPARE = 64 }; // SPARE reaches past the block of `to`
   to = to + SPARE < PS_INDEX_LIMIT ? to + SPARE : PS_INDEX_LIMIT;
   size_t affordable = ps_primes_usage(cursor->primes).limit / 4 / BYTES_PER_PRIME;
-  if (to - from > MOST_PRIMES || (size_t)(to - from) >= affordable) return PS_OK;
+  if (to - from > PS_WIDEST_FOCUS || (size_t)(to - from) >= affordable) return PS_OK;
   ps_table_free(&cursor->focus);
   ps_table table = {0};
   ps_status status = unpack(cursor, from, to, &table);

@@ -23,6 +23,11 @@ typedef struct {
 ps_cache_usage ps_primes_usage(ps_primes *primes);
 void ps_primes_limit_cache(ps_primes *primes, size_t bytes);
 
+// A cursor's jumps among far indices, since its focus last moved.
+typedef struct {
+  double count, lowest, highest, latest;
+} ps_jumps;
+
 // One thread's access to the primes. What it reads stays alive until it is closed.
 // Failure is sticky: functions then return NaN or 0, and `status` says why.
 typedef struct {
@@ -32,6 +37,7 @@ typedef struct {
   ps_table table;           // as much as this cursor has seen
   ps_table focus;           // see ps_focus
   struct ps_window *window; // the last one used, or NULL
+  ps_jumps jumps;
 } ps_cursor;
 
 void ps_cursor_open(ps_cursor *cursor, ps_primes *primes, const ps_watch *watch);
@@ -41,8 +47,10 @@ void ps_cursor_close(ps_cursor *cursor);
 int64_t ps_nth_prime(ps_cursor *cursor, int64_t n);
 int64_t ps_prime_pi(ps_cursor *cursor, int64_t y);
 
-// Unpacks the gaps with indices from..to, past the shared table, into the cursor's own `focus`.
-// That pays before many look-ups among them. It may decline, to save memory.
+// Unpacks the gaps with indices from..to, past the shared table, into the cursor's own `focus`,
+// unless that would take over a quarter of the cache's size. It pays if there is a look-up for
+// every PS_FOCUS_COST primes. A cursor that jumps about that much does it unasked.
+enum { PS_FOCUS_COST = 4, PS_WIDEST_FOCUS = 1 << 24 };
 ps_status ps_focus(ps_cursor *cursor, int64_t from, int64_t to);
 
 ps_gap ps_fetch_gap_at(ps_cursor *cursor, double x);

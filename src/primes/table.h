@@ -1,5 +1,5 @@
 // A run of consecutive primes, laid out for look-ups in constant time by index and by value.
-// It costs 4 bytes a prime and 1 bit a number.
+// It costs 2 bytes a prime and 1 bit a number, so that much of it stays in the processor's cache.
 #ifndef PS_PRIMES_TABLE_H
 #define PS_PRIMES_TABLE_H
 
@@ -19,9 +19,13 @@ typedef struct {
   int16_t after;  // as positions like k
 } ps_block;
 
+enum { PS_BASE_STEP = 256 };
+
 // A copy of this struct stays valid while the original grows. All zero is an empty table.
 typedef struct {
-  uint32_t *offsets; // p(first + k) - origin
+  void *storage;
+  uint16_t *low_bits; // of each offset, p(first + rank) - origin
+  uint32_t *bases;    // the whole offset, for every PS_BASE_STEP-th rank
   ps_block *blocks;
   int64_t first, origin;
   size_t count;
@@ -45,11 +49,17 @@ static inline bool ps_table_has_value(const ps_table *table, double y) {
   return y >= table->y_begin && y < table->y_end;
 }
 
+static inline uint32_t ps_table_offset(const ps_table *table, size_t rank) {
+  uint32_t base = table->bases[rank / PS_BASE_STEP];
+  return base + (uint16_t)(table->low_bits[rank] - base);
+}
+
 // The gap with index <= x < index + 1.
 static inline ps_gap ps_table_gap_at(const ps_table *table, double x) {
   int64_t index = (int64_t)x;
-  const uint32_t *pair = table->offsets + (index - table->first);
-  return (ps_gap){(double)index, (double)(table->origin + pair[0]), pair[1] - pair[0]};
+  size_t rank = (size_t)(index - table->first);
+  return (ps_gap){(double)index, (double)(table->origin + ps_table_offset(table, rank)),
+                  (uint16_t)(table->low_bits[rank + 1] - table->low_bits[rank])};
 }
 
 // The gap that holds origin + offset, with its index and prime counted from first and origin.

@@ -101,6 +101,7 @@ static inline int64_t last_prime(const ps_window *window, size_t w, uint64_t bit
 static inline uint64_t bits_from(const ps_window *window, int64_t index, size_t *w) {
   uint32_t rank = (uint32_t)(index - window->extent.first - 1);
   const uint32_t *ranks = window->ranks + window->hints[rank / HINT_STEP];
+  __builtin_prefetch(window->words + (ranks - window->ranks));
   for (int passed = LOOKAHEAD; passed == LOOKAHEAD; ranks += passed) {
     passed = 0;
     for (int k = 1; k <= LOOKAHEAD; k++) passed += ranks[k] <= rank;

@@ -14,7 +14,6 @@ enum {
   SLAB = 1 << PS_PLACE_BITS,
   CHUNK = 1 << 13,
   ITEMS_PER_THREAD = 1 << 16, // fewer would not pay for starting it
-  PRIMES_PER_ARGUMENT = 4,    // unpacking more would cost more than it saves
   LEAST_FOCUS = 256,
 };
 
@@ -96,8 +95,7 @@ static ps_status focus_if_dense(slab *s) {
     }
   }
   bool by_value = ps_is_inverse(s->batch->function);
-  if (count == 0 || (hi - lo) / (by_value ? log(lo) : 1) > PRIMES_PER_ARGUMENT * count)
-    return PS_OK;
+  if (count == 0 || (hi - lo) / (by_value ? log(lo) : 1) > PS_FOCUS_COST * count) return PS_OK;
   if (by_value) lo = ps_gap_around(s->cursor, lo).index, hi = ps_gap_around(s->cursor, hi).index;
   PS_TRY(s->cursor->status);
   return ps_focus(s->cursor, (int64_t)lo, (int64_t)hi);

@@ -11,19 +11,20 @@
 enum { BLOCK = 256 };
 
 typedef double lanes __attribute__((vector_size(32)));
+typedef uint32_t words __attribute__((vector_size(16)));
 
 VECTOR lanes all(double x) { return _mm256_set1_pd(x); }
 VECTOR lanes magnitude(lanes x) { return _mm256_andnot_pd(all(-0.0), x); }
 VECTOR lanes above(lanes a, lanes b) { return _mm256_cmp_pd(a, b, _CMP_GT_OQ); }
-VECTOR lanes widen(const int32_t *p) {
-  return _mm256_cvtepi32_pd(_mm_loadu_si128((const void *)p));
-}
+VECTOR words load_words(const void *p) { return (words)_mm_loadu_si128(p); }
+VECTOR lanes widen(words x) { return _mm256_cvtepi32_pd((__m128i)x); }
 
 VECTOR bool within(lanes x, double begin, double end) {
   return _mm256_movemask_pd(_mm256_andnot_pd(above(all(begin), x), above(all(end), x))) == 15;
 }
 
-VECTOR lanes sine(lanes whole, lanes part, double quarter) {
+// The first half of ps_sine: the reduced angle, with its sign.
+VECTOR lanes reduce(lanes whole, lanes part, double quarter) {
   lanes periods = (whole * (1 / PS_PERIOD) + PS_ROUNDER) - PS_ROUNDER;
   whole -= periods * PS_PERIOD;
   part += periods * PS_PERIOD_EXCESS;
@@ -41,9 +42,10 @@ VECTOR lanes series(lanes a) {
   return _mm256_max_pd(_mm256_min_pd(sum, all(1)), all(-1));
 }
 
-// Copies each argument's two neighbouring primes, and returns how many arguments have them.
-VECTOR size_t fetch_pairs(const ps_table *table, const double *in, uint64_t *pairs, size_t n) {
-  int32_t ranks[BLOCK];
+// Copies each argument's base and the low bits of its two primes. Returns how many have them.
+VECTOR size_t fetch(const ps_table *table, const double *in, uint32_t *bases, uint32_t *pairs,
+                    size_t n) {
+  uint32_t ranks[BLOCK];
   size_t count = 0;
   for (; count + 4 <= n; count += 4) {
     lanes x = _mm256_loadu_pd(in + count);
@@ -51,27 +53,29 @@ VECTOR size_t fetch_pairs(const ps_table *table, const double *in, uint64_t *pai
     _mm_storeu_si128((void *)(ranks + count), _mm256_cvttpd_epi32(x - table->x_begin));
   }
 #pragma GCC unroll 4
-  for (size_t i = 0; i < count; i++) memcpy(pairs + i, table->offsets + ranks[i], sizeof *pairs);
+  for (size_t i = 0; i < count; i++) {
+    memcpy(pairs + i, table->low_bits + ranks[i], sizeof *pairs);
+    bases[i] = table->bases[ranks[i] / PS_BASE_STEP];
+  }
   return count;
 }
 
 VECTOR size_t forward(const ps_table *table, ps_spline_function f, const double *in, double *out,
                       size_t n) {
-  uint64_t pairs[BLOCK];
+  uint32_t bases[BLOCK], pairs[BLOCK];
   lanes cosines[BLOCK / 4], origin = all((double)table->origin);
-  n = fetch_pairs(table, in, pairs, n);
+  n = fetch(table, in, bases, pairs, n);
   for (size_t i = 0; i < n; i += 4) {
-    __m256i both = _mm256_permutevar8x32_epi32(_mm256_loadu_si256((const void *)(pairs + i)),
-                                               _mm256_setr_epi32(0, 2, 4, 6, 1, 3, 5, 7));
-    lanes lower = _mm256_cvtepi32_pd(_mm256_castsi256_si128(both));
-    lanes length = _mm256_cvtepi32_pd(_mm256_extracti128_si256(both, 1)) - lower;
+    words base = load_words(bases + i), pair = load_words(pairs + i);
+    lanes lower = widen(base + ((pair - base) & UINT16_MAX));
+    lanes length = widen(((pair >> 16) - pair) & UINT16_MAX);
     lanes x = _mm256_loadu_pd(in + i), t = x - _mm256_floor_pd(x), second = above(t, all(0.5));
     lanes s = t - _mm256_and_pd(second, all(1)), bend = 2 * (length - 1) * magnitude(s);
     lanes whole = origin + lower, part = _mm256_and_pd(second, length) + s * (1 + bend);
-    if (f == PS_SPLINE_TAN) cosines[i / 4] = sine(whole, part, 1);
+    if (f == PS_SPLINE_TAN) cosines[i / 4] = reduce(whole, part, 1);
     _mm256_storeu_pd(out + i, f == PS_SPLINE_P    ? whole + part
                               : f == PS_SPLINE_DP ? 1 + 2 * bend
-                                                  : sine(whole, part, f == PS_SPLINE_COS));
+                                                  : reduce(whole, part, f == PS_SPLINE_COS));
   }
   for (size_t i = 0; i < n && f != PS_SPLINE_P && f != PS_SPLINE_DP; i += 4) {
     lanes value = series(_mm256_loadu_pd(out + i));
@@ -96,10 +100,11 @@ VECTOR size_t inverse(const ps_table *table, ps_spline_function f, const double 
     ranks[i] = entry.rank, offsets[i] = entry.offset, lengths[i] = entry.length;
   }
   for (size_t i = 0; i < count; i += 4) {
-    lanes u = _mm256_loadu_pd(in + i) - (origin + widen(offsets + i)), length = widen(lengths + i);
+    lanes u = _mm256_loadu_pd(in + i) - (origin + widen(load_words(offsets + i)));
+    lanes length = widen(load_words(lengths + i));
     lanes second = above(u, 0.5 * length), v = u - _mm256_and_pd(second, length);
     lanes slope = _mm256_sqrt_pd(1 + 8 * (length - 1) * magnitude(v));
-    lanes knot = first + widen(ranks + i) + _mm256_and_pd(second, all(1));
+    lanes knot = first + widen(load_words(ranks + i)) + _mm256_and_pd(second, all(1));
     _mm256_storeu_pd(out + i, f == PS_SPLINE_PINV ? knot + 2 * v / (1 + slope) : 1 / slope);
   }
   return count;

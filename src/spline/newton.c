@@ -4,6 +4,8 @@
 // again from a safer point.
 #include "spline/newton.h"
 
+#include <float.h>
+
 #include "primes/count.h"
 
 enum { MOST_ITERATIONS = 300, SIDE_BY_SIDE = 128 };
@@ -15,6 +17,7 @@ typedef struct {
 typedef struct {
   ps_inversion now;
   double y, mean_slope, N;
+  double goal; // the residual that the last step had to reach
   sample ends[2];
 } process;
 
@@ -31,7 +34,7 @@ static bool is_inside(const process *s, double x) {
 static double safer_point(const process *s, double x, double r) {
   double step = r / s->mean_slope, half = (s->ends[1].x - s->ends[0].x) / 2;
   double next = x - step == x ? nextafter(x, s->ends[r < 0].x) : x - step;
-  bool guided = isinf(s->ends[r < 0].residual) || (fabs(step) > 4 && fabs(step) < half);
+  bool guided = isinf(s->ends[r < 0].residual) || (half > 2 && fabs(step) < half);
   return guided && is_inside(s, next) ? next : s->ends[0].x + half;
 }
 
@@ -46,26 +49,30 @@ static bool begin(process *s, const ps_inversion_options *options, double y) {
                                      : y - 1,
                          INFINITY, 0, false},
                  .y = y,
+                 .goal = INFINITY,
                  .mean_slope = log(y),
                  .ends = {{1, -INFINITY}, {y, INFINITY}}};
   return true;
 }
 
-static inline ps_point evaluate(const ps_spline *spline, ps_cursor *cursor, double x) {
+PS_SPECIALISED ps_point evaluate(const ps_spline *spline, ps_cursor *cursor, double x) {
   if (!spline->cubic && x < spline->last.index) return ps_parabola(ps_gap_at(cursor, x), x);
   return ps_spline_envelope(spline, cursor, x);
 }
 
 // Takes one step, given the residual and the slope at x. Returns whether another is due.
 PS_SPECIALISED bool advance(process *s, double eps0, double r, double slope) {
-  double x = s->now.x, size = fabs(r), previous = s->now.residual;
+  double x = s->now.x, size = fabs(r);
   s->now.residual = size;
-  s->now.converged = x - r / slope == x || r == 0;
+  s->now.converged = size <= slope * x * DBL_EPSILON && (r == 0 || x - r / slope == x);
   if (s->now.converged || isnan(r) || s->now.iterations == MOST_ITERATIONS) return false;
   s->ends[r > 0] = (sample){x, r};
   if (s->now.iterations == 0) s->N = eps0 > 0 ? eps0 * (eps0 + slope) / size : default_N(s, size);
   double next = x - 2 * r / (slope + sqrt(slope * slope + 4 * s->N * size)); // has no cancellation
-  if (!is_inside(s, next) | (size > 0.9 * previous)) {
+  bool paid = size <= s->goal;
+  s->goal = 0.75 * size;
+  if (!is_inside(s, next) | !paid) {
+    s->goal = INFINITY;
     next = safer_point(s, x, r);
     s->N = default_N(s, size);
     if (!is_inside(s, next)) { // no double lies between the ends

@@ -16,24 +16,33 @@ static int absolute(lua_State *L) {
   return 1;
 }
 
-// log(x, base), as in `math`.
+// As `math` does it, which is exact at powers of 2 and 10.
+static double log_to_base(double x, double base) {
+  return base == 2 ? log2(x) : base == 10 ? log10(x) : log(x) / log(base);
+}
+
+static void map_log(lua_State *L, const ps_lua_mapping *self, const double *in, double *out,
+                    size_t n) {
+  for (size_t i = 0; i < n; ps_lua_breathe(L, i++))
+    out[i] = log_to_base(in[i], *(const double *)self->context);
+}
+
 static int logarithm(lua_State *L) {
-  if (lua_type(L, 2) != LUA_TNUMBER) {
-    if (lua_type(L, 1) == LUA_TNUMBER && !lua_isnoneornil(L, 2))
-      ps_lua_refuse(L, 2, "log", "base", "a number");
-    return ps_lua_apply(L, "log", log);
-  }
-  double base = lua_tonumber(L, 2);
-  lua_settop(L, 1);
-  if (lua_type(L, 1) == LUA_TNUMBER && (base == 2 || base == 10))
-    return ps_lua_apply(L, "log", base == 2 ? log2 : log10);
-  bool sequence = lua_istable(L, 1);
   size_t n;
-  if (sequence) ps_lua_check_numbers_of(L, 1, "log", "x", &n);
-  ps_lua_apply(L, "log", log);
-  lua_pushnumber(L, log(base));
-  lua_arith(L, LUA_OPDIV);
-  if (sequence) ps_lua_push_sequence(L, lua_touserdata(L, -1), n);
+  if (lua_isnoneornil(L, 2) || ps_lua_test_array(L, 2, &n) != NULL)
+    return ps_lua_apply(L, "log", log);
+  if (lua_type(L, 2) != LUA_TNUMBER) ps_lua_refuse(L, 2, "log", "base", "a number");
+  double base = lua_tonumber(L, 2);
+  if (lua_type(L, 1) == LUA_TNUMBER) {
+    lua_pushnumber(L, log_to_base(lua_tonumber(L, 1), base));
+    return 1;
+  }
+  bool traced = luaL_getmetafield(L, 1, "__apply") != LUA_TNIL;
+  ps_lua_map(L, 1, 3, &(ps_lua_mapping){"log", "x", true, map_log, &base});
+  if (traced) { // the tape knows only the natural logarithm
+    lua_pushnumber(L, log(base));
+    lua_arith(L, LUA_OPDIV);
+  }
   return 1;
 }
 
