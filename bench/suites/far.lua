@@ -24,9 +24,11 @@ end
 
 local function first_calls(bench)
   local ours, theirs = race(bench, PRIME, printing "nth_prime(1e12)", "primecount --nth-prime 1e12")
-  bench.row { name = "first call, p(1e12)", product = ours, peer = theirs, peer_name = "primecount", within = 1.3 }
+  bench.row { name = "first call, p(1e12)", product = ours, peer = theirs,
+    peer_name = "primecount", within = 1.3 }
   ours, theirs = race(bench, 346065536839, printing "prime_pi(1e13)", "primecount 1e13")
-  bench.row { name = "first call, pi(1e13)", product = ours, peer = theirs, peer_name = "primecount", within = 1.3 }
+  bench.row { name = "first call, pi(1e13)", product = ours, peer = theirs,
+    peer_name = "primecount", within = 1.3 }
 end
 
 local function built_in_counter(bench)
@@ -46,7 +48,8 @@ end
 local function nearby(bench, name, far_from, width)
   local f, far, near, out = ps[name], uniform(far_from, width), uniform(3, width), ps.array(N)
   local function compare(kind, call, far_arguments, near_arguments)
-    local ours, theirs = bench.time(5, function() call(far_arguments) end, function() call(near_arguments) end)
+    local ours, theirs = bench.time(5, function() call(far_arguments) end,
+      function() call(near_arguments) end)
     bench.row { name = ("%s near the 1e12-th prime, %s"):format(name, kind), product = ours / N,
       peer = theirs / N, peer_name = "the same in the table", within = 3 }
   end

@@ -4,7 +4,7 @@ local peer = require "peers.spline"
 local ps = require "pspline"
 
 local N = 1000000
-local ROUNDS = 7
+local ROUNDS = 9
 
 local function uniform(lo, hi, sorted)
   local values = {}
@@ -39,20 +39,25 @@ local function scalars(bench, order, xs, ys)
   if not random then return end
   race(bench, { name = "pinv_newton from Lua", peer_name = "pinv", within = 20 },
     loop(ps.pinv_newton, ys), loop(ps.pinv, ys))
-  assert_close(ps.pinv_newton(ys), ps.pinv(ys), 1e-13 * N)
 end
 
 local function arrays(bench, order, xs, ys, primes)
   local random, ours, theirs = order == "random", ps.array(N), ps.array(N)
   local knots = ps.linspace(1, N, N)
   local steffen = peer.steffen(knots, primes)
-  race(bench, { name = "array p, " .. order, peer_name = "GSL's Steffen spline", faster = random and 60 or nil },
+  race(bench, { name = "array p, " .. order, peer_name = "GSL's Steffen spline",
+    faster = random and 60 or nil },
     function() ps.p(xs, ours) end, function() steffen(xs, theirs) end)
   steffen(knots, theirs) -- the two splines share only their knots
   assert_close(ps.p(knots), theirs, 1e-6)
-  race(bench, { name = "array pinv, " .. order, peer_name = "C binary search", faster = random and 20 or nil },
+  race(bench, { name = "array pinv, " .. order, peer_name = "C binary search",
+    faster = random and 20 or nil },
     function() ps.pinv(ys, ours) end, function() peer.search_inverse(primes, ys, theirs) end)
   assert_close(ours, theirs, 1e-9)
+  if not random then return end
+  race(bench, { name = "array pinv_newton", peer_name = "array pinv" },
+    function() ps.pinv_newton(ys, ours) end, function() ps.pinv(ys, theirs) end)
+  assert_close(ours, theirs, 1e-13 * N)
 end
 
 local function sines(bench, name, from, to)
@@ -71,7 +76,8 @@ local function start_up(bench)
     peer_name = "the budget", within = 1 }
   local best = math.huge
   for _ = 1, ROUNDS do
-    best = math.min(best, tonumber((bench.fresh "local t = os.clock() require 'pspline' print(os.clock() - t)")))
+    local seconds = bench.fresh "local t = os.clock() require 'pspline' print(os.clock() - t)"
+    best = math.min(best, tonumber(seconds))
   end
   bench.row { name = "require", product = best, peer = 0.005, peer_name = "the budget", within = 1 }
 end

@@ -136,7 +136,8 @@ describe("a function of one real", function()
     local source = [[
       local ps = require "pspline"
       ps.set_threads(tonumber(arg[1]))
-      for _, xs in ipairs { ps.linspace(-9, 3e6, 2200001) * 7919 % 3e6, ps.linspace(1e9, 1e9 + 1e5, 200003) } do
+      local scattered = ps.linspace(-9, 3e6, 2200001) * 7919 % 3e6
+      for _, xs in ipairs { scattered, ps.linspace(1e9, 1e9 + 1e5, 200003) } do
         for name in ("p dp pinv dpinv sin_p cos_p tan_p"):gmatch("%S+") do
           local values, hash = ps[name](xs), 0
           for i = #values, 1, -29 do hash = hash * 31 + string.unpack("j", string.pack("n", values[i])) end
@@ -155,11 +156,14 @@ describe("build_info", function()
     for _, library in ipairs { "primesieve", "primecount" } do
       assert(info[library] == false or info[library]:match("^%d+%.%d+"))
     end
-    assert.equal("portable\n", (script.run("print(require('pspline').build_info().vector)", {}, "PSPLINE_VECTOR=portable")))
+    local source = "io.write(require('pspline').build_info().vector)"
+    assert.equal("portable", (script.run(source, {}, "PSPLINE_VECTOR=portable")))
     expect.error("from 1 to 256", ps.set_threads, 0)
   end)
+end)
 
-  it("and the rest refuse politely once the state is closed", function()
+describe("a finalizer", function()
+  it("that runs after the module's gets a clear error", function()
     assert.matches("shutting down", (script.run [[
       local ps
       KEPT = setmetatable({}, { __gc = function() print(pcall(ps.p, 25)) end })

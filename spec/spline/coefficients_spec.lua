@@ -72,7 +72,9 @@ describe("the coefficients", function()
   it("are refused where they do not fit or do not exist", function()
     for _, i in ipairs { 3e9, 1e14 } do expect.error("do not fit exactly", ps.coefficients, i) end
     expect.error("do not fit exactly", cubic.coefficients, cubic, 1e7)
-    for _, i in ipairs { 1, 2.5, "2" } do expect.error("'i' must be an integer from 2", ps.coefficients, i) end
+    for _, i in ipairs { 1, 2.5, "2" } do
+      expect.error("'i' must be an integer from 2", ps.coefficients, i)
+    end
     local fixed = ps.spline { count = 10 }
     expect.error("from 2 to 9", fixed.coefficients, fixed, 10)
   end)

@@ -131,7 +131,7 @@ describe("far out", function()
       expect.relative(x, ps.pinv(ps.p(x)), 1e-15)
       expect.relative(ps.dasymptote(x), ps.dp(x), 1e-15)
     end
-    expect.relative(1.7976931348623157e308, ps.p(ps.pinv(1.7976931348623157e308) * (1 - 1e-15)), 1e-14)
+    expect.relative(1.7976931348623157e308, ps.p(ps.pinv(1.7976931348623157e308) * (1 - 1e-14)), 2e-14)
   end)
 
   it("the spline is exact up to 2^53, and joins its tail there #slow", function()

@@ -42,13 +42,16 @@ describe("pinv_newton", function()
 
   it("lands on the knots, and stays at a start that is the answer", function()
     for n = 1, 3000 do assert(ps.pinv_newton(ps.nth_prime(n)) == n, n) end
-    assert.same({ 25, { iterations = 0, residual = 0, converged = true } }, { ps.pinv_newton(97, { start = 25 }) })
+    local x, info = ps.pinv_newton(97, { start = 25 })
+    assert.same({ 25, { iterations = 0, residual = 0, converged = true } }, { x, info })
     assert.equal(-8, (ps.pinv_newton(-7)))
     assert.is_false(select(2, ps.pinv_newton(0 / 0)).converged)
   end)
 
   it("takes shorter steps under a larger regularizer", function()
-    local function iterations(eps0) return select(2, ps.pinv_newton(2.75, { start = 1.5, eps0 = eps0 })).iterations end
+    local function iterations(eps0)
+      return select(2, ps.pinv_newton(2.75, { start = 1.5, eps0 = eps0 })).iterations
+    end
     assert.equal(1, iterations(1e-30)) -- the spline is a straight line here
     assert.is_true(iterations(1) > 3)
   end)

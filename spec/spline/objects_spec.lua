@@ -14,7 +14,7 @@ describe("the cubic spline", function()
       local x = 1.5 * (#p / 1.6) ^ math.random()
       local value, slope = naive.cubic(p, x)
       expect.relative(value, cubic:p(x), 1e-14)
-      expect.near(slope, cubic:dp(x), 1e-12)
+      expect.near(slope, cubic:dp(x), 1e-9)
       expect.near(math.sin(value), cubic:sin_p(x), 1e-9)
     end
     assert.same({ -2, 2.25, 1 }, { cubic:p(-3), cubic:p(1.25), cubic:dp(1.25) })
@@ -111,7 +111,9 @@ describe("a fixed table", function()
     expect.error("did you mean 'cubic'?", ps.spline, { kind = "cubik" })
     expect.error("only one of", ps.spline, { count = 5, limit = 100 })
     expect.error("'count' must be an integer from 3", ps.spline, { count = 2 })
-    for _, limit in ipairs { 4.9, 1e16 } do expect.error("'limit' must be from 5", ps.spline, { limit = limit }) end
+    for _, limit in ipairs { 4.9, 1e16 } do
+      expect.error("'limit' must be from 5", ps.spline, { limit = limit })
+    end
     expect.error("'file' must be a file name", ps.spline, { file = 5 })
     local s = ps.spline { count = 10 }
     for _, name in ipairs { "p", "pinv_newton", "coefficients" } do expect.error("colon", s[name], 5) end

@@ -3,7 +3,8 @@ local naive = require "spec.support.naive"
 local ps = require "pspline"
 local script = require "spec.support.script"
 
-local FUNCTIONS = { "p", "dp", "pinv", "dpinv", "pinv_newton", "sin_p", "cos_p", "tan_p", "exp_neg_p", "log_p" }
+local FUNCTIONS = { "p", "dp", "pinv", "dpinv", "pinv_newton",
+  "sin_p", "cos_p", "tan_p", "exp_neg_p", "log_p" }
 
 describe("the parabolic spline", function()
   local p = naive.primes(2, 200000)
@@ -56,7 +57,8 @@ describe("the parabolic spline", function()
       assert(value ~= value and item ~= item, name)
     end
     local inf = math.huge
-    assert.same({ inf, inf, inf, 0, 0 }, { ps.p(inf), ps.dp(inf), ps.pinv(inf), ps.dpinv(inf), ps.exp_neg_p(inf) })
+    assert.same({ inf, inf, inf, 0, 0 },
+      { ps.p(inf), ps.dp(inf), ps.pinv(inf), ps.dpinv(inf), ps.exp_neg_p(inf) })
     assert.same({ -inf, 1, -inf, 1 }, { ps.p(-inf), ps.dp(-inf), ps.pinv(-inf), ps.dpinv(-inf) })
     assert(ps.sin_p(inf) ~= ps.sin_p(inf))
   end)

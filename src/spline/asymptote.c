@@ -10,9 +10,9 @@ ps_expansion ps_expand(double x) {
   double f = L + (M - 1 + r * (M - 2 - r * ((M / 2 - 3) * M + 5.5)));
   double df = 1 + r * (1 + r * (3 - M + r * ((M - 7) * M + 14)));
   double d2f = r * r * (-1 + r * (2 * M - 7 - r * ((3 * M - 23) * M + 49)));
-  return (ps_expansion){x * f, f + df, (df + d2f) / x};
+  return (ps_expansion){f, f + df, (df + d2f) / x};
 }
 
-double ps_asymptote(double x) { return ps_expand(x).value; }
+double ps_asymptote(double x) { return x * ps_expand(x).ratio; }
 double ps_dasymptote(double x) { return ps_expand(x).slope; }
 double ps_d2asymptote(double x) { return ps_expand(x).curvature; }

@@ -8,7 +8,7 @@ double ps_d2asymptote(double x);
 
 // All three, for the logarithms of one.
 typedef struct {
-  double value, slope, curvature;
+  double ratio, slope, curvature; // the value is x times the ratio, which cannot overflow
 } ps_expansion;
 
 ps_expansion ps_expand(double x);

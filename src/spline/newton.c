@@ -30,11 +30,12 @@ static bool is_inside(const process *s, double x) {
   return (x > s->ends[0].x) & (x < s->ends[1].x);
 }
 
-// Over many gaps the mean slope is a good guide. Among a few, bisection is better.
+// Over many gaps the mean slope is a good guide; among a few, bisection is better. A bracket that
+// is still open needs a step bold enough to close it.
 static double safer_point(const process *s, double x, double r) {
-  double step = r / s->mean_slope, half = (s->ends[1].x - s->ends[0].x) / 2;
-  double next = x - step == x ? nextafter(x, s->ends[r < 0].x) : x - step;
-  bool guided = isinf(s->ends[r < 0].residual) || (half > 2 && fabs(step) < half);
+  double step = fmax(fabs(r) / s->mean_slope, 0.25 + 4 * DBL_EPSILON * x);
+  double next = x - copysign(step, r), half = (s->ends[1].x - s->ends[0].x) / 2;
+  bool guided = isinf(s->ends[r < 0].residual) || (half > 2 && step < half);
   return guided && is_inside(s, next) ? next : s->ends[0].x + half;
 }
 

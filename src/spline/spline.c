@@ -5,8 +5,8 @@
 #include "spline/cubic.h"
 
 ps_spline ps_fixed_spline(bool cubic, int64_t count, int64_t prime) {
-  ps_expansion joint = ps_expand((double)count + 0.5);
-  return (ps_spline){cubic, {(double)count, (double)prime, (joint.slope + 1) / 2}, joint.value};
+  double joint = (double)count + 0.5, length = (ps_dasymptote(joint) + 1) / 2;
+  return (ps_spline){cubic, {(double)count, (double)prime, length}, ps_asymptote(joint)};
 }
 
 // The last knot is the first prime past 2^53, so that the gap which crosses 2^53 is whole.
@@ -29,7 +29,7 @@ static double joint_value(const ps_spline *spline) {
 
 static ps_point tail_at(const ps_spline *spline, double x) {
   ps_expansion at = ps_expand(x);
-  double rise = at.value - spline->asymptote_at_joint; // rounding could make it negative
+  double rise = x * at.ratio - spline->asymptote_at_joint; // rounding could make it negative
   return (ps_point){0, joint_value(spline) + (rise < 0 ? 0 : rise), at.slope, at.curvature};
 }
 
@@ -38,11 +38,10 @@ static ps_preimage tail_inverse(const ps_spline *spline, double y) {
   if (!isfinite(y)) return (ps_preimage){y, y};
   double joint = spline->last.index + 0.5;
   double target = spline->asymptote_at_joint + (y - joint_value(spline));
-  double x = fmax(joint, y / (1.02 * log(y))); // small enough for the asymptote to be finite
+  double x = fmax(joint, y / log(y));
   for (int step = 0; step < 50; step++) {
     ps_expansion at = ps_expand(x);
-    double change = (target - at.value) / at.slope;
-    if (!isfinite(change)) break; // within rounding of the largest double
+    double change = (target / x - at.ratio) / at.slope * x;
     x = fmax(joint, x + change);
     if (fabs(change) <= 1e-9 * x) break;
   }
@@ -91,7 +90,7 @@ double ps_spline_value(const ps_spline *spline, ps_cursor *cursor, ps_spline_fun
   return ps_function_of_point(f, at);
 }
 
-// Sewing costs two logarithms, so it is left out for an argument that cannot be near the tail.
+// Sewing costs logarithms, so it is left out for an argument that cannot be near the tail.
 static ps_spline exact_spline_for(double argument) {
   if (argument < (double)PS_INDEX_LIMIT) return (ps_spline){.last = {DBL_MAX, DBL_MAX, 0}};
   return ps_exact_spline(false);
