@@ -16,6 +16,8 @@ struct ps_exact {
   ps_arithmetic arithmetic;
   bool *is_real;
   ps_number *numbers;
+  bool *doubtful; // the node may be undefined; kept only once something is
+  bool any_doubt;
 };
 
 ps_exact *ps_exact_new(const ps_tape *tape, const bool *is_real, ps_cursor *cursor,
@@ -26,8 +28,9 @@ ps_exact *ps_exact_new(const ps_tape *tape, const bool *is_real, ps_cursor *curs
                       .cursor = cursor,
                       .watch = watch,
                       .is_real = PS_NEW(bool, (size_t)tape->unknown_count),
-                      .numbers = PS_NEW(ps_number, (size_t)tape->node_count)};
-  if (exact->is_real == NULL || exact->numbers == NULL) {
+                      .numbers = PS_NEW(ps_number, (size_t)tape->node_count),
+ .doubtful = PS_NEW(bool, (size_t)tape->node_count)};
+  if (exact->is_real == NULL || exact->numbers == NULL || exact->doubtful == NULL) {
     ps_exact_free(exact);
     return NULL;
   }
@@ -40,6 +43,7 @@ void ps_exact_free(ps_exact *exact) {
   ps_arena_free(&exact->arithmetic.arena);
   free(exact->is_real);
   free(exact->numbers);
+  free(exact->doubtful);
   free(exact);
 }
 
@@ -91,12 +95,24 @@ static ps_number number_of(ps_exact *exact, ps_node node, const ps_coordinate *x
   return ps_exact_arithmetic(&exact->arithmetic, node, *a, *b);
 }
 
+static void note_doubt(ps_exact *exact, int i) {
+  ps_node node = exact->tape->nodes[i];
+  if (!exact->any_doubt) memset(exact->doubtful, false, (size_t)i);
+  exact->any_doubt = true;
+  exact->doubtful[i] = exact->arithmetic.trouble != PS_SMOOTH ||
+                       (ps_uses_a(node) && exact->doubtful[node.a]) ||
+                       (ps_uses_b(node) && exact->doubtful[node.b]);
+  exact->arithmetic.trouble = PS_SMOOTH;
+}
+
 static ps_status evaluate(ps_exact *exact, const ps_coordinate *x, int max_bits) {
   ps_arithmetic *arithmetic = &exact->arithmetic;
   ps_arena_empty(&arithmetic->arena);
   *arithmetic = (ps_arithmetic){.arena = arithmetic->arena, .max_bits = max_bits};
+  exact->any_doubt = false;
   for (int i = 0; i < exact->tape->node_count; i++) {
     exact->numbers[i] = number_of(exact, exact->tape->nodes[i], x);
+    if (exact->any_doubt || arithmetic->trouble != PS_SMOOTH) note_doubt(exact, i);
     if (arithmetic->arena.failed) return PS_NO_MEMORY;
     if (max_bits > QUICK_BITS || i % 4096 == 4095) PS_TRY(ps_poll(exact->watch));
   }
@@ -105,6 +121,10 @@ static ps_status evaluate(ps_exact *exact, const ps_coordinate *x, int max_bits)
 
 ps_status ps_exact_evaluate(ps_exact *exact, const ps_coordinate *x) {
   return evaluate(exact, x, QUICK_BITS);
+}
+
+ps_status ps_exact_evaluate_fully(ps_exact *exact, const ps_coordinate *x) {
+  return evaluate(exact, x, PS_MAX_BITS);
 }
 
 ps_number ps_exact_node(const ps_exact *exact, int node) { return exact->numbers[node]; }
@@ -123,7 +143,7 @@ ps_verdict ps_exact_verdict(const ps_exact *exact, int constraint) {
   int possible = (range.lo < 0) | (ps_holds(range, 0) && !nonzero) << 1 | (range.hi > 0) << 2;
   if ((possible & allowed[wanted.relation]) == 0) return PS_FAILS;
   bool certain = (possible & ~allowed[wanted.relation]) == 0;
-  return certain && exact->arithmetic.trouble == PS_SMOOTH ? PS_HOLDS : PS_UNSURE;
+  return certain && !(exact->any_doubt && exact->doubtful[wanted.node]) ? PS_HOLDS : PS_UNSURE;
 }
 
 static ps_verdict overall_verdict(const ps_exact *exact) {

@@ -24,9 +24,10 @@ void ps_exact_free(ps_exact *exact);
 // Do all the constraints hold at x? One that is undefined there fails.
 ps_status ps_exact_check(ps_exact *exact, const ps_coordinate *x, ps_verdict *verdict);
 
-// For callers that want single constraints or nodes. This keeps numbers to 256 bits, and longer
-// ones as an interval with a residue.
+// For callers that want single constraints or nodes. The first keeps numbers to 256 bits, and
+// longer ones as an interval with a residue; the second goes up to PS_MAX_BITS.
 ps_status ps_exact_evaluate(ps_exact *exact, const ps_coordinate *x);
+ps_status ps_exact_evaluate_fully(ps_exact *exact, const ps_coordinate *x);
 ps_verdict ps_exact_verdict(const ps_exact *exact, int constraint);
 ps_number ps_exact_node(const ps_exact *exact, int node); // lasts until the next evaluation
 

@@ -10,11 +10,11 @@
 struct ps_arena_block {
   struct ps_arena_block *older;
   size_t size;
-  uint64_t data[];
+  max_align_t data[];
 };
 
 void *ps_arena_take(ps_arena *arena, size_t bytes) {
-  bytes = (bytes + 7) / 8 * 8;
+  bytes += -bytes % _Alignof(max_align_t);
   if (arena->newest == NULL || arena->used + bytes > arena->newest->size) {
     size_t size = bytes + 4096 + arena->total / 2;
     struct ps_arena_block *block = malloc(sizeof *block + size);

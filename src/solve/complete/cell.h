@@ -1,0 +1,70 @@
+// The boxes that a complete search works on, and growing lists of them.
+#ifndef PS_SOLVE_COMPLETE_CELL_H
+#define PS_SOLVE_COMPLETE_CELL_H
+
+#include "solve/problem.h"
+
+// The ends of one unknown's range. Those of a discrete unknown are members of its domain.
+typedef struct {
+  ps_coordinate lo, hi;
+} ps_side;
+
+typedef struct {
+  double share; // of the whole search, for the progress report
+  double grain; // handed from thread to thread: see real/branch.c
+  double paved; // the estimated cost when the cell was last paved: see discrete/branch.c
+  ps_side side[];
+} ps_cell;
+
+static inline size_t ps_cell_size(const ps_problem *problem) {
+  return sizeof(ps_cell) + (size_t)problem->unknown_count * sizeof(ps_side);
+}
+
+static inline ps_side ps_real_side(ps_interval x) {
+  return (ps_side){{.real = x.lo}, {.real = x.hi}};
+}
+
+static inline ps_side ps_discrete_side(int64_t first, int64_t last) {
+  return (ps_side){{.integer = first}, {.integer = last}};
+}
+
+static inline ps_interval ps_side_range(ps_side side, bool is_real) {
+  if (is_real) return (ps_interval){side.lo.real, side.hi.real};
+  return ps_from_integers(side.lo.integer, side.hi.integer);
+}
+
+// Of a discrete side.
+static inline uint64_t ps_side_span(ps_side side) {
+  return (uint64_t)side.hi.integer - (uint64_t)side.lo.integer;
+}
+
+// The integer `offset` past the start of a discrete side.
+static inline int64_t ps_side_at(ps_side side, uint64_t offset) {
+  return (int64_t)((uint64_t)side.lo.integer + offset);
+}
+
+// A real unknown that the box leaves room to move.
+static inline bool ps_is_continuous(const ps_problem *problem, int i) {
+  return problem->is_real[i] && problem->ranges[i].lo < problem->ranges[i].hi;
+}
+
+// Records of one size, in a row. Adding one may move them all.
+typedef struct {
+  size_t record_size, count, capacity;
+  char *bytes;
+} ps_pile;
+
+static inline ps_pile ps_empty_pile(size_t record_size) { return (ps_pile){record_size, 0, 0, NULL}; }
+
+static inline void *ps_pile_at(const ps_pile *pile, size_t i) {
+  return pile->bytes + i * pile->record_size;
+}
+
+static inline void *ps_pile_top(const ps_pile *pile) { return ps_pile_at(pile, pile->count - 1); }
+
+// `record` must not lie in the pile. NULL adds a record of zeros.
+ps_status ps_pile_push(ps_pile *pile, const void *record);
+ps_status ps_pile_move(ps_pile *to, ps_pile *from); // all records, in their order
+void ps_pile_free(ps_pile *pile);
+
+#endif

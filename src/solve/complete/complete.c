@@ -1,0 +1,151 @@
+#include "solve/complete/complete.h"
+
+#include <string.h>
+
+#include "base/memory.h"
+#include "solve/complete/crew.h"
+#include "solve/complete/merge.h"
+
+enum { SPARE_BOXES = 32 }; // that curves may take, beyond one for each cluster
+
+typedef struct {
+  ps_crew crew;
+  ps_pile unproved; // offered points, as finds
+  ps_pile clusters;
+} prover;
+
+static ps_status take_offer(void *receiver, const ps_coordinate *x, const ps_evidence *evidence,
+                            bool *stop) {
+  prover *p = receiver;
+  ps_explorer *explorer = &p->crew.foreman.explorer;
+  ps_worker *worker = &explorer->worker;
+  int n = worker->problem->unknown_count;
+  ps_status status;
+  if (explorer->has_continuum) {
+    bool settled = true;
+    for (int i = 0; i < n; i++) explorer->cell->side[i] = (ps_side){x[i], x[i]};
+    ps_worker_load(worker, explorer->cell);
+    status = ps_prove_root(&explorer->continuum.rooter, explorer->cell, worker->box, &settled);
+    if (status == PS_OK && !settled) {
+      PS_TRY(ps_pile_push(&p->unproved, NULL));
+      ps_find *find = ps_pile_top(&p->unproved);
+      find->evidence = *evidence;
+      memcpy(find->x, x, (size_t)n * sizeof *x);
+    }
+  } else {
+    status = ps_worker_report(worker, x, NULL, *evidence);
+  }
+  status = ps_crew_settle(&p->crew, status);
+  *stop = ps_search_is_over(p->crew.search);
+  return status;
+}
+
+static bool covers(const ps_problem *problem, const ps_pile *cells, const ps_coordinate *x) {
+  for (size_t k = 0; k < cells->count; k++) {
+    const ps_side *side = ((const ps_cell *)ps_pile_at(cells, k))->side;
+    int i = 0;
+    while (i < problem->unknown_count &&
+           ps_holds(ps_side_range(side[i], problem->is_real[i]), ps_coordinate_value(problem, x, i)))
+      i++;
+    if (i == problem->unknown_count) return true;
+  }
+  return false;
+}
+
+// An offered root without a proof counts only where the search itself has not looked.
+static ps_status accept_unproved(prover *p) {
+  ps_crew *crew = &p->crew;
+  const ps_problem *problem = crew->search->problem;
+  for (size_t k = 0; k < p->unproved.count; k++) {
+    const ps_find *find = ps_pile_at(&p->unproved, k);
+    if (covers(problem, &crew->waiting, find->x) && !covers(problem, &p->clusters, find->x))
+      PS_TRY(ps_pile_push(&crew->finds, find));
+  }
+  return ps_crew_settle(crew, PS_OK);
+}
+
+// Each cluster of cells that were given up yields at most one root, so that a multiple root is
+// reported once.
+static ps_status salvage(prover *p) {
+  ps_explorer *explorer = &p->crew.foreman.explorer;
+  for (size_t k = 0; k < p->clusters.count; k++) {
+    const ps_cell *cell = ps_pile_at(&p->clusters, k);
+    ps_verdict verdict;
+    PS_TRY(ps_continuum_admits(&explorer->continuum, cell, &verdict));
+    if (verdict == PS_HOLDS) PS_TRY(ps_salvage_root(&explorer->continuum.rooter, cell));
+  }
+  return PS_OK;
+}
+
+static ps_status tidy_real_cells(prover *p) {
+  ps_crew *crew = &p->crew;
+  const ps_problem *problem = crew->search->problem;
+  const ps_watch *watch = crew->search->options.watch;
+  ps_pile *cells = &crew->undecided;
+  for (size_t k = 0; k < cells->count; k++) PS_TRY(ps_pile_push(&p->clusters, ps_pile_at(cells, k)));
+  PS_TRY(ps_merge_loosely(problem, &p->clusters, INFINITY, watch));
+  for (int round = 0; round == 0 || (cells->count > p->clusters.count + SPARE_BOXES && round <= 20);
+       round++)
+    PS_TRY(ps_merge_loosely(problem, cells, round < 20 ? 1.5 * exp2(round / 2.0) : INFINITY, watch));
+  if (!ps_search_is_over(crew->search)) PS_TRY(ps_crew_settle(crew, salvage(p)));
+  return accept_unproved(p);
+}
+
+static ps_status publish(ps_crew *crew, const ps_pile *cells) {
+  const ps_problem *problem = crew->search->problem;
+  ps_coordinate *lo = crew->foreman.explorer.worker.point, *hi = &crew->foreman.explorer.cell->side->lo;
+  for (size_t k = 0; k < cells->count; k++) {
+    const ps_side *side = ((const ps_cell *)ps_pile_at(cells, k))->side;
+    for (int i = 0; i < problem->unknown_count; i++) {
+      ps_range range = problem->ranges[i];
+      lo[i] = side[i].lo, hi[i] = side[i].hi;
+      if (!problem->is_real[i]) continue;
+      lo[i].real = ps_min(ps_max(lo[i].real, range.lo), range.hi);
+      hi[i].real = ps_min(ps_max(hi[i].real, range.lo), range.hi);
+    }
+    PS_TRY(ps_search_add_undecided(crew->search, lo, hi));
+  }
+  return PS_OK;
+}
+
+static ps_status conclude(prover *p) {
+  ps_crew *crew = &p->crew;
+  ps_search *search = crew->search;
+  PS_TRY(ps_crew_disband(crew));
+  if (crew->foreman.explorer.has_continuum) PS_TRY(tidy_real_cells(p));
+  PS_TRY(ps_pile_move(&crew->waiting, &crew->undecided));
+  PS_TRY(ps_pile_move(&crew->waiting, &crew->missed));
+  PS_TRY(ps_merge_exactly(search->problem, &crew->waiting, search->options.watch));
+  ps_search_end(search, crew->waiting.count > 0 ? PS_UNDECIDED : PS_COMPLETE);
+  return publish(crew, &crew->waiting);
+}
+
+static ps_status prove(prover *p, ps_search *search, const ps_assistance *assistance) {
+  ps_crew *crew = &p->crew;
+  PS_TRY(ps_crew_init(crew, search));
+  if (assistance != NULL) {
+    PS_TRY(ps_crew_run(crew, 1, assistance->patience));
+    if (ps_crew_has_cells(crew) && !ps_search_is_over(search))
+      PS_TRY(assistance->assist(search, take_offer, p));
+  }
+  double budget = assistance != NULL ? assistance->endurance : INFINITY;
+  if (!ps_search_is_over(search) && budget > 0)
+    PS_TRY(ps_crew_run(crew, search->options.threads, budget));
+  return conclude(p);
+}
+
+ps_status ps_solve_assisted(ps_search *search, const ps_assistance *assistance) {
+  search->stats.method = PS_METHOD_COMPLETE;
+  prover *p = PS_NEW(prover, 1);
+  if (p == NULL) return PS_NO_MEMORY;
+  p->unproved = ps_empty_pile(ps_find_size(search->problem));
+  p->clusters = ps_empty_pile(ps_cell_size(search->problem));
+  ps_status status = prove(p, search, assistance);
+  ps_crew_free(&p->crew);
+  ps_pile_free(&p->unproved);
+  ps_pile_free(&p->clusters);
+  free(p);
+  return status;
+}
+
+ps_status ps_solve_complete(ps_search *search) { return ps_solve_assisted(search, NULL); }

@@ -1,0 +1,107 @@
+#include "solve/complete/discrete/division.h"
+
+#include "base/cpu.h"
+
+bool ps_division_start(ps_division *division, const ps_curve *curve, ps_side y, bool avx2) {
+  if (curve->y_degree > PS_MAX_DIVISION_DEGREE) return false;
+  division->degree = curve->y_degree;
+  division->avx2 = avx2;
+  for (int i = 0; i <= curve->y_degree; i++) division->rest[i] = division->slope[i] = 0;
+
+  const ps_polynomial *polynomial = curve->polynomial;
+  double reach = ps_max(1, ps_magnitude(ps_side_range(y, false))), bound = 0;
+  for (int t = 0; t < polynomial->term_count; t++) {
+    ps_int128 value = polynomial->terms[t].coefficient;
+    for (int v = 0; v < polynomial->variable_count; v++) {
+      for (int n = 0; n < polynomial->terms[t].power[v]; n++) {
+        if (fabs((double)value * (double)curve->values[v]) > 0x1p125) return false;
+        value *= curve->values[v];
+      }
+    }
+    ps_monomial monomial = curve->monomials[curve->monomial_of_term[t]];
+    double size = fabs((double)value);
+    for (int n = 0; n < monomial.y_power; n++) size *= reach;
+    if ((bound += size) > 0x1p125) return false;
+    (monomial.z_power == 1 ? division->slope : division->rest)[monomial.y_power] += value;
+  }
+  division->fits_doubles = bound < 0x1p51;
+  return true;
+}
+
+// The inverse of a modulo m, for coprime a and m, by Euclid's extended algorithm.
+static ps_int128 inverse(ps_int128 a, ps_int128 m) {
+  ps_int128 factor = 1, next_factor = 0;
+  while (m != 0) {
+    ps_int128 times = a / m, rest = a - times * m, earlier = factor;
+    a = m, m = rest;
+    factor = next_factor, next_factor = earlier - times * next_factor;
+  }
+  return factor;
+}
+
+bool ps_division_stride(const ps_division *division, ps_side *y, uint64_t *stride) {
+  if (division->degree != 1 || division->slope[1] != 0 || division->slope[0] == 0) return false;
+  ps_int128 common = ps_gcd(division->rest[1], division->slope[0]);
+  ps_int128 period = ps_gcd(division->slope[0] / common, 0);
+  if (period > INT64_MAX) return false;
+  ps_int128 at_start = division->rest[0] + division->rest[1] * y->lo.integer;
+  uint64_t m = (uint64_t)period;
+  ps_int128 needed = ps_modulo(-at_start / common, m);
+  uint64_t offset = ps_modulo(needed * inverse(ps_modulo(division->rest[1] / common, m), m), m);
+  *stride = at_start % common == 0 && offset <= ps_side_span(*y) ? m : 0;
+  if (*stride != 0) y->lo.integer = ps_side_at(*y, offset);
+  return true;
+}
+
+typedef double lanes __attribute__((vector_size(32)));
+typedef uint64_t lane_flags __attribute__((vector_size(32)));
+
+// Every number here is an exact integer, so a quotient that is one comes out exactly.
+static inline __attribute__((always_inline)) uint64_t divisible(const ps_division *division,
+                                                                int64_t word) {
+  double rests[PS_MAX_DIVISION_DEGREE + 1], slopes[PS_MAX_DIVISION_DEGREE + 1];
+  for (int i = 0; i <= division->degree; i++) {
+    rests[i] = (double)(int64_t)division->rest[i];
+    slopes[i] = (double)(int64_t)division->slope[i];
+  }
+  const double rounder = 0x1.8p52;
+  lanes y = (lanes){0, 1, 2, 3} + 64 * (double)word;
+  lane_flags bit = {1, 2, 4, 8}, found = {0};
+  for (int step = 0; step < 16; step++, y += 4, bit <<= 4) {
+    lanes rest = {0}, slope = {0};
+    for (int i = division->degree; i >= 0; i--) {
+      rest = rest * y + rests[i];
+      slope = slope * y + slopes[i];
+    }
+    lanes nearest = rest / slope + rounder - rounder;
+    found |= (lane_flags)((nearest * slope == rest) | (rest == 0)) & bit;
+  }
+  return found[0] | found[1] | found[2] | found[3];
+}
+
+#if PS_X86
+PS_AVX2 static uint64_t divisible_avx2(const ps_division *division, int64_t word) {
+  return divisible(division, word);
+}
+#endif
+
+uint64_t ps_division_word(const ps_division *division, int64_t word) {
+  if (!division->fits_doubles) return UINT64_MAX;
+#if PS_X86
+  if (division->avx2) return divisible_avx2(division, word);
+#endif
+  return divisible(division, word);
+}
+
+bool ps_division_solve(const ps_division *division, int64_t y, ps_side *z) {
+  ps_int128 rest = 0, slope = 0;
+  for (int i = division->degree; i >= 0; i--) {
+    rest = rest * y + division->rest[i];
+    slope = slope * y + division->slope[i];
+  }
+  if (slope == 0) return rest == 0; // then any z will do
+  ps_int128 value = -rest / slope;
+  if (value * slope != -rest || value < z->lo.integer || value > z->hi.integer) return false;
+  *z = ps_discrete_side((int64_t)value, (int64_t)value);
+  return true;
+}

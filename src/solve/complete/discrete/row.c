@@ -1,0 +1,211 @@
+#include "solve/complete/discrete/row.h"
+
+#include "base/memory.h"
+#include "solve/complete/discrete/division.h"
+#include "solve/complete/discrete/residue_sieve.h"
+
+// A row takes a few milliseconds at most, so that threads can share a long one.
+enum { MAX_SIEVED = 1 << 25, MAX_DIVIDED = 1 << 18, MAX_CHILDREN = 1 << 16, MAX_ROWS = 48 };
+
+struct ps_row {
+  ps_row *next;
+  const ps_shape *shape;
+  ps_curve curve;
+  bool usable, has_opaque_variables;
+  ps_residue_sieve *sieve;
+};
+
+void ps_rows_free(ps_rows *rows) {
+  for (ps_row *row = rows->first, *next; row != NULL; row = next) {
+    next = row->next;
+    ps_residue_sieve_free(row->sieve);
+    free(row);
+  }
+  *rows = (ps_rows){0};
+}
+
+static bool file_term(ps_curve *curve, int t) {
+  const ps_polynomial *polynomial = curve->polynomial;
+  ps_monomial wanted = {0};
+  for (int v = 0; v < polynomial->variable_count; v++) {
+    int power = polynomial->terms[t].power[v];
+    if (polynomial->variables[v] == curve->y) wanted.y_power = power;
+    else if (polynomial->variables[v] == curve->z) wanted.z_power = power;
+    else wanted.varies |= power > 0;
+  }
+  int k = 0;
+  while (k < curve->monomial_count && (curve->monomials[k].y_power != wanted.y_power ||
+                                       curve->monomials[k].z_power != wanted.z_power))
+    k++;
+  if (k == PS_MAX_MONOMIALS) return false;
+  if (k == curve->monomial_count) curve->monomials[curve->monomial_count++] = wanted;
+  curve->monomials[k].varies |= wanted.varies;
+  curve->monomial_of_term[t] = (uint8_t)k;
+  if (wanted.y_power > curve->y_degree) curve->y_degree = wanted.y_power;
+  if (wanted.z_power > curve->z_degree) curve->z_degree = wanted.z_power;
+  return true;
+}
+
+static bool lay_out_curve(ps_row *row, const ps_problem *problem, uint64_t pair) {
+  const ps_polynomial *polynomial = row->curve.polynomial;
+  for (int v = 0; v < polynomial->variable_count; v++) {
+    if (polynomial->variables[v] < problem->unknown_count) continue;
+    if (row->shape->variable_unknowns[v] & pair) return false;
+    row->has_opaque_variables = true;
+  }
+  for (int t = 0; t < polynomial->term_count; t++)
+    if (!file_term(&row->curve, t)) return false;
+  return true;
+}
+
+ps_status ps_rows_find(ps_rows *rows, const ps_problem *problem, const ps_shape *shape, int y,
+                       int z, ps_row **row) {
+  ps_row *known = rows->first;
+  while (known != NULL && (known->shape != shape || known->curve.y != shape->unknowns[y] ||
+                           known->curve.z != shape->unknowns[z]))
+    known = known->next;
+  if (known == NULL) {
+    if (rows->count == MAX_ROWS) ps_rows_free(rows);
+    known = PS_NEW(ps_row, 1);
+    if (known == NULL) return PS_NO_MEMORY;
+    known->next = rows->first;
+    *rows = (ps_rows){known, rows->count + 1};
+    known->shape = shape;
+    known->curve.polynomial = shape->polynomial;
+    known->curve.y = shape->unknowns[y];
+    known->curve.z = shape->unknowns[z];
+    known->usable = lay_out_curve(known, problem, UINT64_C(1) << y | UINT64_C(1) << z);
+  }
+  *row = known->usable ? known : NULL;
+  return PS_OK;
+}
+
+typedef struct {
+  ps_curve *curve;
+  ps_worker *worker;
+  const ps_cell *cell;
+  const ps_division *division; // NULL unless z can be solved for
+  bool alone, y_is_prime;
+} run;
+
+// Fills in the polynomial's variables. *whole is false unless each is an integer of one word.
+static ps_status read_variables(ps_row *row, ps_worker *worker, bool *whole) {
+  const ps_polynomial *polynomial = row->curve.polynomial;
+  if (row->has_opaque_variables) PS_TRY(ps_exact_evaluate(worker->exact, worker->point));
+  *whole = true;
+  for (int v = 0; v < polynomial->variable_count; v++) {
+    int node = polynomial->variables[v];
+    int64_t *value = &row->curve.values[v];
+    if (node < worker->problem->unknown_count) {
+      *value = node == row->curve.y || node == row->curve.z ? 1 : worker->point[node].integer;
+      continue;
+    }
+    ps_number number = ps_exact_node(worker->exact, node);
+    *whole &= number.kind == PS_RATIONAL && number.exact.fraction == NULL;
+    if (*whole) *value = number.exact.small;
+  }
+  return PS_OK;
+}
+
+static ps_status take(const run *r, int64_t y) {
+  ps_worker *worker = r->worker;
+  ps_side z = r->cell->side[r->curve->z];
+  if (r->division != NULL) {
+    PS_TRY(ps_worker_spend(worker, 15));
+    if (!ps_division_solve(r->division, y, &z) || !ps_worker_snap(worker, r->curve->z, &z))
+      return PS_OK;
+  }
+  if (r->alone && ps_side_span(z) == 0) {
+    worker->point[r->curve->y].integer = y;
+    worker->point[r->curve->z] = z.lo;
+    return ps_worker_try_point(worker);
+  }
+  PS_TRY(ps_push_child(&worker->stack, r->cell, r->curve->y, ps_discrete_side(y, y)));
+  ((ps_cell *)ps_pile_top(&worker->stack))->side[r->curve->z] = z;
+  return PS_OK;
+}
+
+static int64_t word_of(int64_t y) { return (y - (y & 63)) / 64; }
+
+static ps_status take_word(const run *r, int64_t word, uint64_t bits) {
+  ps_side y = r->cell->side[r->curve->y];
+  if (word == word_of(y.lo.integer)) bits &= UINT64_MAX << (y.lo.integer & 63);
+  if (word == word_of(y.hi.integer)) bits &= UINT64_MAX >> (63 - (y.hi.integer & 63));
+  if (bits != 0 && r->y_is_prime) bits = ps_primes_in_word(&r->worker->primes, word, bits);
+  for (; bits != 0; bits &= bits - 1) PS_TRY(take(r, 64 * word + __builtin_ctzll(bits)));
+  return PS_OK;
+}
+
+static ps_status run_stride(const run *r, ps_side y, uint64_t stride, ps_row_ending *ending) {
+  uint64_t steps = stride == 0 ? 0 : ps_side_span(y) / stride;
+  if (steps > MAX_CHILDREN) *ending = PS_ROW_TOO_LONG;
+  for (uint64_t k = 0; stride != 0 && *ending == PS_ROW_DONE && k <= steps; k++) {
+    int64_t value = ps_side_at(y, k * stride);
+    PS_TRY(take_word(r, word_of(value), UINT64_C(1) << (value & 63)));
+  }
+  return PS_OK;
+}
+
+static ps_status run_division(const run *r, ps_row_ending *ending) {
+  ps_side y = r->cell->side[r->curve->y], on_line = y;
+  uint64_t stride;
+  if (ps_division_stride(r->division, &on_line, &stride) && (stride == 0 || stride > 8))
+    return run_stride(r, on_line, stride, ending);
+  if (ps_side_span(y) > MAX_DIVIDED) *ending = PS_ROW_TOO_LONG;
+  for (int64_t word = word_of(y.lo.integer);
+       *ending == PS_ROW_DONE && word <= word_of(y.hi.integer); word++) {
+    PS_TRY(ps_worker_spend(r->worker, 50));
+    PS_TRY(take_word(r, word, ps_division_word(r->division, word)));
+  }
+  return PS_OK;
+}
+
+static ps_status run_sieve(const run *r, ps_residue_sieve *sieve, ps_row_ending *ending) {
+  ps_worker *worker = r->worker;
+  ps_side y = r->cell->side[r->curve->y];
+  if (ps_side_span(y) > MAX_SIEVED) {
+    *ending = PS_ROW_TOO_LONG;
+    return PS_OK;
+  }
+  int64_t first = word_of(y.lo.integer), last = word_of(y.hi.integer);
+  double members = (double)ps_side_span(y) / (r->y_is_prime ? 8 : 1);
+  PS_TRY(ps_residue_sieve_start(sieve, first, members * 4 * worker->evaluation_cost));
+  size_t height = worker->stack.count;
+  for (int64_t word = first; word <= last; word += PS_BLOCK_WORDS) {
+    PS_TRY(ps_worker_spend(worker, 40));
+    uint64_t block[PS_BLOCK_WORDS];
+    if (!ps_residue_sieve_next(sieve, block)) continue;
+    for (int k = 0; k < PS_BLOCK_WORDS && word + k <= last; k++)
+      if (block[k] != 0) PS_TRY(take_word(r, word + k, block[k]));
+    if (worker->stack.count - height > MAX_CHILDREN) { // the sieve is weak: go by shorter rows
+      worker->stack.count = height;
+      *ending = PS_ROW_TOO_LONG;
+      break;
+    }
+  }
+  return PS_OK;
+}
+
+ps_status ps_row_run(ps_row *row, ps_worker *worker, const ps_cell *cell, bool alone,
+                     ps_row_ending *ending) {
+  const ps_problem *problem = worker->problem;
+  ps_curve *curve = &row->curve;
+  bool whole;
+  PS_TRY(ps_worker_evaluates(worker, 500));
+  ps_worker_load(worker, cell);
+  PS_TRY(read_variables(row, worker, &whole));
+  *ending = whole ? PS_ROW_DONE : PS_ROW_DECLINED;
+  if (!whole) return PS_OK;
+
+  ps_division division;
+  run r = {curve, worker, cell, NULL, alone, problem->ranges[curve->y].domain == PS_PRIMES};
+  if (curve->z_degree == 1) {
+    r.division = &division;
+    if (ps_division_start(&division, curve, cell->side[curve->y], problem->avx2))
+      return run_division(&r, ending);
+    *ending = PS_ROW_DECLINED;
+    return PS_OK;
+  }
+  if (row->sieve == NULL) row->sieve = ps_residue_sieve_new(curve, problem);
+  return row->sieve == NULL ? PS_NO_MEMORY : run_sieve(&r, row->sieve, ending);
+}

@@ -1,0 +1,51 @@
+// What the tape's structure says about each equation, found once and read by every thread.
+#ifndef PS_SOLVE_COMPLETE_DISCRETE_SHAPE_H
+#define PS_SOLVE_COMPLETE_DISCRETE_SHAPE_H
+
+#include "base/watch.h"
+#include "expr/polynomial.h"
+#include "solve/problem.h"
+
+// Sets of an equation's unknowns are bit masks over its list of them.
+enum { PS_SHAPE_UNKNOWNS = 64 };
+
+// One term of an equation that is a sum.
+typedef struct {
+  int node, group;
+  uint64_t weight; // a residue
+} ps_summand;
+
+typedef struct {
+  bool known; // if not, the equation is too large to look into, and the rest is empty
+  bool discrete;
+  int unknown_count, unknowns[PS_SHAPE_UNKNOWNS];
+
+  ps_polynomial *polynomial; // or NULL
+  uint64_t variable_unknowns[PS_MAX_VARIABLES];
+
+  // The unknowns fall into groups that share no summand. Constants count to group 0.
+  int group_count, summand_count;
+  uint64_t groups[PS_SHAPE_UNKNOWNS];
+  ps_summand *summands;
+} ps_shape;
+
+// A constraint between two discrete unknowns alone: x[left] relation x[right].
+typedef struct {
+  int left, right;
+  ps_relation relation;
+} ps_ordering;
+
+typedef struct {
+  int shape_count, ordering_count;
+  ps_shape *shapes; // one for each of the first equations
+  ps_ordering *orderings;
+} ps_shapes;
+
+// `shapes` must be zeroed. After a failure it still needs ps_shapes_free.
+ps_status ps_shapes_find(ps_shapes *shapes, const ps_problem *problem, const ps_watch *watch);
+void ps_shapes_free(ps_shapes *shapes);
+
+// Is there a modulus for which some equation has no solution at all? Takes up to a few ms.
+bool ps_shapes_obstructed(const ps_shapes *shapes, const ps_problem *problem);
+
+#endif

@@ -1,0 +1,26 @@
+// A worker with the workspaces of both kinds of branching, and its step through the search tree.
+#ifndef PS_SOLVE_COMPLETE_EXPLORER_H
+#define PS_SOLVE_COMPLETE_EXPLORER_H
+
+#include "solve/complete/discrete/branch.h"
+#include "solve/complete/real/branch.h"
+
+typedef struct {
+  ps_worker worker;
+  ps_discrete *discrete;
+  ps_continuum continuum;
+  bool has_continuum; // some unknown is continuous
+  ps_cell *cell;      // the one being worked on
+  double share_done;
+} ps_explorer;
+
+// It must be zeroed. After a failure it still needs ps_explorer_free.
+ps_status ps_explorer_init(ps_explorer *explorer, const ps_problem *problem, const ps_pile *region,
+                           const ps_shapes *shapes, ps_watch watch);
+void ps_explorer_free(ps_explorer *explorer);
+
+// Replaces the cell on top of the stack by its children, if it has any. If that is interrupted,
+// the cell stays.
+ps_status ps_explorer_step(ps_explorer *explorer);
+
+#endif

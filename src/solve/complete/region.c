@@ -1,0 +1,75 @@
+#include "solve/complete/region.h"
+
+#include "primes/sieve.h"
+
+// A shard takes one slice from each quarter, back and forth, which evens out a steady trend.
+enum { SLICES_PER_SHARD = 4 };
+
+static ps_side whole_side(const ps_problem *problem, int i) {
+  ps_range range = problem->ranges[i];
+  if (!problem->is_real[i]) return ps_discrete_side(range.first, range.last);
+  double margin = ps_is_continuous(problem, i) ? 2 * DBL_EPSILON : 0;
+  return ps_real_side((ps_interval){ps_max(range.lo - fabs(range.lo) * margin, -DBL_MAX),
+                                    ps_min(range.hi + fabs(range.hi) * margin, DBL_MAX)});
+}
+
+// The search branches on narrow discrete unknowns first, so cutting one of them costs least.
+static int unknown_to_cut(const ps_problem *problem, const ps_cell *cell, int64_t slices) {
+  int best = -1;
+  double best_merit = 0;
+  for (int i = 0; i < problem->unknown_count; i++) {
+    double merit = ps_is_continuous(problem, i) ? 0.5 : 0;
+    if (!problem->is_real[i]) {
+      double span = (double)ps_side_span(cell->side[i]);
+      merit = span >= 8 * (double)slices ? 0x1p70 + 0x1p100 / span : span;
+    }
+    if (merit > best_merit) best = i, best_merit = merit;
+  }
+  return best;
+}
+
+// Keeps one part of a side cut at `fraction`. False if that part is empty.
+static bool cut(const ps_range *range, ps_side *side, double fraction, bool keep_lower) {
+  if (range->domain == PS_REALS) { // off any round number, where roots like to be
+    fraction *= 0.99731415926535;
+    ps_interval x = ps_side_range(*side, true);
+    double at = ps_min(ps_max((1 - fraction) * x.lo + fraction * x.hi, x.lo), x.hi);
+    *side = ps_real_side(keep_lower ? (ps_interval){x.lo, at} : (ps_interval){at, x.hi});
+    return true;
+  }
+  int64_t at = ps_side_at(*side, (uint64_t)(fraction * (double)ps_side_span(*side)));
+  bool primes = range->domain == PS_PRIMES;
+  if (keep_lower) side->hi.integer = primes ? ps_previous_prime(at) : at;
+  else side->lo.integer = primes ? ps_next_prime(at + 1) : at + 1;
+  return side->lo.integer <= side->hi.integer;
+}
+
+// Narrows the cell to slice number `slice` of `slices`.
+static bool cut_slice(const ps_problem *problem, ps_cell *cell, int64_t slice, int64_t slices) {
+  while (slices > 1) {
+    int i = unknown_to_cut(problem, cell, slices);
+    if (i < 0) return slice == 0;
+    int64_t lower = slices / 2;
+    if (!cut(&problem->ranges[i], &cell->side[i], (double)lower / (double)slices, slice < lower))
+      return false;
+    slices = slice < lower ? lower : slices - lower;
+    if (slice >= lower) slice -= lower;
+  }
+  return true;
+}
+
+ps_status ps_region_cells(const ps_problem *problem, int64_t shard, int64_t shards,
+                          ps_pile *cells) {
+  int rounds = shards > 1 && shards <= INT64_MAX / SLICES_PER_SHARD ? SLICES_PER_SHARD : 1;
+  for (int round = rounds - 1; round >= 0; round--) {
+    PS_TRY(ps_pile_push(cells, NULL));
+    ps_cell *cell = ps_pile_top(cells);
+    *cell = (ps_cell){.paved = INFINITY};
+    for (int i = 0; i < problem->unknown_count; i++) cell->side[i] = whole_side(problem, i);
+    int64_t slice = round * shards + (round % 2 == 0 ? shard : shards - 1 - shard);
+    if (!cut_slice(problem, cell, slice, rounds * shards)) cells->count--;
+  }
+  for (size_t i = 0; i < cells->count; i++)
+    ((ps_cell *)ps_pile_at(cells, i))->share = 1 / (double)cells->count;
+  return PS_OK;
+}
