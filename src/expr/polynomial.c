@@ -229,7 +229,7 @@ static void copy_used_variables(const expansion *e, sum a, ps_polynomial *polyno
   }
 }
 
-ps_status ps_expand(const ps_tape *tape, int equation, ps_polynomial **polynomial) {
+ps_status ps_multiply_out(const ps_tape *tape, int equation, ps_polynomial **polynomial) {
   *polynomial = NULL;
   expansion *e = PS_NEW(expansion, 1);
   if (e == NULL) return PS_NO_MEMORY;

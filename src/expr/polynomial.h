@@ -20,7 +20,7 @@ typedef struct {
 } ps_polynomial;
 
 // *polynomial is for free(). It is NULL if the expansion is too large, or is 0.
-ps_status ps_expand(const ps_tape *tape, int equation, ps_polynomial **polynomial);
+ps_status ps_multiply_out(const ps_tape *tape, int equation, ps_polynomial **polynomial);
 
 static inline ps_int128 ps_gcd(ps_int128 a, ps_int128 b) {
   while (b != 0) {

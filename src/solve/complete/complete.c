@@ -14,8 +14,7 @@ typedef struct {
   ps_pile clusters;
 } prover;
 
-static ps_status take_offer(void *receiver, const ps_coordinate *x, const ps_evidence *evidence,
-                            bool *stop) {
+static ps_status take_offer(void *receiver, const ps_coordinate *x, const ps_evidence *evidence) {
   prover *p = receiver;
   ps_explorer *explorer = &p->crew.foreman.explorer;
   ps_worker *worker = &explorer->worker;
@@ -35,9 +34,7 @@ static ps_status take_offer(void *receiver, const ps_coordinate *x, const ps_evi
   } else {
     status = ps_worker_report(worker, x, NULL, *evidence);
   }
-  status = ps_crew_settle(&p->crew, status);
-  *stop = ps_search_is_over(p->crew.search);
-  return status;
+  return ps_crew_settle(&p->crew, status);
 }
 
 static bool covers(const ps_problem *problem, const ps_pile *cells, const ps_coordinate *x) {
@@ -126,10 +123,10 @@ static ps_status prove(prover *p, ps_search *search, const ps_assistance *assist
   if (assistance != NULL) {
     PS_TRY(ps_crew_run(crew, 1, assistance->patience));
     if (ps_crew_has_cells(crew) && !ps_search_is_over(search))
-      PS_TRY(assistance->assist(search, take_offer, p));
+      PS_TRY(assistance->assist(search, &(ps_handover){take_offer, p, crew->share_done}));
   }
   double budget = assistance != NULL ? assistance->endurance : INFINITY;
-  if (!ps_search_is_over(search) && budget > 0)
+  if (!ps_search_is_over(search))
     PS_TRY(ps_crew_run(crew, search->options.threads, budget));
   return conclude(p);
 }

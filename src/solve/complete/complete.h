@@ -7,14 +7,18 @@
 // The tape must be the whole problem.
 ps_status ps_solve_complete(ps_search *search);
 
-// A complete search that asks for help. `assist` is called once, after `patience` nanoseconds of
-// estimated work, if cells remain; what it passes to `offer` is proved where that is possible.
-// After `endurance` more, the cells that remain are left undecided.
-typedef ps_status (*ps_offer)(void *receiver, const ps_coordinate *x, const ps_evidence *evidence,
-                              bool *stop);
+// What an assistant is given. Points passed to `offer` are proved where that is possible.
+typedef struct {
+  ps_status (*offer)(void *receiver, const ps_coordinate *x, const ps_evidence *evidence);
+  void *receiver;
+  double share_done;
+} ps_handover;
+
+// `assist` is called once, after `patience` nanoseconds of estimated work, if cells remain.
+// After `endurance` more, the cells that still remain are left undecided.
 typedef struct {
   double patience, endurance;
-  ps_status (*assist)(ps_search *search, ps_offer offer, void *receiver);
+  ps_status (*assist)(ps_search *search, const ps_handover *handover);
 } ps_assistance;
 
 ps_status ps_solve_assisted(ps_search *search, const ps_assistance *assistance);

@@ -99,7 +99,7 @@ static ps_status find_shape(survey *s, int equation, ps_shape *shape) {
   if (!shape->known) *shape = (ps_shape){0};
   if (!shape->discrete || shape->unknown_count < 2) return PS_OK;
 
-  PS_TRY(ps_expand(tape, equation, &shape->polynomial));
+  PS_TRY(ps_multiply_out(tape, equation, &shape->polynomial));
   for (int v = 0; shape->polynomial != NULL && v < shape->polynomial->variable_count; v++)
     shape->variable_unknowns[v] = unknowns_in(s, shape, shape->polynomial->variables[v]);
   return find_summands(s, shape, root);
