@@ -29,7 +29,7 @@ ps_exact *ps_exact_new(const ps_tape *tape, const bool *is_real, ps_cursor *curs
                       .watch = watch,
                       .is_real = PS_NEW(bool, (size_t)tape->unknown_count),
                       .numbers = PS_NEW(ps_number, (size_t)tape->node_count),
- .doubtful = PS_NEW(bool, (size_t)tape->node_count)};
+                      .doubtful = PS_NEW(bool, (size_t)tape->node_count)};
   if (exact->is_real == NULL || exact->numbers == NULL || exact->doubtful == NULL) {
     ps_exact_free(exact);
     return NULL;

@@ -4,6 +4,8 @@
 #include "lua/array.h"
 #include "lua/solve/problem.h"
 #include "lua/state.h"
+#include "solve/auto.h"
+#include "solve/complete/complete.h"
 #include "solve/extractor/extractor.h"
 
 // The stack of ps_lua_search.
@@ -102,8 +104,9 @@ static ps_search_options read_options(lua_State *L, ps_lua_use *use) {
 
 static ps_status run(ps_lua_use *use, ps_method method) {
   ps_search *search = &use->owner->search;
-  (void)method;
-  PS_TRY(ps_solve_extractor(search));
+  static ps_status (*const solvers[])(ps_search *) = {ps_solve_extractor, ps_solve_complete,
+                                                      ps_solve_auto};
+  PS_TRY(solvers[method](search));
   if (search->options.on_solution == NULL)
     PS_TRY(check_answers(use, search->solutions, search->solution_count));
   return ps_search_sort(search);

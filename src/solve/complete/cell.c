@@ -12,8 +12,10 @@ static ps_status make_room(ps_pile *pile, size_t count) {
 ps_status ps_pile_push(ps_pile *pile, const void *record) {
   PS_TRY(make_room(pile, pile->count + 1));
   void *place = ps_pile_at(pile, pile->count++);
-  if (record != NULL) memcpy(place, record, pile->record_size);
-  else memset(place, 0, pile->record_size);
+  if (record != NULL)
+    memcpy(place, record, pile->record_size);
+  else
+    memset(place, 0, pile->record_size);
   return PS_OK;
 }
 

@@ -54,7 +54,9 @@ typedef struct {
   char *bytes;
 } ps_pile;
 
-static inline ps_pile ps_empty_pile(size_t record_size) { return (ps_pile){record_size, 0, 0, NULL}; }
+static inline ps_pile ps_empty_pile(size_t record_size) {
+  return (ps_pile){record_size, 0, 0, NULL};
+}
 
 static inline void *ps_pile_at(const ps_pile *pile, size_t i) {
   return pile->bytes + i * pile->record_size;

@@ -41,8 +41,8 @@ static bool covers(const ps_problem *problem, const ps_pile *cells, const ps_coo
   for (size_t k = 0; k < cells->count; k++) {
     const ps_side *side = ((const ps_cell *)ps_pile_at(cells, k))->side;
     int i = 0;
-    while (i < problem->unknown_count &&
-           ps_holds(ps_side_range(side[i], problem->is_real[i]), ps_coordinate_value(problem, x, i)))
+    while (i < problem->unknown_count && ps_holds(ps_side_range(side[i], problem->is_real[i]),
+                                                  ps_coordinate_value(problem, x, i)))
       i++;
     if (i == problem->unknown_count) return true;
   }
@@ -79,18 +79,21 @@ static ps_status tidy_real_cells(prover *p) {
   const ps_problem *problem = crew->search->problem;
   const ps_watch *watch = crew->search->options.watch;
   ps_pile *cells = &crew->undecided;
-  for (size_t k = 0; k < cells->count; k++) PS_TRY(ps_pile_push(&p->clusters, ps_pile_at(cells, k)));
+  for (size_t k = 0; k < cells->count; k++)
+    PS_TRY(ps_pile_push(&p->clusters, ps_pile_at(cells, k)));
   PS_TRY(ps_merge_loosely(problem, &p->clusters, INFINITY, watch));
   for (int round = 0; round == 0 || (cells->count > p->clusters.count + SPARE_BOXES && round <= 20);
        round++)
-    PS_TRY(ps_merge_loosely(problem, cells, round < 20 ? 1.5 * exp2(round / 2.0) : INFINITY, watch));
+    PS_TRY(
+        ps_merge_loosely(problem, cells, round < 20 ? 1.5 * exp2(round / 2.0) : INFINITY, watch));
   if (!ps_search_is_over(crew->search)) PS_TRY(ps_crew_settle(crew, salvage(p)));
   return accept_unproved(p);
 }
 
 static ps_status publish(ps_crew *crew, const ps_pile *cells) {
   const ps_problem *problem = crew->search->problem;
-  ps_coordinate *lo = crew->foreman.explorer.worker.point, *hi = &crew->foreman.explorer.cell->side->lo;
+  ps_coordinate *lo = crew->foreman.explorer.worker.point,
+                *hi = &crew->foreman.explorer.cell->side->lo;
   for (size_t k = 0; k < cells->count; k++) {
     const ps_side *side = ((const ps_cell *)ps_pile_at(cells, k))->side;
     for (int i = 0; i < problem->unknown_count; i++) {
@@ -126,8 +129,7 @@ static ps_status prove(prover *p, ps_search *search, const ps_assistance *assist
       PS_TRY(assistance->assist(search, &(ps_handover){take_offer, p, crew->share_done}));
   }
   double budget = assistance != NULL ? assistance->endurance : INFINITY;
-  if (!ps_search_is_over(search))
-    PS_TRY(ps_crew_run(crew, search->options.threads, budget));
+  if (!ps_search_is_over(search)) PS_TRY(ps_crew_run(crew, search->options.threads, budget));
   return conclude(p);
 }
 

@@ -81,14 +81,16 @@ static bool foreman_should_stop(void *context) {
 
 static ps_status init_hand(ps_hand *hand, ps_crew *crew, ps_watch watch) {
   hand->crew = crew;
-  return ps_explorer_init(&hand->explorer, crew->search->problem, &crew->region, &crew->shapes, watch);
+  return ps_explorer_init(&hand->explorer, crew->search->problem, &crew->region, &crew->shapes,
+                          watch);
 }
 
 ps_status ps_crew_init(ps_crew *crew, ps_search *search) {
   const ps_problem *problem = search->problem;
   crew->search = search;
   crew->lock = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
-  crew->region = crew->waiting = crew->undecided = crew->missed = ps_empty_pile(ps_cell_size(problem));
+  crew->region = crew->waiting = crew->undecided = crew->missed =
+      ps_empty_pile(ps_cell_size(problem));
   crew->finds = ps_empty_pile(ps_find_size(problem));
   crew->ledger = ps_empty_ledger(search, &crew->missed);
   PS_TRY(ps_region_cells(problem, search->options.shard, search->options.shards, &crew->region));
@@ -158,7 +160,7 @@ static ps_status check_in(ps_hand *hand, bool *go_on) {
 
 static ps_status work(ps_hand *hand) {
   ps_worker *worker = &hand->explorer.worker;
-  for (bool go_on = true; go_on; ) {
+  for (bool go_on = true; go_on;) {
     double until = worker->work + HANDOVER;
     while (worker->stack.count > hand->bottom && worker->work < until)
       PS_TRY(ps_explorer_step(&hand->explorer));
@@ -187,7 +189,8 @@ static void run_hand(void *context, int number) {
 }
 
 bool ps_crew_has_cells(const ps_crew *crew) {
-  return crew->waiting.count > 0 || crew->foreman.explorer.worker.stack.count > crew->foreman.bottom;
+  return crew->waiting.count > 0 ||
+         crew->foreman.explorer.worker.stack.count > crew->foreman.bottom;
 }
 
 ps_status ps_crew_settle(ps_crew *crew, ps_status status) {

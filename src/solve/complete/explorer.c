@@ -35,7 +35,8 @@ static ps_status branch(ps_explorer *explorer, ps_cell *cell) {
     bool alive;
     PS_TRY(ps_worker_contract(worker, cell, &alive));
     if (!alive) return PS_OK;
-    if (has_free_discrete(worker->problem, cell)) return ps_discrete_branch(explorer->discrete, cell);
+    if (has_free_discrete(worker->problem, cell))
+      return ps_discrete_branch(explorer->discrete, cell);
   }
   if (!explorer->has_continuum) {
     ps_worker_load(worker, cell);

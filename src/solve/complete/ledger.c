@@ -11,7 +11,8 @@ ps_ledger ps_empty_ledger(ps_search *search, ps_pile *missed) {
   const ps_problem *problem = search->problem;
   ps_ledger ledger = {.search = search,
                       .places = ps_empty_pile(sizeof(place)),
-                      .radii = ps_empty_pile((size_t)problem->unknown_count * sizeof(ps_coordinate)),
+                      .radii =
+                          ps_empty_pile((size_t)problem->unknown_count * sizeof(ps_coordinate)),
                       .missed = missed};
   for (int i = 0; i < problem->unknown_count; i++)
     ledger.has_continuum |= ps_is_continuous(problem, i);
@@ -39,8 +40,10 @@ static size_t first_from(const ps_pile *places, double position) {
   size_t lo = 0, hi = places->count;
   while (lo < hi) {
     size_t middle = lo + (hi - lo) / 2;
-    if (((const place *)ps_pile_at(places, middle))->position < position) lo = middle + 1;
-    else hi = middle;
+    if (((const place *)ps_pile_at(places, middle))->position < position)
+      lo = middle + 1;
+    else
+      hi = middle;
   }
   return lo;
 }
@@ -50,8 +53,9 @@ static bool is_same_root(const ps_ledger *ledger, size_t solution, const ps_find
   const ps_coordinate *x = ps_search_solution(ledger->search, solution);
   const ps_coordinate *radius = ps_pile_at(&ledger->radii, solution);
   for (int i = 0, n = problem->unknown_count; i < n; i++)
-    if (problem->is_real[i] ? fabs(x[i].real - find->x[i].real) > radius[i].real + find->x[n + i].real
-                            : x[i].integer != find->x[i].integer)
+    if (problem->is_real[i]
+            ? fabs(x[i].real - find->x[i].real) > radius[i].real + find->x[n + i].real
+            : x[i].integer != find->x[i].integer)
       return false;
   return true;
 }
@@ -114,8 +118,10 @@ ps_status ps_ledger_enter(ps_ledger *ledger, ps_pile *finds) {
     const ps_find *find = ps_pile_at(finds, i);
     if (search->outcome == PS_MAX_SOLUTIONS || search->outcome == PS_STOPPED)
       PS_TRY(note_missed(ledger, find));
-    else if (ledger->has_continuum) PS_TRY(enter_root(ledger, find));
-    else PS_TRY(ps_search_add(search, find->x, &find->evidence));
+    else if (ledger->has_continuum)
+      PS_TRY(enter_root(ledger, find));
+    else
+      PS_TRY(ps_search_add(search, find->x, &find->evidence));
   }
   return PS_OK;
 }

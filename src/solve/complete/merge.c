@@ -156,7 +156,8 @@ static ps_status merge(const rule *r, ps_pile *cells, const ps_watch *watch) {
   item *items = PS_NEW(item, count);
   if (items == NULL) return PS_NO_MEMORY;
   for (size_t i = 0; i < count; i++)
-    items[i] = (item){.cell = ps_pile_at(cells, i), .side_bytes = cells->record_size - sizeof(ps_cell)};
+    items[i] =
+        (item){.cell = ps_pile_at(cells, i), .side_bytes = cells->record_size - sizeof(ps_cell)};
 
   ps_status status = PS_OK;
   while (status == PS_OK && count != before) {
@@ -164,7 +165,8 @@ static ps_status merge(const rule *r, ps_pile *cells, const ps_watch *watch) {
     status = sweep(r, items, &count, clearest_axis(r->problem, items, count), watch);
   }
   ps_pile merged = ps_empty_pile(cells->record_size);
-  for (size_t i = 0; status == PS_OK && i < count; i++) status = ps_pile_push(&merged, items[i].cell);
+  for (size_t i = 0; status == PS_OK && i < count; i++)
+    status = ps_pile_push(&merged, items[i].cell);
   free(items);
   ps_pile_free(cells);
   *cells = merged;

@@ -36,7 +36,8 @@ static const uint64_t *page_bits(ps_prime_map *map, int64_t word, int tests) {
   uint64_t *bits = PS_NEW(uint64_t, PAGE_WORDS);
   if (bits != NULL && ps_sieve(start, start + PAGE_NUMBERS - 1, mark, bits, NULL) == PS_OK)
     page->bits = bits;
-  else free(bits);
+  else
+    free(bits);
   return page->bits;
 }
 

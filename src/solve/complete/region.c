@@ -39,8 +39,10 @@ static bool cut(const ps_range *range, ps_side *side, double fraction, bool keep
   }
   int64_t at = ps_side_at(*side, (uint64_t)(fraction * (double)ps_side_span(*side)));
   bool primes = range->domain == PS_PRIMES;
-  if (keep_lower) side->hi.integer = primes ? ps_previous_prime(at) : at;
-  else side->lo.integer = primes ? ps_next_prime(at + 1) : at + 1;
+  if (keep_lower)
+    side->hi.integer = primes ? ps_previous_prime(at) : at;
+  else
+    side->lo.integer = primes ? ps_next_prime(at + 1) : at + 1;
   return side->lo.integer <= side->hi.integer;
 }
 

@@ -186,8 +186,10 @@ static ps_status cut_into_cubes(ps_worker *worker, ps_cell *scratch, int budget,
     bool alive;
     PS_TRY(ps_worker_contract(worker, scratch, &alive));
     int widest = alive ? widest_side(worker->problem, scratch) : -1;
-    if (widest >= 0) PS_TRY(ps_worker_bisect(worker, scratch, widest, queue));
-    else if (alive) PS_TRY(ps_pile_push(queue, scratch));
+    if (widest >= 0)
+      PS_TRY(ps_worker_bisect(worker, scratch, widest, queue));
+    else if (alive)
+      PS_TRY(ps_pile_push(queue, scratch));
   }
   return PS_OK;
 }

@@ -191,8 +191,10 @@ static ps_status visit(join *j, int g, uint64_t total, uint32_t tuples) {
     assign(list, t, j->worker->point);
     if (!in_order(list->checks, list->check_count, j->worker->point)) continue;
     uint32_t numbered = (uint32_t)(tuples * list->count + t);
-    if (storing) store(j, ps_residue_negated(sum), numbered);
-    else PS_TRY(probing ? probe(j, sum) : visit(j, g + 1, sum, numbered));
+    if (storing)
+      store(j, ps_residue_negated(sum), numbered);
+    else
+      PS_TRY(probing ? probe(j, sum) : visit(j, g + 1, sum, numbered));
   }
   return PS_OK;
 }

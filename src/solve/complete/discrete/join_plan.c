@@ -48,9 +48,9 @@ void ps_join_plan_for(ps_join_plan *plan, const ps_shape *shape, const double *m
   plan->shape = shape;
   plan->cost = 3000 + 15 * table + 4 * probes * ps_max(1, table / MAX_STORED) +
                largest * evaluation_cost * ps_max(1, table / MAX_STORED);
-  uint64_t too_large = largest > MAX_GROUP    ? shape->groups[falling[0]]
-                       : table > MAX_STORED   ? unknowns[stored]
+  uint64_t too_large = largest > MAX_GROUP   ? shape->groups[falling[0]]
+                       : table > MAX_STORED  ? unknowns[stored]
                        : probes > MAX_PROBES ? unknowns[!stored]
-                                              : 0;
+                                             : 0;
   plan->unknown_to_split = widest_in(shape, too_large, members);
 }

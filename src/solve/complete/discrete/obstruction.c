@@ -8,7 +8,8 @@ static bool constant_is_out_of_reach(const ps_polynomial *polynomial) {
   ps_int128 common = 0;
   for (int i = 0; i < polynomial->term_count; i++) {
     bool varies = false;
-    for (int v = 0; v < polynomial->variable_count; v++) varies |= polynomial->terms[i].power[v] > 0;
+    for (int v = 0; v < polynomial->variable_count; v++)
+      varies |= polynomial->terms[i].power[v] > 0;
     if (varies) common = ps_gcd(common, polynomial->terms[i].coefficient);
   }
   return common != 1;

@@ -156,8 +156,9 @@ static ps_status look_up(const ps_residue_sieve *sieve, wheel *w, const uint64_t
   if (w->sets == NULL) PS_TRY(set_up(sieve, w));
   uint64_t survivors = find_survivors(sieve, w, coefficients);
   residue_set *set = &w->sets[place & (w->set_count - 1)];
-  *set = (residue_set){key, survivors,
-                       (double)__builtin_popcountll(survivors) / __builtin_popcountll(w->y_residues)};
+  *set =
+      (residue_set){key, survivors,
+                    (double)__builtin_popcountll(survivors) / __builtin_popcountll(w->y_residues)};
   *found = set;
   return PS_OK;
 }
@@ -167,7 +168,8 @@ static const uint64_t *pattern_of(wheel *w, const residue_set *set) {
   if (p->survivors == set->survivors) return p->words;
   p->survivors = set->survivors;
   ps_uint128 repeated = 0;
-  for (int shift = 0; shift < 128; shift += w->modulus) repeated |= (ps_uint128)p->survivors << shift;
+  for (int shift = 0; shift < 128; shift += w->modulus)
+    repeated |= (ps_uint128)p->survivors << shift;
   for (int i = 0, shift = 0; i < w->modulus + PS_BLOCK_WORDS; i++) {
     p->words[i] = (uint64_t)(repeated >> shift);
     shift = (shift + 64) % w->modulus;
@@ -224,7 +226,8 @@ static inline __attribute__((always_inline)) bool intersect(ps_residue_sieve *si
       block[i] &= part;
     }
     int offset = sieve->active[k].offset + sieve->active[k].step;
-    sieve->active[k].offset = offset - (offset >= sieve->active[k].modulus) * sieve->active[k].modulus;
+    sieve->active[k].offset =
+        offset - (offset >= sieve->active[k].modulus) * sieve->active[k].modulus;
   }
 #pragma GCC unroll 8
   for (int i = 0; i < BLOCK_LANES; i++) {

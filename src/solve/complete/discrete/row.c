@@ -29,9 +29,12 @@ static bool file_term(ps_curve *curve, int t) {
   ps_monomial wanted = {0};
   for (int v = 0; v < polynomial->variable_count; v++) {
     int power = polynomial->terms[t].power[v];
-    if (polynomial->variables[v] == curve->y) wanted.y_power = power;
-    else if (polynomial->variables[v] == curve->z) wanted.z_power = power;
-    else wanted.varies |= power > 0;
+    if (polynomial->variables[v] == curve->y)
+      wanted.y_power = power;
+    else if (polynomial->variables[v] == curve->z)
+      wanted.z_power = power;
+    else
+      wanted.varies |= power > 0;
   }
   int k = 0;
   while (k < curve->monomial_count && (curve->monomials[k].y_power != wanted.y_power ||

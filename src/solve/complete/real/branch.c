@@ -7,8 +7,8 @@
 #include "base/memory.h"
 
 enum { STREAK = 24, NEAR = 16, MAX_ROUNDS = 50 };
-#define CUT 0.4871        // not the middle, where roots like to be
-#define COARSE 1e-7       // a cell this large may hide a simple root, so one is sought first
+#define CUT 0.4871       // not the middle, where roots like to be
+#define COARSE 1e-7      // a cell this large may hide a simple root, so one is sought first
 #define MAX_STACK 0x1p28 // bytes
 
 ps_status ps_continuum_init(ps_continuum *continuum, ps_worker *worker) {
@@ -107,7 +107,8 @@ static int side_to_split(ps_continuum *continuum, const ps_interval *box) {
   for (int r = 0; linear->bounded && r < linear->rows; r++) {
     const ps_interval *slopes = linear->slopes + (size_t)r * k;
     double total = 0;
-    for (int j = 0; j < k; j++) total += ps_magnitude(slopes[j]) * half_width(box[linear->unknown[j]]);
+    for (int j = 0; j < k; j++)
+      total += ps_magnitude(slopes[j]) * half_width(box[linear->unknown[j]]);
     for (int j = 0; j < k && total > 0 && total <= DBL_MAX; j++)
       merit[j] += ps_magnitude(slopes[j]) * half_width(box[linear->unknown[j]]) / total;
   }
@@ -136,12 +137,15 @@ static void adjust_grain(ps_continuum *continuum, const ps_interval *box, int ga
                                     box_radius(linear->worker->problem, i));
     continuum->last[j] = middle;
   }
-  if (!continuum->has_last) gain = 0;
-  else if (distance > NEAR * ps_max(size, continuum->grain)) gain = -STREAK / 6;
+  if (!continuum->has_last)
+    gain = 0;
+  else if (distance > NEAR * ps_max(size, continuum->grain))
+    gain = -STREAK / 6;
   continuum->has_last = true;
   continuum->streak += gain;
   if (abs(continuum->streak) < STREAK) return;
-  continuum->grain = continuum->streak > 0 ? 2 * ps_max(continuum->grain, size) : continuum->grain / 4;
+  continuum->grain =
+      continuum->streak > 0 ? 2 * ps_max(continuum->grain, size) : continuum->grain / 4;
   continuum->streak = 0;
 }
 

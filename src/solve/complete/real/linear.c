@@ -44,7 +44,7 @@ ps_status ps_linear_init(ps_linear *linear, ps_worker *worker) {
 
   size_t k = can_precondition(linear) ? (size_t)linear->columns : 0;
   linear->slopes = PS_NEW(ps_interval, m * n + m + 4 * n + 1 + k * k);
-  linear->tableau = PS_NEW(double, m * (k + 1));
+  linear->tableau = PS_NEW(double, m *(k + 1));
   if (linear->slopes == NULL || linear->tableau == NULL) return PS_NO_MEMORY;
   linear->values = linear->slopes + m * n;
   linear->centre = linear->values + m;
@@ -167,7 +167,8 @@ ps_status ps_linearize(ps_linear *linear, const ps_interval *box) {
   PS_TRY(ps_worker_enclose(worker, box, &defined));
   if (!defined || worker->enclosure.trouble != PS_SMOOTH) return PS_OK;
   ps_enclosure_jacobian(&worker->enclosure, linear->slopes);
-  PS_TRY(ps_worker_spend(worker, 2 * worker->evaluation_cost + 10.0 * linear->rows * linear->columns));
+  PS_TRY(
+      ps_worker_spend(worker, 2 * worker->evaluation_cost + 10.0 * linear->rows * linear->columns));
   if (!gather_slopes(linear)) return PS_OK;
 
   memcpy(linear->centre, box, (size_t)tape->unknown_count * sizeof *box);
@@ -190,8 +191,8 @@ static bool narrow_by_row(ps_linear *linear, const ps_interval *slopes, ps_inter
   ps_interval *offsets = linear->offsets, *after = linear->partial_sums;
   after[linear->columns] = ps_just(0);
   for (int j = linear->columns - 1; j >= 0; j--)
-    after[j] = is_zero(slopes[j]) ? after[j + 1]
-                                  : ps_sum(after[j + 1], ps_product(slopes[j], offsets[j]));
+    after[j] =
+        is_zero(slopes[j]) ? after[j + 1] : ps_sum(after[j + 1], ps_product(slopes[j], offsets[j]));
   if (!ps_holds(ps_sum(value, after[0]), 0)) return false;
   for (int j = 0; j < linear->columns; j++) {
     if (is_zero(slopes[j])) continue;

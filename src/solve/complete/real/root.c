@@ -37,7 +37,8 @@ static ps_status run_newton(ps_rooter *rooter, int max_iterations, ps_newton_rep
   }
   *report = (ps_newton_report){.ending = PS_NEWTON_ROOT};
   if (rooter->linear.rows == 0) return PS_OK;
-  if (rooter->newton == NULL) rooter->newton = ps_newton_new(problem, &worker->cursor, &worker->watch);
+  if (rooter->newton == NULL)
+    rooter->newton = ps_newton_new(problem, &worker->cursor, &worker->watch);
   if (rooter->newton == NULL) return PS_NO_MEMORY;
 
   PS_TRY(ps_poll(&worker->watch));
@@ -130,9 +131,12 @@ static ps_status judge(ps_rooter *rooter, standing *result) {
     ps_interval value = worker->enclosure.range[tape->constraints[i].node];
     ps_relation relation = tape->constraints[i].relation;
     standing this;
-    if (relation == PS_EQUAL) this = ps_holds(value, 0) ? ALL_HOLD : ONE_FAILS;
-    else if (!ps_holds(value, 0)) this = relation == PS_UNEQUAL || value.hi < 0 ? ALL_HOLD : ONE_FAILS;
-    else this = relation == PS_LESS_OR_EQUAL ? ON_BORDER : STRICT_ON_BORDER;
+    if (relation == PS_EQUAL)
+      this = ps_holds(value, 0) ? ALL_HOLD : ONE_FAILS;
+    else if (!ps_holds(value, 0))
+      this = relation == PS_UNEQUAL || value.hi < 0 ? ALL_HOLD : ONE_FAILS;
+    else
+      this = relation == PS_LESS_OR_EQUAL ? ON_BORDER : STRICT_ON_BORDER;
     if (this > *result) *result = this;
   }
   return PS_OK;
@@ -260,7 +264,9 @@ ps_status ps_seek_root(ps_rooter *rooter, const ps_cell *cell, ps_sighting *sigh
   PS_TRY(descend(rooter, cell, &report));
   if (report.ending == PS_NEWTON_ROOT)
     PS_TRY(ps_prove_root(rooter, cell, rooter->worker->box, &simple));
-  *sighting = simple ? PS_SIMPLE_ROOT : report.ending == PS_NEWTON_ROOT ? PS_SINGULAR_ROOT : PS_NO_ROOT_SEEN;
+  *sighting = simple                            ? PS_SIMPLE_ROOT
+              : report.ending == PS_NEWTON_ROOT ? PS_SINGULAR_ROOT
+                                                : PS_NO_ROOT_SEEN;
   return PS_OK;
 }
 
@@ -298,7 +304,9 @@ ps_status ps_salvage_root(ps_rooter *rooter, const ps_cell *cell) {
   ps_evidence evidence = evidence_from(report, verdict == PS_HOLDS);
   evidence.on_edge = is_small_and_on_edge(rooter, cell);
   standing constraints = ALL_HOLD;
-  if (evidence.proved) evidence.residual = 0;
-  else PS_TRY(judge(rooter, &constraints));
+  if (evidence.proved)
+    evidence.residual = 0;
+  else
+    PS_TRY(judge(rooter, &constraints));
   return constraints <= ON_BORDER ? report_root(rooter, evidence) : PS_OK;
 }
