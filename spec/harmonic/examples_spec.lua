@@ -1,4 +1,5 @@
 local expect = require "spec.support.expect"
+local ps = require "pspline"
 local script = require "spec.support.script"
 
 ---The numbers that the pattern captures, line by line. The example must also draw its plots.
@@ -45,5 +46,15 @@ describe("the harmonic example", function()
       48.0052, 49.7738 } do
       expect.near(zero, rows[k][1], 0.05)
     end
+  end)
+
+  it("sin_p_equation finds every x with p(x) = pi/6 or 5 pi/6, modulo 2 pi", function()
+    local rows, output = run("sin_p_equation", "x = (%S+),")
+    local expected = {}
+    for sixths = 4, 70 do -- p runs from 2 to 37
+      if sixths % 12 == 1 or sixths % 12 == 5 then expected[#expected + 1] = ps.pinv(sixths * math.pi / 6) end
+    end
+    assert.matches(#expected .. " solutions", output)
+    for i, x in ipairs(expected) do expect.near(x, rows[i][1], 1e-11) end
   end)
 end)
