@@ -108,8 +108,8 @@ describe("shards", function()
       for _, case in ipairs { EXAMPLE, BITS } do assert.same(rows(solve(case)), (merged(case, count))) end
     end
     assert.same(rows(solve(TAXICAB)), (merged(TAXICAB, 3)))
-    solutions.match(rows(solve(WAVES)), merged(WAVES, 5))
-    solutions.match({ -2, -1, 0, 1, 2 }, merged({ equations = { "sin(pi*x) = 0" }, box = { -2, 2 } }, 4))
+    solutions.match(rows(solve(WAVES)), (merged(WAVES, 5)))
+    solutions.match({ -2, -1, 0, 1, 2 }, (merged({ equations = { "sin(pi*x) = 0" }, box = { -2, 2 } }, 4)))
   end)
 
   it("are of like size", function()

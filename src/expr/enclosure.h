@@ -29,6 +29,9 @@ bool ps_enclose(ps_enclosure *enclosure, const ps_interval *box);
 bool ps_enclosure_narrow(ps_enclosure *enclosure);
 
 // After a ps_enclose without trouble: bounds on the equations' slopes, row by row.
-void ps_enclosure_jacobian(ps_enclosure *enclosure, ps_interval *jacobian);
+// They hold between any two points of the box. Given the nodes' ranges at one point, `at_centre`,
+// they are tighter and hold only from that point: enough to rule roots out, not to count them.
+void ps_enclosure_jacobian(ps_enclosure *enclosure, const ps_interval *at_centre,
+                           ps_interval *jacobian);
 
 #endif

@@ -19,6 +19,8 @@ typedef struct {
 
   // The rest may be NULL.
 
+  // The slopes between two points, given the ranges of their mean and their difference.
+  ps_interval (*secants)(ps_interval mean, ps_interval difference);
   // What is left of x, given that the value lies in y.
   ps_interval (*preimage)(ps_cursor *cursor, ps_interval x, ps_interval y);
   // Replaces x by its value, if that can be told exactly.

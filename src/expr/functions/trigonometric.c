@@ -70,6 +70,20 @@ static double negated_sine(double x) { return -sin(x); }
 static ps_interval sine_range(ps_interval x) { return wave_range(sin, cos, x); }
 static ps_interval cosine_range(ps_interval x) { return wave_range(cos, negated_sine, x); }
 
+// sin a - sin b = 2 cos((a + b) / 2) sin((a - b) / 2), and 1 - h^2 / 6 <= sin h / h <= 1.
+static ps_interval damping(ps_interval difference) {
+  double reach = ps_magnitude(difference);
+  return (ps_interval){ps_max(-1, ps_down(1 - reach * reach / 23)), 1};
+}
+
+static ps_interval sin_secants(ps_interval mean, ps_interval difference) {
+  return ps_product(cosine_range(mean), damping(difference));
+}
+
+static ps_interval cos_secants(ps_interval mean, ps_interval difference) {
+  return ps_negated(ps_product(sine_range(mean), damping(difference)));
+}
+
 static double sin_slope(ps_cursor *cursor, double x, double value) { return cos(x); }
 
 static ps_interval sin_range(ps_cursor *cursor, ps_interval x, ps_trouble *trouble) {
@@ -93,6 +107,7 @@ const ps_function ps_function_sin = {.name = "sin",
                                      .slope = sin_slope,
                                      .range = sin_range,
                                      .slopes = sin_slopes,
+                                     .secants = sin_secants,
                                      .preimage = sin_preimage,
                                      .exact = sin_exact,
                                      .value_at_p = ps_sin_p};
@@ -120,6 +135,7 @@ const ps_function ps_function_cos = {.name = "cos",
                                      .slope = cos_slope,
                                      .range = cos_range,
                                      .slopes = cos_slopes,
+                                     .secants = cos_secants,
                                      .preimage = cos_preimage,
                                      .exact = cos_exact,
                                      .value_at_p = ps_cos_p};

@@ -82,10 +82,10 @@ static ps_status tidy_real_cells(prover *p) {
   for (size_t k = 0; k < cells->count; k++)
     PS_TRY(ps_pile_push(&p->clusters, ps_pile_at(cells, k)));
   PS_TRY(ps_merge_loosely(problem, &p->clusters, INFINITY, watch));
-  for (int round = 0; round == 0 || (cells->count > p->clusters.count + SPARE_BOXES && round <= 20);
-       round++)
-    PS_TRY(
-        ps_merge_loosely(problem, cells, round < 20 ? 1.5 * exp2(round / 2.0) : INFINITY, watch));
+  for (int halvings = 6; halvings >= -1; halvings--) {
+    PS_TRY(ps_merge_loosely(problem, cells, ldexp(1, -halvings), watch));
+    if (cells->count <= p->clusters.count + SPARE_BOXES) break;
+  }
   if (!ps_search_is_over(crew->search)) PS_TRY(ps_crew_settle(crew, salvage(p)));
   return accept_unproved(p);
 }

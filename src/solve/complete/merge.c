@@ -19,7 +19,7 @@ typedef struct {
 
 typedef struct {
   const ps_problem *problem;
-  double waste; // 0 for exact merging
+  double limit; // on the size of a hull; 0 for exact merging
 } rule;
 
 static double share_of(const ps_problem *problem, int i, ps_interval x) {
@@ -30,7 +30,7 @@ static double share_of(const ps_problem *problem, int i, ps_interval x) {
 // Contraction leaves gaps between neighbours, about as large as they are.
 static double gap_of(const rule *r, const ps_cell *cell) {
   double size = 0;
-  for (int i = 0; r->waste > 0 && i < r->problem->unknown_count; i++)
+  for (int i = 0; r->limit > 0 && i < r->problem->unknown_count; i++)
     if (r->problem->is_real[i])
       size = ps_max(size, share_of(r->problem, i, ps_side_range(cell->side[i], true)));
   return ps_min(2 * size, MAX_GAP);
@@ -40,7 +40,7 @@ static ps_interval reach_of(const rule *r, const item *it, int i) {
   ps_range range = r->problem->ranges[i];
   ps_interval x = ps_side_range(it->cell->side[i], range.domain == PS_REALS);
   double gap = it->gap * range.hi - it->gap * range.lo + 0x1p-46 * ps_magnitude(x);
-  if (range.domain != PS_REALS) gap = r->waste > 0 ? 0 : range.domain == PS_PRIMES ? 800 : 1;
+  if (range.domain != PS_REALS) gap = r->limit > 0 ? 0 : range.domain == PS_PRIMES ? 800 : 1;
   return (ps_interval){x.lo - gap, x.hi + gap};
 }
 
@@ -72,7 +72,7 @@ static bool hull_adds_nothing(const ps_problem *problem, const ps_side *a, const
 }
 
 static bool hull_adds_little(const rule *r, const item *a, const item *b) {
-  double a_part = 1, b_part = 1; // of the hull's volume
+  double size = 0, a_part = 1, b_part = 1; // the hull's size, and parts of its volume
   for (int i = 0; i < r->problem->unknown_count; i++) {
     ps_side x = a->cell->side[i], y = b->cell->side[i];
     if (!r->problem->is_real[i]) {
@@ -82,10 +82,11 @@ static bool hull_adds_little(const rule *r, const item *a, const item *b) {
     if (ps_is_empty(ps_meet(reach_of(r, a, i), reach_of(r, b, i)))) return false;
     ps_interval first = ps_side_range(x, true), second = ps_side_range(y, true);
     double hull = share_of(r->problem, i, ps_hull(first, second)) + PADDING;
+    size = ps_max(size, hull - PADDING);
     a_part *= (share_of(r->problem, i, first) + PADDING) / hull;
     b_part *= (share_of(r->problem, i, second) + PADDING) / hull;
   }
-  return a_part + b_part >= 1 / r->waste;
+  return size <= r->limit || a_part + b_part >= 1;
 }
 
 static void measure(const rule *r, item *it, int axis) {
@@ -117,7 +118,7 @@ static ps_status sweep(const rule *r, item *items, size_t *count, int axis, cons
     int misses = 0;
     for (item *b = a + 1; b < end && b->start <= a->end && misses < MAX_NEIGHBOURS; b++) {
       bool merges = b->cell != NULL &&
-                    (r->waste > 0 ? hull_adds_little(r, a, b)
+                    (r->limit > 0 ? hull_adds_little(r, a, b)
                                   : hull_adds_nothing(r->problem, a->cell->side, b->cell->side));
       misses += !merges;
       if (!merges) continue;
@@ -177,7 +178,7 @@ ps_status ps_merge_exactly(const ps_problem *problem, ps_pile *cells, const ps_w
   return merge(&(rule){problem, 0}, cells, watch);
 }
 
-ps_status ps_merge_loosely(const ps_problem *problem, ps_pile *cells, double waste,
+ps_status ps_merge_loosely(const ps_problem *problem, ps_pile *cells, double limit,
                            const ps_watch *watch) {
-  return merge(&(rule){problem, waste}, cells, watch);
+  return merge(&(rule){problem, limit}, cells, watch);
 }

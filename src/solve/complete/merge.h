@@ -9,8 +9,9 @@
 ps_status ps_merge_exactly(const ps_problem *problem, ps_pile *cells, const ps_watch *watch);
 
 // Merges cells that are close along the real sides and equal along the others, where the hull is
-// at most `waste` times as large as the two. With INFINITY each cluster becomes one cell.
-ps_status ps_merge_loosely(const ps_problem *problem, ps_pile *cells, double waste,
+// no larger than the two, or spans at most `limit` of the box. With INFINITY each cluster becomes
+// one cell.
+ps_status ps_merge_loosely(const ps_problem *problem, ps_pile *cells, double limit,
                            const ps_watch *watch);
 
 #endif

@@ -242,7 +242,8 @@ static ps_status try_shortcut(ps_discrete *d, ps_cell *cell, bool *done) {
   if (*done || cost < 1e7 || cost > cell->paved / 8 || d->members[d->narrowest] < 256) return PS_OK;
   cell->paved = cost;
   *done = true;
-  return pave(d->worker, cell, (int)ps_min(cost / 500 / node_cost(d), 2048));
+  double most_cubes = 0x1p24 / (double)d->worker->stack.record_size;
+  return pave(d->worker, cell, (int)ps_min(cost / 200 / node_cost(d), most_cubes));
 }
 
 static ps_status deal_out(ps_worker *worker, const ps_cell *cell, int i) {

@@ -169,7 +169,7 @@ static ps_status narrow(ps_linear *linear, ps_cell *cell, bool *alive, bool *con
   ps_worker *worker = linear->worker;
   for (int round = 0;; round++) {
     ps_worker_load(worker, cell);
-    PS_TRY(ps_linearize(linear, worker->box));
+    PS_TRY(ps_linearize(linear, worker->box, PS_TO_NARROW));
     *converged = has_converged(linear, worker->box);
     *alive = ps_linear_narrow(linear, worker->box);
     if (!*alive || *converged) return PS_OK;

@@ -43,12 +43,12 @@ ps_status ps_linear_init(ps_linear *linear, ps_worker *worker) {
   PS_TRY(find_rows(linear));
 
   size_t k = can_precondition(linear) ? (size_t)linear->columns : 0;
-  linear->slopes = PS_NEW(ps_interval, m * n + m + 4 * n + 1 + k * k);
+  linear->slopes = PS_NEW(ps_interval, m * n + m + (size_t)tape->node_count + 3 * n + 1 + k * k);
   linear->tableau = PS_NEW(double, m *(k + 1));
   if (linear->slopes == NULL || linear->tableau == NULL) return PS_NO_MEMORY;
   linear->values = linear->slopes + m * n;
   linear->centre = linear->values + m;
-  linear->offsets = linear->centre + n;
+  linear->offsets = linear->centre + tape->node_count;
   linear->b = linear->offsets + n;
   linear->partial_sums = linear->b + n;
   linear->a = linear->partial_sums + n + 1;
@@ -159,31 +159,37 @@ static bool gather_slopes(ps_linear *linear) {
   return true;
 }
 
-ps_status ps_linearize(ps_linear *linear, const ps_interval *box) {
+static ps_status evaluate_centre(ps_linear *linear, const ps_interval *box, bool *defined) {
   ps_worker *worker = linear->worker;
   const ps_tape *tape = worker->problem->tape;
-  bool defined;
-  linear->bounded = linear->preconditioned = false;
-  PS_TRY(ps_worker_enclose(worker, box, &defined));
-  if (!defined || worker->enclosure.trouble != PS_SMOOTH) return PS_OK;
-  ps_enclosure_jacobian(&worker->enclosure, linear->slopes);
-  PS_TRY(
-      ps_worker_spend(worker, 2 * worker->evaluation_cost + 10.0 * linear->rows * linear->columns));
-  if (!gather_slopes(linear)) return PS_OK;
-
   memcpy(linear->centre, box, (size_t)tape->unknown_count * sizeof *box);
   for (int j = 0; j < linear->columns; j++) {
     int i = linear->unknown[j];
     linear->centre[i] = ps_just(ps_middle(box[i]));
     linear->offsets[j] = ps_difference(box[i], linear->centre[i]);
   }
-  PS_TRY(ps_worker_enclose(worker, linear->centre, &defined));
-  for (int i = 0; defined && i < linear->rows; i++) {
-    linear->values[i] = worker->enclosure.range[tape->constraints[linear->equation[i]].node];
-    defined = is_bounded(linear->values[i]);
+  PS_TRY(ps_worker_enclose(worker, linear->centre, defined));
+  memcpy(linear->centre, worker->enclosure.range, (size_t)tape->node_count * sizeof *box);
+  for (int i = 0; *defined && i < linear->rows; i++) {
+    linear->values[i] = linear->centre[tape->constraints[linear->equation[i]].node];
+    *defined = is_bounded(linear->values[i]);
   }
-  linear->bounded = defined;
-  return defined ? precondition(linear) : PS_OK;
+  return PS_OK;
+}
+
+ps_status ps_linearize(ps_linear *linear, const ps_interval *box, ps_purpose purpose) {
+  ps_worker *worker = linear->worker;
+  bool defined;
+  linear->bounded = linear->preconditioned = false;
+  PS_TRY(evaluate_centre(linear, box, &defined));
+  if (defined) PS_TRY(ps_worker_enclose(worker, box, &defined));
+  if (!defined || worker->enclosure.trouble != PS_SMOOTH) return PS_OK;
+  ps_enclosure_jacobian(&worker->enclosure, purpose == PS_TO_NARROW ? linear->centre : NULL,
+                        linear->slopes);
+  PS_TRY(
+      ps_worker_spend(worker, 2 * worker->evaluation_cost + 10.0 * linear->rows * linear->columns));
+  linear->bounded = gather_slopes(linear);
+  return linear->bounded ? precondition(linear) : PS_OK;
 }
 
 // value + slopes . offsets = 0, solved for each offset in turn.

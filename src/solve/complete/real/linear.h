@@ -16,7 +16,7 @@ typedef struct {
   bool bounded;         // the next four are set, which needs a box without trouble
   ps_interval *slopes;  // J, row by row
   ps_interval *values;  // f(c)
-  ps_interval *centre;  // c, as a box
+  ps_interval *centre;  // c as a box, and then the other nodes' ranges there
   ps_interval *offsets; // x - c, by column
 
   bool preconditioned; // the next two are set, with Y near the inverse of J on `columns` rows
@@ -31,7 +31,9 @@ typedef struct {
 ps_status ps_linear_init(ps_linear *linear, ps_worker *worker);
 void ps_linear_free(ps_linear *linear);
 
-ps_status ps_linearize(ps_linear *linear, const ps_interval *box);
+// Slopes from the centre serve to narrow a box. To prove a root unique they must hold throughout.
+typedef enum { PS_TO_NARROW, PS_TO_PROVE } ps_purpose;
+ps_status ps_linearize(ps_linear *linear, const ps_interval *box, ps_purpose purpose);
 
 // Narrows the box just linearized, keeping every root. False if there is none.
 bool ps_linear_narrow(ps_linear *linear, ps_interval *box);

@@ -181,7 +181,7 @@ static ps_status admit(ps_rooter *rooter, const ps_cell *cell) {
 // Krawczyk's operator on rooter->tight, into rooter->image. *usable is false if it has no value.
 static ps_status find_image(ps_rooter *rooter, bool *usable, bool *inside) {
   ps_linear *linear = &rooter->linear;
-  PS_TRY(ps_linearize(linear, rooter->tight));
+  PS_TRY(ps_linearize(linear, rooter->tight, PS_TO_PROVE));
   *usable = *inside = linear->preconditioned;
   for (int j = 0; *usable && j < linear->columns; j++) {
     double noise;
@@ -296,6 +296,13 @@ ps_status ps_salvage_root(ps_rooter *rooter, const ps_cell *cell) {
     if (report.ending == PS_NEWTON_UNDEFINED) return PS_OK;
     PS_TRY(ps_prove_root(rooter, cell, worker->box, &settled));
     if (settled) return PS_OK;
+    // Beside a hole, as sin(x)/x = 1 has at 0, rounding makes roots of points that are none.
+    bool defined;
+    for (int j = 0; j < rooter->linear.columns; j++)
+      worker->box[rooter->linear.unknown[j]] =
+          ps_side_range(cell->side[rooter->linear.unknown[j]], true);
+    PS_TRY(ps_worker_enclose(worker, worker->box, &defined));
+    if (!defined || worker->enclosure.trouble == PS_POLE) return PS_OK;
   }
   for (int j = 0; j < rooter->linear.columns; j++) {
     int i = rooter->linear.unknown[j];
