@@ -93,8 +93,9 @@ static bool is_all_noise(const ps_linear *linear, const ps_interval *box) {
   return linear->bounded && linear->rows > 0;
 }
 
-// The side that accounts for most of the equations' variation, each equation counting alike;
-// without slopes, the widest. -1 if none may be split.
+// The side that accounts for most of the equations' variation, each equation counting alike.
+// Sheer width counts as one more, or a side that only one equation holds would be split in vain.
+// -1 if none may be split.
 static int side_to_split(ps_continuum *continuum, const ps_interval *box) {
   const ps_linear *linear = &continuum->rooter.linear;
   const ps_problem *problem = linear->worker->problem;
@@ -102,7 +103,7 @@ static int side_to_split(ps_continuum *continuum, const ps_interval *box) {
   double *merit = continuum->merit, size = size_of(linear, box);
   for (int j = 0; j < k; j++) {
     int i = linear->unknown[j];
-    merit[j] = size > 0 ? 0.01 * half_width(box[i]) / box_radius(problem, i) / size : 0;
+    merit[j] = size > 0 ? half_width(box[i]) / box_radius(problem, i) / size : 0;
   }
   for (int r = 0; linear->bounded && r < linear->rows; r++) {
     const ps_interval *slopes = linear->slopes + (size_t)r * k;
