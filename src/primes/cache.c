@@ -82,14 +82,14 @@ static bool look_up(ps_cache *cache, ps_key_kind kind, int64_t key, ps_window **
   pthread_mutex_lock(&cache->lock);
   drop(*held);
   size_t place = entries_up_to(cache, kind, key);
-  ps_cache_entry *entry = place > 0 ? &cache->entries[place - 1] : NULL;
-  *held = entry != NULL && ps_extent_has(&entry->extent, kind, key) ? entry->window : NULL;
+  bool known = place > 0 && ps_extent_has(&cache->entries[place - 1].extent, kind, key);
+  *held = known ? cache->entries[place - 1].window : NULL;
   if (*held != NULL) {
     (*held)->users++;
-    entry->wanted = true;
+    cache->entries[place - 1].wanted = true;
   } else {
     const int64_t never = INT64_C(1) << 62;
-    near->below = entry != NULL ? entry->extent : (ps_extent){2, 2, 0, 0};
+    near->below = place > 0 ? cache->entries[place - 1].extent : (ps_extent){2, 2, 0, 0};
     near->above = place < cache->count ? cache->entries[place].extent
                                        : (ps_extent){never, never, never, never};
   }

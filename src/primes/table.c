@@ -53,6 +53,6 @@ ps_status ps_table_append(void *context, const int64_t *primes, size_t count) {
   }
   table->count = rank;
   table->x_end = (double)(table->first + (int64_t)rank - 1);
-  table->y_end = (double)(table->origin + previous / 64 * 128);
+  table->y_end = (double)(table->origin + 2 * (previous - previous % 64));
   return PS_OK;
 }
