@@ -37,13 +37,12 @@ end
 ---@return any
 local function variance(where, name, f, trend, x, x0)
   check.type(where, name .. "0", x0, "number")
-  if type(x) == "table" then
-    for i = 1, #x do check.that(type(x[i]) == "number", where, name, "a sequence of numbers", x[i]) end
-    return variance(where, name, f, trend, core.array(x), x0):totable()
+  if core.is_real(x) or getmetatable(x) == getmetatable(core.array(0)) then
+    return (f(x) - f(x0)) - (trend(x) - trend(x0))
   end
-  local arithmetic = type(x) == "number" or type(x) == "userdata" and (getmetatable(x) or {}).__sub
-  check.that(arithmetic, where, name, "a number, a sequence or an array", x)
-  return (f(x) - f(x0)) - (trend(x) - trend(x0))
+  check.that(type(x) == "table", where, name, "a number, a sequence or an array", x)
+  for i = 1, #x do check.that(type(x[i]) == "number", where, name, "a sequence of numbers", x[i]) end
+  return variance(where, name, f, trend, core.array(x), x0):totable()
 end
 
 ---@param x pspline.Reals

@@ -97,6 +97,12 @@ describe("the asymptote", function()
     assert.equal(14, peaks)
   end)
 
+  it("and the variances can be traced", function()
+    local found = ps.solve { f = function(x) return ps.variance_A(x, 25.25) end, box = { 25.2, 25.3 } }
+    assert.is_true(found.stats.traced)
+    expect.near(25.25, found[1][1], 1e-12)
+  end)
+
   it("and R are what the variances subtract", function()
     expect.near(97 - 29 - naive.asymptote(25) + naive.asymptote(10), ps.variance_A(25, 10), 1e-12)
     expect.near(25 - 10 - ps.R(97) + ps.R(29), ps.variance_B(97, 29), 1e-12)

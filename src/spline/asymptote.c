@@ -15,4 +15,3 @@ ps_expansion ps_expand(double x) {
 
 double ps_asymptote(double x) { return x * ps_expand(x).ratio; }
 double ps_dasymptote(double x) { return ps_expand(x).slope; }
-double ps_d2asymptote(double x) { return ps_expand(x).curvature; }

@@ -4,9 +4,8 @@
 
 double ps_asymptote(double x);
 double ps_dasymptote(double x);
-double ps_d2asymptote(double x);
 
-// All three, for the logarithms of one.
+// The value and two derivatives, for the logarithms of one.
 typedef struct {
   double ratio, slope, curvature; // the value is x times the ratio, which cannot overflow
 } ps_expansion;
