@@ -10,9 +10,9 @@ typedef struct {
 } ps_side;
 
 typedef struct {
-  double share; // of the whole search, for the progress report
-  double grain; // handed from thread to thread: see real/branch.c
-  double paved; // the estimated cost when the cell was last paved: see discrete/branch.c
+  double share;      // of the whole search, for the progress report
+  double grain;      // handed from thread to thread: see real/branch.c
+  double paving_bar; // the cost must fall below this to be paved again: see discrete/branch.c
   ps_side side[];
 } ps_cell;
 

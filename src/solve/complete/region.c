@@ -66,7 +66,7 @@ ps_status ps_region_cells(const ps_problem *problem, int64_t shard, int64_t shar
   for (int round = rounds - 1; round >= 0; round--) {
     PS_TRY(ps_pile_push(cells, NULL));
     ps_cell *cell = ps_pile_top(cells);
-    *cell = (ps_cell){.paved = INFINITY};
+    *cell = (ps_cell){.paving_bar = INFINITY};
     for (int i = 0; i < problem->unknown_count; i++) cell->side[i] = whole_side(problem, i);
     int64_t slice = round * shards + (round % 2 == 0 ? shard : shards - 1 - shard);
     if (!cut_slice(problem, cell, slice, rounds * shards)) cells->count--;

@@ -8,6 +8,8 @@
 
 enum { FEW = 32 }; // values, which are dealt out at once and not bisected
 
+#define LONG 1e7 // nanoseconds
+
 struct ps_discrete {
   ps_worker *worker;
   const ps_shapes *shapes;
@@ -76,6 +78,17 @@ static void survey(ps_discrete *d, const ps_cell *cell) {
 
 static double node_cost(const ps_discrete *d) { return 6 * d->worker->evaluation_cost; }
 
+// Is the equation a polynomial in its unknowns that have `members` values or more?
+static bool is_polynomial_from(const ps_discrete *d, const ps_shape *shape, double members) {
+  const ps_polynomial *polynomial = shape->polynomial;
+  for (int v = 0; polynomial != NULL && v < polynomial->variable_count; v++) {
+    if (polynomial->variables[v] < d->worker->problem->unknown_count) continue;
+    for (uint64_t set = shape->variable_unknowns[v]; set != 0; set &= set - 1)
+      if (d->members[shape->unknowns[__builtin_ctzll(set)]] >= members) return false;
+  }
+  return polynomial != NULL;
+}
+
 // What it takes to fix `fixed` of an equation's free unknowns, narrowest first, and solve for the
 // rest. Its product over all of them is left in *volume.
 static double branching_cost(const ps_discrete *d, const ps_shape *shape, int fixed,
@@ -94,7 +107,7 @@ static double branching_cost(const ps_discrete *d, const ps_shape *shape, int fi
   if (fixed > count - 1) fixed = count - 1;
   for (int k = 0; k + 1 < fixed; k++) cells *= rising[k];
   double last = rising[fixed > 0 ? fixed - 1 : 0];
-  bool by_rows = shape->polynomial != NULL && fixed == count - 1;
+  bool by_rows = fixed == count - 1 && is_polynomial_from(d, shape, last);
   return cells * (by_rows ? 2 * node_cost(d) + 0.2 * last : last * node_cost(d));
 }
 
@@ -231,18 +244,19 @@ static double enumeration_cost(const ps_discrete *d) {
 
 // Before a long enumeration, looks for a quick way to shorten it.
 static ps_status try_shortcut(ps_discrete *d, ps_cell *cell, bool *done) {
-  if (cell->paved < 1e7) return PS_OK;
+  if (!(cell->paving_bar > 0)) return PS_OK;
   double cost = enumeration_cost(d);
-  if (cost > 1e8 && !d->sought_obstruction) {
+  if (cost > 10 * LONG && !d->sought_obstruction) {
     d->obstructed = ps_shapes_obstructed(d->shapes, d->worker->problem);
     d->sought_obstruction = true;
   }
   *done = d->obstructed;
-  if (cost < 1e7) cell->paved = cost;
-  if (*done || cost < 1e7 || cost > cell->paved / 8 || d->members[d->narrowest] < 256) return PS_OK;
-  cell->paved = cost;
+  if (cost < LONG || cost > cell->paving_bar)
+    cell->paving_bar = 0; // not needed, or it did not help
+  if (*done || cell->paving_bar == 0 || d->members[d->narrowest] < 256) return PS_OK;
+  cell->paving_bar = cost / 2;
   *done = true;
-  double most_cubes = 0x1p24 / (double)d->worker->stack.record_size;
+  double most_cubes = d->freedom == 1 ? 2048 : 0x1p24 / (double)d->worker->stack.record_size;
   return pave(d->worker, cell, (int)ps_min(cost / 200 / node_cost(d), most_cubes));
 }
 

@@ -2,14 +2,16 @@
 
 #include "base/cpu.h"
 
-bool ps_division_start(ps_division *division, const ps_curve *curve, ps_side y, bool avx2) {
+bool ps_division_start(ps_division *division, const ps_curve *curve, const ps_cell *cell,
+                       bool avx2) {
   if (curve->y_degree > PS_MAX_DIVISION_DEGREE) return false;
   division->degree = curve->y_degree;
   division->avx2 = avx2;
   for (int i = 0; i <= curve->y_degree; i++) division->rest[i] = division->slope[i] = 0;
 
   const ps_polynomial *polynomial = curve->polynomial;
-  double reach = ps_max(1, ps_magnitude(ps_side_range(y, false))), bound = 0;
+  double reach = ps_max(1, ps_magnitude(ps_side_range(cell->side[curve->y], false)));
+  double bound[2] = {0, 0}; // of rest and slope
   for (int t = 0; t < polynomial->term_count; t++) {
     ps_int128 value = polynomial->terms[t].coefficient;
     for (int v = 0; v < polynomial->variable_count; v++) {
@@ -21,10 +23,15 @@ bool ps_division_start(ps_division *division, const ps_curve *curve, ps_side y, 
     ps_monomial monomial = curve->monomials[curve->monomial_of_term[t]];
     double size = fabs((double)value);
     for (int n = 0; n < monomial.y_power; n++) size *= reach;
-    if ((bound += size) > 0x1p125) return false;
+    if ((bound[monomial.z_power] += size) > 0x1p125) return false;
     (monomial.z_power == 1 ? division->slope : division->rest)[monomial.y_power] += value;
   }
-  division->fits_doubles = bound < 0x1p51;
+  for (int i = 0; i <= curve->y_degree; i++) {
+    division->rough_rest[i] = (double)division->rest[i];
+    division->rough_slope[i] = (double)division->slope[i];
+  }
+  double z_reach = ps_magnitude(ps_side_range(cell->side[curve->z], false));
+  division->tolerance = 16 * (curve->y_degree + 2) * DBL_EPSILON * (bound[0] + bound[1] * z_reach);
   return true;
 }
 
@@ -56,25 +63,20 @@ bool ps_division_stride(const ps_division *division, ps_side *y, uint64_t *strid
 typedef double lanes __attribute__((vector_size(32)));
 typedef uint64_t lane_flags __attribute__((vector_size(32)));
 
-// Every number here is an exact integer, so a quotient that is one comes out exactly.
+// Keeps y unless even the best integer z misses by more than rounding can explain.
 static inline __attribute__((always_inline)) uint64_t divisible(const ps_division *division,
                                                                 int64_t word) {
-  double rests[PS_MAX_DIVISION_DEGREE + 1], slopes[PS_MAX_DIVISION_DEGREE + 1];
-  for (int i = 0; i <= division->degree; i++) {
-    rests[i] = (double)(int64_t)division->rest[i];
-    slopes[i] = (double)(int64_t)division->slope[i];
-  }
-  const double rounder = 0x1.8p52;
+  const double rounder = 0x1.8p52, tolerance = division->tolerance;
   lanes y = (lanes){0, 1, 2, 3} + 64 * (double)word;
   lane_flags bit = {1, 2, 4, 8}, found = {0};
   for (int step = 0; step < 16; step++, y += 4, bit <<= 4) {
     lanes rest = {0}, slope = {0};
     for (int i = division->degree; i >= 0; i--) {
-      rest = rest * y + rests[i];
-      slope = slope * y + slopes[i];
+      rest = rest * y + division->rough_rest[i];
+      slope = slope * y + division->rough_slope[i];
     }
-    lanes nearest = rest / slope + rounder - rounder;
-    found |= (lane_flags)((nearest * slope == rest) | (rest == 0)) & bit;
+    lanes miss = (rest / slope + rounder - rounder) * slope - rest; // NaN where the slope is 0
+    found |= ~(lane_flags)((miss > tolerance) | (miss < -tolerance)) & bit;
   }
   return found[0] | found[1] | found[2] | found[3];
 }
@@ -86,7 +88,7 @@ PS_AVX2 static uint64_t divisible_avx2(const ps_division *division, int64_t word
 #endif
 
 uint64_t ps_division_word(const ps_division *division, int64_t word) {
-  if (!division->fits_doubles) return UINT64_MAX;
+
 #if PS_X86
   if (division->avx2) return divisible_avx2(division, word);
 #endif

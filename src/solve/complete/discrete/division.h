@@ -10,12 +10,15 @@ enum { PS_MAX_DIVISION_DEGREE = 15 };
 // Coefficients by power of y.
 typedef struct {
   int degree;
-  bool fits_doubles, avx2;
+  bool avx2;
   ps_int128 rest[PS_MAX_DIVISION_DEGREE + 1], slope[PS_MAX_DIVISION_DEGREE + 1];
+  double rough_rest[PS_MAX_DIVISION_DEGREE + 1], rough_slope[PS_MAX_DIVISION_DEGREE + 1];
+  double tolerance; // bounds the rounding of rest + slope z in doubles, anywhere in the row
 } ps_division;
 
 // False if the numbers of this row could outgrow 128 bits, or its degree is too high.
-bool ps_division_start(ps_division *division, const ps_curve *curve, ps_side y, bool avx2);
+bool ps_division_start(ps_division *division, const ps_curve *curve, const ps_cell *cell,
+                       bool avx2);
 
 // For a straight line: narrows y to the first value that gives an integer z, and sets the distance
 // from one such to the next, or 0 if there is none. False for any other curve.

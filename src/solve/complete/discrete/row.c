@@ -204,8 +204,7 @@ ps_status ps_row_run(ps_row *row, ps_worker *worker, const ps_cell *cell, bool a
   run r = {curve, worker, cell, NULL, alone, problem->ranges[curve->y].domain == PS_PRIMES};
   if (curve->z_degree == 1) {
     r.division = &division;
-    if (ps_division_start(&division, curve, cell->side[curve->y], problem->avx2))
-      return run_division(&r, ending);
+    if (ps_division_start(&division, curve, cell, problem->avx2)) return run_division(&r, ending);
     *ending = PS_ROW_DECLINED;
     return PS_OK;
   }
