@@ -2,7 +2,10 @@
 
 local conditions = require "pspline.solve.conditions"
 
-local solve = { integer_condition = conditions.integer_condition, prime_condition = conditions.prime_condition }
+local solve = {
+  integer_condition = conditions.integer_condition,
+  prime_condition = conditions.prime_condition,
+}
 
 ---@param description pspline.Problem
 ---@return pspline.Result

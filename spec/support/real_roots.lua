@@ -6,7 +6,9 @@ local ps = require "pspline"
 local pi, sin, cos = math.pi, ps.sin, ps.cos
 local cases = {}
 
-local function add(name, box, f, roots) cases[#cases + 1] = { name = name, box = box, f = f, roots = roots } end
+local function add(name, box, f, roots)
+  cases[#cases + 1] = { name = name, box = box, f = f, roots = roots }
+end
 
 local function cube(n, lo, hi)
   local box = {}

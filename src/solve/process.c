@@ -3,14 +3,15 @@
 #include "base/memory.h"
 #include "linalg/rotations.h"
 
-static const double CUTOFF = 4 * DBL_EPSILON, DEFAULT_EPS0 = 1e-6;
+static const double CUTOFF = 4 * DBL_EPSILON, DEFAULT_EPS0 = 1e-10;
 
 typedef struct {
   ps_process *process;
   const ps_newton_options *options;
   double *x;
-  bool ended;
+  bool ended, tried_zero;
   double n;           // the paper's N, which ties the regularizer to the gradient
+  double radius;      // the longest scaled step that is trusted
   double log_factor;  // of the extractors at x
   double reach;       // the length of the last step, in units
   double ratio;       // of the last two steps, if they were parallel; otherwise 0
@@ -75,25 +76,29 @@ static double place_trial(run *r, double stretch) {
   return length;
 }
 
+static void move_to_trial(run *r) {
+  ps_process *p = r->process;
+  memcpy(r->x, p->trial_x, p->system->n * sizeof(double));
+  memcpy(p->f, p->trial_f, p->system->m * sizeof(double));
+}
+
 // Evaluates trial_x and moves there if that is better. *gain is the share of the sum of squares
 // removed, and not positive after a failure.
 static ps_status try_trial(run *r, double length, double *gain) {
   ps_process *p = r->process;
-  int m = p->system->m, n = p->system->n;
   PS_TRY(ps_system_evaluate(p->system, p->trial_x, p->trial_f));
-  double left = ps_step_merit(&p->step, p->trial_f) / ps_norm(p->step.b, m), log_factor = 0;
+  double left = ps_step_merit(&p->step, p->trial_f) / p->step.merit, log_factor = 0;
   if (p->extractors != NULL) {
     log_factor = ps_extractors_log(p->extractors, p->trial_x, p->trial_pull);
     left *= exp(log_factor - r->log_factor);
   }
-  *gain = isfinite(left) ? (1 - left) * (1 + left) : -1;
+  *gain = isfinite(left) ? (1 - left) * (1 + left) : -3;
   if (*gain <= 0) return PS_OK;
-  memcpy(r->x, p->trial_x, n * sizeof(double));
-  memcpy(p->f, p->trial_f, m * sizeof(double));
-  memcpy(p->pull, p->trial_pull, n * sizeof(double));
+  move_to_trial(r);
+  memcpy(p->pull, p->trial_pull, p->system->n * sizeof(double));
   r->log_factor = log_factor;
   r->reach = length;
-  r->recent_gain += (*gain - r->recent_gain) * 0.5;
+  r->recent_gain += (*gain - r->recent_gain) * 0.6;
   return PS_OK;
 }
 
@@ -127,59 +132,91 @@ static bool is_close(const run *r, double length) {
   return true;
 }
 
+static ps_status solve(run *r, double eps) {
+  return ps_step_solve(&r->process->step, eps, r->radius, CUTOFF, r->process->delta);
+}
+
 static ps_status try_series(run *r, double eps, bool *moved) {
-  ps_process *p = r->process;
   double stretch = stretch_of_series(r), gain = 0;
-  if (stretch == 1) return PS_OK;
+  if (stretch == 1 || r->process->step.length > 0.9 * r->radius) return PS_OK;
   r->ratio = 0;
   PS_TRY(try_trial(r, place_trial(r, stretch), &gain));
   *moved = gain > 0;
-  return *moved ? PS_OK : ps_step_solve(&p->step, eps, CUTOFF, p->delta);
+  if (!*moved) return solve(r, eps);
+  r->radius = ps_max(r->radius, stretch * r->process->step.length);
+  r->reach /= 100;
+  return PS_OK;
 }
 
-// The paper's step, made shorter by a larger regularizer until it gains something. N then follows
-// how well the linear model foretold the gain.
+// Toward a multiple root at 0, rounding would not stop the steps for hundreds of iterations.
+static ps_status try_zero(run *r, bool *moved) {
+  ps_process *p = r->process;
+  if (r->reach > 1e-20 || r->tried_zero) return PS_OK;
+  r->tried_zero = true;
+  for (int j = 0; j < p->system->n; j++) {
+    bool tiny = fabs(r->x[j]) < 1e-18 * ps_unit(p->system, j, r->x[j]);
+    p->trial_x[j] = tiny ? admissible(r, j, 0) : r->x[j];
+  }
+  PS_TRY(ps_system_evaluate(p->system, p->trial_x, p->trial_f));
+  *moved = ps_norm(p->trial_f, p->system->m) == 0;
+  if (*moved) move_to_trial(r);
+  return PS_OK;
+}
+
+// The paper's process can leap off to anywhere. So a step that gains less than was foretold limits
+// the length of the next, while one that does well lengthens it and lowers N.
+static void learn(run *r, double gain, double foretold) {
+  double length = r->process->step.length;
+  if (gain <= 0 || gain < 0.25 * foretold)
+    r->radius = length * (gain < -99 ? 0.1 : 0.5);
+  else if (gain < 0.75 * foretold)
+    r->radius = ps_min(r->radius, 2 * length);
+  else
+    r->radius = (r->options->least_squares ? 2 : 4) * length;
+  if (gain > 0.25 * foretold) r->n /= 4;
+}
+
+// One step downhill, or the end.
 static ps_status advance(run *r) {
   ps_process *p = r->process;
-  ps_step *step = &p->step;
-  double eps = regularizer(step, r->n), shortening = 2, gain;
-  bool moved = false, may_undamp = true;
-  PS_TRY(ps_step_solve(step, eps, CUTOFF, p->delta));
+  double eps = regularizer(&p->step, r->n);
+  bool moved = false;
+  PS_TRY(try_zero(r, &moved));
+  if (moved) return end(r, PS_PROCESS_RESTS);
+  PS_TRY(solve(r, eps));
   PS_TRY(try_series(r, eps, &moved));
 
-  while (!moved) {
-    ps_forecast whole = ps_step_forecast(step, p->delta);
-    double length = place_trial(r, 1), foretold = ps_step_forecast(step, p->delta).gain;
-    if (length == 0 || whole.gain < 2 * DBL_EPSILON) {
-      if (!may_undamp || eps == 0) return end(r, PS_PROCESS_RESTS);
+  for (int failures = 0; !moved; failures++) {
+    bool flat = ps_step_forecast(&p->step, p->delta) < 2 * DBL_EPSILON;
+    double length = place_trial(r, 1), foretold = ps_step_forecast(&p->step, p->delta), gain = 0;
+    if (length == 0 || flat) {
+      // Only a step that nothing holds back shows that there is no more to gain.
+      if (failures > 0) return end(r, PS_PROCESS_RESTS);
       eps = 0;
+      r->radius = INFINITY;
     } else if (p->resolution != NULL && foretold > 0.9 && is_close(r, length)) {
       memcpy(r->x, p->trial_x, p->system->n * sizeof(double));
       return end(r, PS_PROCESS_CLOSE);
     } else {
-      gain = 0;
       if (foretold > 0) PS_TRY(try_trial(r, length, &gain));
+      learn(r, gain, foretold);
       moved = gain > 0;
-      if (moved && gain < 0.25 * foretold) eps = 2 * eps + whole.curvature * 0.5;
-      if (moved && gain > 0.75 * foretold) eps /= 4;
       if (moved) break;
-      if (shortening > (r->options->least_squares ? 1e4 : 100)) return end(r, PS_PROCESS_RESTS);
-      eps = shortening * (eps + whole.curvature) - whole.curvature;
-      shortening *= 2;
+      bool hopeless = r->options->least_squares ? foretold > 0 && foretold < 1e-13 : failures >= 5;
+      if (hopeless) return end(r, PS_PROCESS_RESTS);
+      r->radius = ldexp(r->radius, -failures / 2);
       r->ratio = 0;
     }
-    may_undamp = false;
-    PS_TRY(ps_step_solve(step, eps, CUTOFF, p->delta));
+    PS_TRY(solve(r, eps));
   }
-  r->n = n_for(step, eps);
   return PS_OK;
 }
 
 static ps_status iterate(run *r) {
   ps_process *p = r->process;
   const ps_newton_options *options = r->options;
-  if (ps_norm(p->f, p->system->m) == 0 || r->reach < 1e-40) return end(r, PS_PROCESS_RESTS);
-  if (!options->least_squares && r->recent_gain < 0.05) return end(r, PS_PROCESS_CRAWLS);
+  if (ps_norm(p->f, p->system->m) == 0) return end(r, PS_PROCESS_RESTS);
+  if (!options->least_squares && r->recent_gain < 0.08) return end(r, PS_PROCESS_CRAWLS);
   if (p->iterations >= options->max_iterations) return end(r, PS_PROCESS_EXHAUSTED);
 
   PS_TRY(
@@ -193,7 +230,12 @@ static ps_status iterate(run *r) {
 
 ps_status ps_process_run(ps_process *process, const ps_newton_options *options, double *x) {
   ps_system *system = process->system;
-  run r = {.process = process, .options = options, .x = x, .reach = 1, .recent_gain = 1};
+  run r = {.process = process,
+           .options = options,
+           .x = x,
+           .radius = INFINITY,
+           .reach = 1,
+           .recent_gain = 1};
   process->iterations = 0;
   process->eps0 = options->eps0 > 0 ? options->eps0 : DEFAULT_EPS0;
   process->ending = PS_PROCESS_UNDEFINED;

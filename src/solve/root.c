@@ -15,9 +15,10 @@ static ps_status correct(ps_newton *newton, double reach, double *x, bool *moved
   for (int i = 0; i < system->m; i++)
     if (test->vanishes[i]) p->trial_f[i] = 0;
   ps_step_restart(&p->step, true);
+  ps_step_scale_by_units(&p->step, x);
   PS_TRY(ps_step_prepare(&p->step, x, p->trial_f, p->jacobian, NULL, test->lo, test->hi));
   if (!(p->step.rho > 0)) return PS_OK;
-  PS_TRY(ps_step_solve(&p->step, 0, 1e-5, p->delta));
+  PS_TRY(ps_step_solve(&p->step, 0, INFINITY, 1e-5, p->delta));
   for (int j = 0; j < system->n; j++)
     if (fabs(p->delta[j]) > reach * ps_unit(system, j, x[j])) return PS_OK;
   for (int j = 0; j < system->n; j++) {

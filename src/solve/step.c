@@ -13,12 +13,12 @@ ps_status ps_step_init(ps_step *step, const ps_system *system) {
   *step = (ps_step){.system = system};
   step->free = PS_NEW(int, n);
   step->a = PS_NEW(double, m *n);
-  step->weight = PS_NEW(double, 3 * m + 4 * n);
+  step->weight = PS_NEW(double, 3 * m + 5 * n);
   if (!step->free || !step->a || !step->weight) return PS_NO_MEMORY;
   step->b = step->weight + m;
   step->scale = step->b + m;
   step->y = step->scale + n;
-  step->scratch = step->y + n;
+  step->scratch = step->y + 2 * n;
   return ps_svd_init(&step->svd, system->m, system->n);
 }
 
@@ -33,6 +33,11 @@ void ps_step_restart(ps_step *step, bool balanced) {
   step->balanced = balanced;
   for (int i = 0; i < step->system->m; i++) step->weight[i] = 1;
   for (int j = 0; j < step->system->n; j++) step->scale[j] = 0;
+}
+
+// No balanced column is longer than this, even after the scale has faded once.
+void ps_step_scale_by_units(ps_step *step, const double *x) {
+  for (int j = 0; j < step->system->n; j++) step->scale[j] = 2 / ps_unit(step->system, j, x[j]);
 }
 
 // Each weighted residual becomes about the distance, in units, to its equation's own zeros.
@@ -56,7 +61,7 @@ static void choose_free(ps_step *step, const double *x, const double *jacobian, 
   for (int j = 0; j < n; j++) {
     if (lo[j] == hi[j]) continue;
     if (x[j] == lo[j] || x[j] == hi[j]) {
-      double descent = pull ? -pull[j] * ps_dot(step->b, step->b, m) : 0;
+      double descent = pull ? -pull[j] * step->merit * step->merit : 0;
       for (int i = 0; i < m; i++)
         descent += step->weight[i] * jacobian[(size_t)i * n + j] * step->b[i];
       if (x[j] == lo[j] ? descent < 0 : descent > 0) continue;
@@ -73,7 +78,7 @@ static void scale_columns(ps_step *step) {
     for (int c = 0; c < k; c++) longest[c] = ps_max(longest[c], fabs(row[c]));
   for (int c = 0; c < k; c++) {
     double *scale = &step->scale[step->free[c]];
-    *scale = ps_max(ps_max(*scale * 0.5, longest[c]), DBL_MIN);
+    *scale = ps_max(ps_max(*scale * (step->balanced ? 0.5 : 1), longest[c]), DBL_MIN);
     // With unknowns to spare, the one that matters least would otherwise move the most.
     if (k > m && step->balanced)
       *scale = ps_max(*scale, 1 / ps_range_width(step->system, step->free[c]));
@@ -109,24 +114,41 @@ ps_status ps_step_prepare(ps_step *step, const double *x, const double *f, const
   int m = step->system->m, n = step->system->n;
   if (step->balanced) balance_rows(step, x, f, jacobian, lo, hi);
   for (int i = 0; i < m; i++) step->b[i] = -step->weight[i] * f[i];
+  step->merit = ps_norm(step->b, m);
   choose_free(step, x, jacobian, pull, lo, hi);
 
+  ps_svd_set_columns(&step->svd, step->count);
+  bool large = step->svd.count > LARGEST_SVD;
+  step->pull = pull != NULL && large ? step->y + n : NULL;
   double *entry = step->a;
   for (int i = 0; i < m; i++, jacobian += n) {
     for (int c = 0; c < step->count; c++) {
       int j = step->free[c];
-      double slope = step->weight[i] * jacobian[j] - (pull ? step->b[i] * pull[j] : 0);
+      double slope = step->weight[i] * jacobian[j] - (pull && !large ? step->b[i] * pull[j] : 0);
       *entry++ = ps_clamp(slope, -DBL_MAX, DBL_MAX);
     }
   }
   scale_columns(step);
   measure(step);
-  ps_svd_set_columns(&step->svd, step->count);
-  if (step->svd.count > LARGEST_SVD) return PS_OK;
-  return ps_svd_factor(&step->svd, step->a, step->b, step->system->watch);
+  for (int c = 0; step->pull != NULL && c < step->count; c++)
+    step->pull[c] = pull[step->free[c]] / step->scale[step->free[c]];
+  return large ? PS_OK : ps_svd_factor(&step->svd, step->a, step->b, step->system->watch);
 }
 
-static ps_status solve_tall(ps_step *step, double eps) {
+// Each of the three ways to solve sets y, and *softness to y'(A'A + eps I)^-1 y.
+static void solve_by_svd(ps_step *step, double eps, double cutoff, double *softness) {
+  const ps_svd *svd = &step->svd;
+  int rank = ps_svd_rank(svd, cutoff);
+  ps_svd_solve(svd, rank, eps, step->y);
+  *softness = 0;
+  for (int k = 0; k < rank; k++) {
+    double s = svd->singular[k], inverse = 1 / (s * s + eps);
+    double along = s * inverse * svd->w[(size_t)k * (svd->columns + 1) + svd->columns];
+    *softness += along * along * inverse;
+  }
+}
+
+static ps_status solve_tall(ps_step *step, double eps, double *softness) {
   int k = step->count;
   ps_triangle triangle = {k, step->svd.w, step->svd.extent};
   ps_triangle_reset(triangle, sqrt(eps));
@@ -136,53 +158,78 @@ static ps_status solve_tall(ps_step *step, double eps) {
     PS_TRY(ps_poll(step->system->watch));
   }
   ps_triangle_solve(triangle, step->y);
+  ps_triangle_solve_normal(triangle, step->y, step->scratch);
+  *softness = ps_dot(step->y, step->scratch, k);
   return PS_OK;
 }
 
 // y = A'z with (A A' + eps I) z = b, where the triangle R of A' has R'R = A A' + eps I.
-static ps_status solve_wide(ps_step *step, double eps) {
+static ps_status solve_wide(ps_step *step, double eps, double *softness) {
   int m = step->system->m, k = step->count;
   ps_triangle triangle = {m, step->svd.w, step->svd.extent};
   ps_triangle_reset(triangle, sqrt(eps));
-  double *z = step->scratch;
+  double *z = step->scratch, *again = z + m;
   for (int c = 0; c < k; c++) {
     for (int i = 0; i < m; i++) z[i] = step->a[(size_t)i * k + c];
     ps_triangle_add(triangle, z, 0);
     PS_TRY(ps_poll(step->system->watch));
   }
   ps_triangle_solve_normal(triangle, step->b, z);
+  ps_triangle_solve_normal(triangle, z, again);
+  *softness = ps_dot(z, z, m) - eps * ps_dot(z, again, m);
   memset(step->y, 0, k * sizeof(double));
   for (int i = 0; i < m; i++)
     for (int c = 0; c < k; c++) step->y[c] += step->a[(size_t)i * k + c] * z[i];
   return PS_OK;
 }
 
-ps_status ps_step_solve(ps_step *step, double eps, double cutoff, double *delta) {
-  if (step->svd.count <= LARGEST_SVD)
-    ps_svd_solve(&step->svd, ps_svd_rank(&step->svd, cutoff), eps, step->y);
-  else if (step->system->m >= step->count)
-    PS_TRY(solve_tall(step, ps_max(eps, 1e6 * cutoff * cutoff)));
-  else
-    PS_TRY(solve_wide(step, ps_max(eps, cutoff * step->tau)));
+static ps_status solve(ps_step *step, double *eps, double cutoff, double *softness) {
+  if (step->svd.count <= LARGEST_SVD) {
+    solve_by_svd(step, *eps, cutoff, softness);
+    return PS_OK;
+  }
+  bool tall = step->system->m >= step->count;
+  *eps = ps_max(*eps, tall ? 1e6 * cutoff * cutoff : cutoff * step->tau);
+  PS_TRY(tall ? solve_tall(step, *eps, softness) : solve_wide(step, *eps, softness));
+  if (step->pull == NULL) return PS_OK;
+  // By Sherman and Morrison's formula, the pull only stretches a Newton step, or turns it round.
+  double stretch = 1 / (1 - ps_dot(step->pull, step->y, step->count));
+  if (!isfinite(stretch)) return PS_OK;
+  for (int c = 0; c < step->count; c++) step->y[c] *= stretch;
+  *softness *= stretch * stretch;
+  return PS_OK;
+}
+
+ps_status ps_step_solve(ps_step *step, double eps, double radius, double cutoff, double *delta) {
+  // 1 / length is nearly linear in eps, so Newton's method needs few rounds (Hebden's iteration).
+  double softness;
+  for (int round = 0;; round++) {
+    PS_TRY(solve(step, &eps, cutoff, &softness));
+    step->length = ps_norm(step->y, step->count);
+    if (!(step->length > 1.1 * radius) || round == (step->svd.count > LARGEST_SVD ? 1 : 6)) break;
+    double stiffness = ps_clamp(step->length / softness * step->length, eps, eps + step->tau);
+    eps += stiffness * (step->length / radius - 1);
+  }
+  double shortening = step->length > 1.1 * radius ? radius / step->length : 1;
+  step->length *= shortening;
   memset(delta, 0, step->system->n * sizeof *delta);
   for (int c = 0; c < step->count; c++) {
-    double change = step->y[c] / step->scale[step->free[c]];
+    double change = shortening * step->y[c] / step->scale[step->free[c]];
     delta[step->free[c]] = isnan(change) ? 0 : ps_clamp(change, -DBL_MAX, DBL_MAX);
   }
   return PS_OK;
 }
 
-ps_forecast ps_step_forecast(ps_step *step, const double *delta) {
+double ps_step_forecast(ps_step *step, const double *delta) {
   int m = step->system->m, k = step->count;
-  double inverse = 1 / ps_norm(step->b, m), gain = 0, image = 0, *y = step->scratch;
+  double inverse = 1 / step->merit, gain = 0, *y = step->scratch;
   for (int c = 0; c < k; c++) y[c] = delta[step->free[c]] * step->scale[step->free[c]] * inverse;
+  double pulled = step->pull != NULL ? ps_dot(step->pull, y, k) : 0;
   for (int i = 0; i < m; i++) {
-    double change = ps_dot(step->a + (size_t)i * k, y, k);
+    double change = ps_dot(step->a + (size_t)i * k, y, k) - step->b[i] * pulled;
     gain += change * (2 * step->b[i] * inverse - change);
-    image += change * change;
   }
-  double length = ps_dot(y, y, k);
-  return (ps_forecast){gain, length > 0 && isfinite(image) ? image / length : 0};
+  return gain;
 }
 
 double ps_step_merit(ps_step *step, const double *f) {

@@ -13,7 +13,9 @@ typedef struct {
   double *scale;    // of each unknown: More's, the longest that its column has lately been
   int count, *free; // the unknowns that may move
   double *a, *b, *y, *scratch;
-  double tau, rho; // |A'A| and |A'b| in the maximum norm
+  double *pull;         // scaled, and kept apart from A, which it would make dense; else NULL
+  double tau, rho;      // |A'A| and |A'b| in the maximum norm
+  double merit, length; // of b and of y
   ps_svd svd;
 } ps_step;
 
@@ -23,20 +25,20 @@ void ps_step_free(ps_step *step); // safe when zeroed, and after a failed init
 // Forgets the scaling, for a new process.
 void ps_step_restart(ps_step *step, bool balanced);
 
+// Makes the next step short in units, instead of in the lengths of the Jacobian's columns.
+void ps_step_scale_by_units(ps_step *step, const double *x);
+
 // Sets up the problem at x. An unknown is held if descent would take it out of [lo, hi].
 // `pull`, unless NULL, is the gradient of the logarithm of a factor that multiplies every equation.
 ps_status ps_step_prepare(ps_step *step, const double *x, const double *f, const double *jacobian,
                           const double *pull, const double *lo, const double *hi);
 
-// The step in the unknowns' own terms. Singular values below cutoff times the largest are ignored.
-ps_status ps_step_solve(ps_step *step, double eps, double cutoff, double *delta);
+// The step in the unknowns' own terms. If y would be longer than `radius`, eps is raised to fit.
+// Singular values below cutoff times the largest are ignored.
+ps_status ps_step_solve(ps_step *step, double eps, double radius, double cutoff, double *delta);
 
-// What the linear model says of a step.
-typedef struct {
-  double gain;      // the share of the sum of squares that it removes
-  double curvature; // |A y|^2 / |y|^2
-} ps_forecast;
-ps_forecast ps_step_forecast(ps_step *step, const double *delta);
+// The share of the sum of squares that a step removes, according to the linear model.
+double ps_step_forecast(ps_step *step, const double *delta);
 
 // The length of the weighted residuals.
 double ps_step_merit(ps_step *step, const double *f);

@@ -1,5 +1,6 @@
 #include "solve/system.h"
 
+#include <fenv.h>
 #include <string.h>
 
 #include "base/memory.h"
@@ -63,6 +64,17 @@ ps_status ps_system_evaluate(ps_system *system, const double *x, double *f) {
                             f + tape->equation_count, &integers);
 }
 
+ps_status ps_system_call(ps_system *system, const ps_coordinate *x, double *f,
+                         ps_arithmetic_used *used) {
+  const ps_callback *callback = system->problem->callback;
+  PS_TRY(ps_system_count(system));
+  feclearexcept(FE_INEXACT | FE_UNDERFLOW);
+  PS_TRY(callback->evaluate(callback->context, x, f, &used->integers));
+  used->rounded = fetestexcept(FE_INEXACT) != 0;
+  used->underflowed = fetestexcept(FE_UNDERFLOW) != 0;
+  return PS_OK;
+}
+
 // Where a difference in unknown j is taken: forward (way 1), unless the box ends there.
 static double moved(const ps_system *system, int j, double x, double lo, double hi, double reach,
                     double way) {
@@ -72,7 +84,7 @@ static double moved(const ps_system *system, int j, double x, double lo, double 
   }
   // Near a multiple root the usual step would be longer than the way that is left.
   double unit = ps_unit(system, j, x), usual = 0x1p-26 * sqrt(unit) * sqrt(unit + fabs(x));
-  double h = way * ps_max(ps_min(usual, reach * unit / 16), 2 * DBL_EPSILON * fabs(x));
+  double h = way * ps_max(ps_min(usual, reach * unit / 256), 2 * DBL_EPSILON * fabs(x));
   return ps_clamp(x + h >= lo && x + h <= hi ? x + h : x - h, lo, hi);
 }
 

@@ -39,6 +39,15 @@ ps_status ps_system_count(ps_system *system);
 // The residuals; NaN where they are undefined.
 ps_status ps_system_evaluate(ps_system *system, const double *x, double *f);
 
+typedef struct {
+  bool integers;             // every residual is one
+  bool rounded, underflowed; // by the processor's flags
+} ps_arithmetic_used;
+
+// The callback's residuals alone, and how it came by them.
+ps_status ps_system_call(ps_system *system, const ps_coordinate *x, double *f,
+                         ps_arithmetic_used *used);
+
 // The finite Jacobian at x, which was evaluated last and gave f. Differences stand in for missing
 // or infinite derivatives. They stay in [lo, hi] and well within `reach` units of x.
 ps_status ps_system_jacobian(ps_system *system, const double *x, const double *f, const double *lo,

@@ -15,12 +15,13 @@ ps_status ps_vanishing_init(ps_vanishing *test, ps_system *system) {
   *test = (ps_vanishing){.system = system};
   test->vanishes = PS_NEW(bool, m);
   test->sides = PS_NEW(unsigned char, m);
-  test->f = PS_NEW(double, 5 * m + 2 * n);
+  test->f = PS_NEW(double, 6 * m + 2 * n);
   if (!test->vanishes || !test->sides || !test->f) return PS_NO_MEMORY;
   test->noise = test->f + m;
   test->ahead = test->noise + m;
   test->behind = test->ahead + m;
-  test->roughness = test->behind + m;
+  test->bend = test->behind + m;
+  test->roughness = test->bend + m;
   test->direction = test->roughness + m;
   test->probe_x = test->direction + n;
   return PS_OK;
@@ -99,22 +100,34 @@ static ps_status probe_closely(ps_vanishing *test, const double *x, int first) {
   return PS_OK;
 }
 
+// Second differences at two lengths cancel for a smooth function, and leave its noise.
+static ps_status measure_roughness(ps_vanishing *test, const double *x, double length) {
+  int m = test->system->m, n = test->system->n;
+  draw_direction(test, x, 0, length / 2);
+  for (int j = 0; j < n; j++) {
+    bool fits = 2 * fabs(test->direction[j]) <= ps_min(x[j] - test->lo[j], test->hi[j] - x[j]);
+    test->direction[j] = fits ? (x[j] + test->direction[j]) - x[j] : 0;
+  }
+  PS_TRY(probe(test, x));
+  for (int i = 0; i < m; i++) test->bend[i] = test->ahead[i] + test->behind[i] - 2 * test->f[i];
+  for (int j = 0; j < n; j++) test->direction[j] *= 2;
+  PS_TRY(probe(test, x));
+  for (int i = 0; i < m; i++) {
+    double left = test->ahead[i] + test->behind[i] - 2 * test->f[i] - 4 * test->bend[i];
+    test->roughness[i] = fmax(test->roughness[i], fabs(left));
+  }
+  return PS_OK;
+}
+
 // A change of sign further off counts only if the function is rough enough to explain the residual.
 static ps_status probe_for_noise(ps_vanishing *test, const double *x, int first) {
   int m = test->system->m;
   memset(test->roughness, 0, m * sizeof(double));
   for (int rung = 0; rung < 5 && !all_vanish(test, m); rung++) {
-    draw_direction(test, x, 0, ldexp(1e-15, 6 * rung));
-    for (int j = 0; j < test->system->n; j++)
-      if (fabs(test->direction[j]) > ps_min(x[j] - test->lo[j], test->hi[j] - x[j]))
-        test->direction[j] = 0;
-      else
-        test->direction[j] = (x[j] + test->direction[j]) - x[j];
-    PS_TRY(probe(test, x));
+    PS_TRY(measure_roughness(test, x, ldexp(1e-15, 6 * rung)));
     for (int i = first; i < m; i++) {
-      double bend = fabs(test->ahead[i] + test->behind[i] - 2 * test->f[i]);
-      test->roughness[i] = fmax(test->roughness[i], bend);
-      test->vanishes[i] |= crosses(test, i) && 4 * test->roughness[i] >= fabs(test->f[i]);
+      bool rough = 2 * test->roughness[i] >= fabs(test->f[i]);
+      test->vanishes[i] |= rough && (test->allowance != NULL || crosses(test, i));
     }
   }
   return PS_OK;
@@ -124,12 +137,15 @@ ps_status ps_vanishes(ps_vanishing *test, const double *x, bool *all) {
   int m = test->system->m, traced = test->system->problem->tape->equation_count;
   PS_TRY(ps_system_evaluate(test->system, x, test->f));
   PS_TRY(enclose_tape(test, x));
-  bool worth_probing = all_vanish(test, traced);
+  bool defined = true;
   for (int i = traced; i < m; i++) {
     test->vanishes[i] = test->f[i] == 0;
     test->noise[i] = 1e4 * fabs(test->f[i]);
-    worth_probing &= isfinite(test->f[i]) != 0;
+    defined &= isfinite(test->f[i]) != 0;
   }
+  for (int i = 0; test->allowance != NULL && i < m; i++)
+    test->vanishes[i] |= fabs(test->f[i]) <= test->allowance[i];
+  bool worth_probing = defined && all_vanish(test, traced);
   if (worth_probing) PS_TRY(probe_closely(test, x, traced));
   if (worth_probing) PS_TRY(probe_for_noise(test, x, traced));
   *all = all_vanish(test, m);
@@ -142,7 +158,7 @@ static bool all_risen(const ps_vanishing *test) {
   return true;
 }
 
-// An equation of the tape that does not rise may still hold exactly, as abs(x) = x does.
+// An equation that does not rise may still hold exactly, as abs(x) = x does.
 static ps_status excuse_exact(ps_vanishing *test, const double *x) {
   ps_system *system = test->system;
   int traced = system->problem->tape->equation_count;
@@ -150,6 +166,12 @@ static ps_status excuse_exact(ps_vanishing *test, const double *x) {
     PS_TRY(ps_system_evaluate_exactly(system, ps_system_coordinates(system, x), NULL));
   for (int i = 0; i < traced; i++)
     if (ps_exact_verdict(system->exact, i) == PS_HOLDS) test->sides[i] = BOTH;
+  if (system->problem->callback == NULL) return PS_OK;
+
+  ps_arithmetic_used used;
+  PS_TRY(ps_system_call(system, ps_system_coordinates(system, x), test->ahead + traced, &used));
+  for (int i = traced; i < system->m; i++)
+    if (test->ahead[i] == 0 && !used.rounded) test->sides[i] = BOTH;
   return PS_OK;
 }
 

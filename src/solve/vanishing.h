@@ -8,6 +8,8 @@
 typedef struct {
   ps_system *system;
   const double *lo, *hi; // the caller sets these; a callback is probed only between them
+  // If set, a residual up to this counts as zero, and so does any within a callback's noise.
+  const double *allowance;
   uint64_t random;
 
   // ps_vanishes leaves these, for each equation.
@@ -15,7 +17,7 @@ typedef struct {
   bool *vanishes;
   double *noise; // a residual must be well above this to differ from zero
 
-  double *direction, *probe_x, *ahead, *behind, *roughness;
+  double *direction, *probe_x, *ahead, *behind, *bend, *roughness;
   unsigned char *sides;
 } ps_vanishing;
 

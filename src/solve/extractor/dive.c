@@ -1,7 +1,5 @@
 // The paper draws discrete unknowns to the lattice with a sum of squared sines, whose valleys hold
 // a process in the cell where it began. Rounding does the same for far fewer evaluations.
-#include <string.h>
-
 #include "linalg/rotations.h"
 #include "solve/extractor/hunt.h"
 #include "solve/random.h"
@@ -33,18 +31,19 @@ static ps_status descend(ps_hunt *hunt, bool roughly) {
   return status;
 }
 
-// Lists the open discrete unknowns in `order`, at random, but those with few values tend to lead.
-static int shuffle_discrete(ps_hunt *hunt) {
-  int count = 0;
+int ps_choose_spare(ps_hunt *hunt, int *order, int *count) {
+  int spare = -hunt->m;
+  *count = 0;
   for (int j = 0; j < hunt->n; j++) {
-    if (hunt->problem->is_real[j] || !is_open(hunt, j)) continue;
+    if (hunt->problem->ranges[j].lo == hunt->problem->ranges[j].hi) continue;
+    spare++;
+    if (hunt->problem->is_real[j]) continue;
     double key = hunt->near_x[j] = sqrt(hunt->lattices[j].size) * ps_random(&hunt->starts.random);
-    int at = count++;
-    for (; at > 0 && hunt->near_x[hunt->order[at - 1]] > key; at--)
-      hunt->order[at] = hunt->order[at - 1];
-    hunt->order[at] = j;
+    int at = (*count)++;
+    for (; at > 0 && hunt->near_x[order[at - 1]] > key; at--) order[at] = order[at - 1];
+    order[at] = j;
   }
-  return count;
+  return spare < 0 ? 0 : spare < *count ? spare : *count;
 }
 
 // One step of Gaussian elimination on the Jacobian, if unknown j adds to the rank so far.
@@ -114,13 +113,12 @@ static bool round_the_rest(ps_hunt *hunt) {
   return near;
 }
 
-static ps_status settle_discrete(ps_hunt *hunt, bool direct, bool *arrived) {
-  int count = shuffle_discrete(hunt), spare = count;
-  for (int j = 0; j < hunt->n; j++) spare += hunt->problem->is_real[j] && is_open(hunt, j);
-  spare = spare - hunt->m < count ? spare - hunt->m : count;
-  *arrived = true;
-  if (direct || hunt->m == 0) {
-    for (int k = 0; k < spare; k++) fix(hunt, hunt->order[k], hunt->start[hunt->order[k]].integer);
+static ps_status settle_discrete(ps_hunt *hunt, ps_dive_kind kind, bool *arrived) {
+  int count = hunt->sweep.open_count, spare = hunt->sweep.spare_count;
+  const int *order = kind == PS_SWEPT ? hunt->sweep.spare : hunt->order;
+  if (kind != PS_SWEPT) spare = ps_choose_spare(hunt, hunt->order, &count);
+  if (kind != PS_GRADUAL || hunt->m == 0) {
+    for (int k = 0; k < spare; k++) fix(hunt, order[k], hunt->start[order[k]].integer);
     if (spare == count) return PS_OK;
   } else {
     PS_TRY(round_gradually(hunt, count, arrived));
@@ -142,7 +140,7 @@ static ps_status settle_reals(ps_hunt *hunt, bool *arrived) {
   return PS_OK;
 }
 
-ps_status ps_dive(ps_hunt *hunt, double eps0, bool direct, bool *arrived) {
+ps_status ps_dive(ps_hunt *hunt, double eps0, ps_dive_kind kind, bool *arrived) {
   hunt->evidence = (ps_evidence){.eps0 = eps0};
   for (int j = 0; j < hunt->n; j++) {
     hunt->point[j] = hunt->start[j];
@@ -151,6 +149,6 @@ ps_status ps_dive(ps_hunt *hunt, double eps0, bool direct, bool *arrived) {
     hunt->hi[j] = hunt->problem->ranges[j].hi;
   }
   *arrived = true;
-  if (hunt->real_count < hunt->n) PS_TRY(settle_discrete(hunt, direct, arrived));
+  if (hunt->real_count < hunt->n) PS_TRY(settle_discrete(hunt, kind, arrived));
   return *arrived && hunt->real_count > 0 ? settle_reals(hunt, arrived) : PS_OK;
 }

@@ -10,30 +10,30 @@
 static const double EPS0[] = {1e-8, 1e-5, 1e-3, 1e-1};
 enum { EPS0_COUNT = sizeof EPS0 / sizeof *EPS0, LISTED_SPAN = 1 << 23 };
 
+// An extractor fades out over this share of the box, unless the roots' spacing is known.
+static const double FIRST_REACH = 0.5;
+
 // Starts are drawn in these ways, each of which gets a share of the evaluations.
 typedef struct {
-  ps_spread spread;
-  bool near_root; // instead of the spread
-  bool extracted; // whether the known roots have extractors from the first run on
-  bool direct;    // see ps_dive
   double share;
+  ps_spread spread;
+  ps_dive_kind dive;
+  bool extracted; // whether the known roots have extractors from the first run on
+  bool near_root; // instead of the spread
 } tactic;
 
 static const tactic REAL_TACTICS[] = {
-    {PS_EVENLY, .share = 3, .direct = true},
-    {PS_BY_MAGNITUDE, .share = 2, .direct = true},
-    {PS_ON_DIAGONAL, .share = 0.5},
-    {PS_EVENLY, .extracted = true, .share = 2},
-    {PS_BY_MAGNITUDE, .extracted = true, .share = 1},
-    {PS_EVENLY, .near_root = true, .extracted = true, .share = 2},
+    {3, PS_EVENLY, .dive = PS_SWEPT},
+    {2, PS_BY_MAGNITUDE, .dive = PS_DIRECT},
+    {0.5, PS_ON_DIAGONAL, .dive = PS_GRADUAL},
+    {2, PS_EVENLY, PS_GRADUAL, .extracted = true},
+    {1, PS_BY_MAGNITUDE, PS_GRADUAL, .extracted = true},
+    {2, PS_EVENLY, PS_GRADUAL, .extracted = true, .near_root = true},
 };
 static const tactic LATTICE_TACTICS[] = {
-    {PS_EVENLY, .direct = true, .share = 6},
-    {PS_BY_MAGNITUDE, .direct = true, .share = 1},
-    {PS_EVENLY, .share = 1},
-    {PS_BY_MAGNITUDE, .share = 0.5},
-    {PS_ON_DIAGONAL, .share = 0.25},
-    {PS_EVENLY, .near_root = true, .share = 0.5},
+    {6, PS_EVENLY, .dive = PS_SWEPT},           {1.5, PS_BY_MAGNITUDE, .dive = PS_DIRECT},
+    {1, PS_EVENLY, .dive = PS_GRADUAL},         {0.5, PS_BY_MAGNITUDE, .dive = PS_GRADUAL},
+    {0.25, PS_ON_DIAGONAL, .dive = PS_GRADUAL}, {0.5, PS_EVENLY, PS_GRADUAL, .near_root = true},
 };
 enum { TACTIC_COUNT = sizeof REAL_TACTICS / sizeof *REAL_TACTICS };
 
@@ -49,12 +49,13 @@ static ps_status allocate(ps_hunt *hunt) {
   size_t m = hunt->m, n = hunt->n;
   hunt->start = PS_NEW(ps_coordinate, 2 * n);
   hunt->x = PS_NEW(double, (6 + PS_MAX_EXTRACTORS) * n + 6 * m);
-  hunt->order = PS_NEW(int, n);
+  hunt->order = PS_NEW(int, 2 * n);
   hunt->needs_reals = PS_NEW(bool, hunt->problem->tape->node_count);
   hunt->newton = ps_newton_new(hunt->problem, &hunt->cursor, &hunt->watch);
   if (!hunt->start || !hunt->x || !hunt->order || !hunt->needs_reals || !hunt->newton)
     return PS_NO_MEMORY;
   hunt->point = hunt->start + n;
+  hunt->sweep.spare = hunt->order + n;
   double *next = hunt->x + n;
   double **per_unknown[] = {&hunt->lo, &hunt->hi, &hunt->resolution, &hunt->near_x,
                             &hunt->extractors.inverse_reach};
@@ -111,7 +112,6 @@ static bool extract(ps_hunt *hunt, size_t root) {
   return true;
 }
 
-// Extractors fade out over this share of the box.
 static void set_reach(ps_hunt *hunt, double share) {
   for (int j = 0; j < hunt->n; j++) {
     double reach = share * ps_range_width(hunt->system, j);
@@ -122,15 +122,15 @@ static void set_reach(ps_hunt *hunt, double share) {
 // Extractors that reached much further than the roots lie apart would drive every run to the edge.
 static void extract_neighbours(ps_hunt *hunt) {
   ps_neighbours near;
-  ps_atlas_find(&hunt->atlas, hunt->start, 8, &near);
+  ps_atlas_find(&hunt->atlas, hunt->start, 6, &near);
   for (int k = 0; k < near.count; k++) extract(hunt, near.root[k]);
-  if (near.count > 0) set_reach(hunt, 1 * near.distance[0]);
+  if (near.count > 0) set_reach(hunt, near.distance[0]);
 }
 
-static ps_status run(ps_hunt *hunt, double eps0, bool direct, ps_find *find) {
+static ps_status run(ps_hunt *hunt, double eps0, ps_dive_kind dive, ps_find *find) {
   bool arrived;
   find->kind = PS_NO_ROOT;
-  PS_TRY(ps_dive(hunt, eps0, direct, &arrived));
+  PS_TRY(ps_dive(hunt, eps0, dive, &arrived));
   return arrived ? ps_record(hunt, find) : PS_OK;
 }
 
@@ -141,8 +141,8 @@ static ps_status exhaust_first_start(ps_hunt *hunt) {
   hunt->search->stats.starts++;
   for (int k = 0; k < EPS0_COUNT && !ps_search_is_over(hunt->search);) {
     ps_find find;
-    set_reach(hunt, 0.25);
-    PS_TRY(run(hunt, EPS0[k], false, &find));
+    set_reach(hunt, FIRST_REACH);
+    PS_TRY(run(hunt, EPS0[k], PS_GRADUAL, &find));
     if (find.kind == PS_NO_ROOT || !extract(hunt, find.root)) k++;
     // An extractor is infinite at its own root.
     if (find.kind != PS_NO_ROOT &&
@@ -159,19 +159,20 @@ static ps_status try_start(ps_hunt *hunt, const tactic *way) {
     ps_start_near(&hunt->starts, ps_hunt_root(hunt, (choice >> 8) % roots), hunt->start);
   else
     ps_start_next(&hunt->starts, way->spread, hunt->start);
+  if (way->dive == PS_SWEPT) ps_sweep_start(hunt);
   hunt->search->stats.starts++;
   hunt->extractors.count = 0;
   if (way->extracted) extract_neighbours(hunt);
   double eps0 = EPS0[hunt->real_count > 0 ? choice % EPS0_COUNT : 0];
 
   ps_find find;
-  PS_TRY(run(hunt, eps0, way->direct, &find));
+  PS_TRY(run(hunt, eps0, way->dive, &find));
   if (find.kind == PS_KNOWN_ROOT && !way->near_root)
     ps_patience_revisited(&hunt->patience, find.root);
   // A start that has led somewhere new may do so again.
   while (find.kind == PS_NEW_ROOT && !ps_search_is_over(hunt->search) && extract(hunt, find.root)) {
-    if (hunt->extractors.count == 1) set_reach(hunt, 0.25);
-    PS_TRY(run(hunt, eps0, way->direct, &find));
+    if (hunt->extractors.count == 1) set_reach(hunt, FIRST_REACH);
+    PS_TRY(run(hunt, eps0, way->dive, &find));
   }
   return PS_OK;
 }
@@ -184,7 +185,11 @@ static bool is_stalled(ps_hunt *hunt) {
   return spent >= 1 || search->stats.starts >= search->options.max_starts;
 }
 
-// The tactic that is furthest behind its share goes next. Finds raise a share up to eightfold.
+// The more unknowns, the less a start chosen at large is worth.
+static double share_of(const ps_hunt *hunt, const tactic *way) {
+  return way->spread == PS_ON_DIAGONAL ? way->share * ps_clamp(hunt->n / 4.0, 1, 20) : way->share;
+}
+// The tactic that is furthest behind its share goes next. A tactic's finds raise its share.
 static ps_status search_widely(ps_hunt *hunt) {
   const tactic *tactics = hunt->real_count > 0 ? REAL_TACTICS : LATTICE_TACTICS;
   double used[TACTIC_COUNT] = {0}, evaluations[TACTIC_COUNT] = {0}, finds[TACTIC_COUNT] = {0};
@@ -202,8 +207,8 @@ static ps_status search_widely(ps_hunt *hunt) {
     evaluations[next] += cost;
     finds[next] += (double)(hunt->patience.root_count - known);
     double expected = (double)known * evaluations[next] / (double)hunt->system->evaluations;
-    used[next] +=
-        cost / (tactics[next].share * ps_clamp((finds[next] + 2) / (expected + 2), 0.35, 2.8));
+    used[next] += cost / (share_of(hunt, &tactics[next]) *
+                          ps_clamp((finds[next] + 2) / (expected + 2), 0.35, 2.8));
   }
   return PS_OK;
 }

@@ -9,6 +9,19 @@
 #include "solve/search.h"
 
 typedef struct {
+  int open_count, spare_count, swept,
+      *spare; // the first `swept` of the spare unknowns make up the cells
+  uint64_t cells, cell, stride, left;
+} ps_sweep;
+
+// How a dive settles the discrete unknowns that the equations can spare.
+typedef enum {
+  PS_GRADUAL, // they are rounded after a first descent
+  PS_DIRECT,  // a random choice of them keep their starting values
+  PS_SWEPT,   // the sweep's choice do
+} ps_dive_kind;
+
+typedef struct {
   ps_search *search;
   const ps_problem *problem;
   int m, n, real_count;
@@ -19,6 +32,7 @@ typedef struct {
   ps_system *system;
   ps_lattice *lattices;
   ps_starts starts;
+  ps_sweep sweep;
   ps_extractors extractors;
   size_t extracted[PS_MAX_EXTRACTORS]; // the numbers of their roots
   ps_atlas atlas;
@@ -39,18 +53,30 @@ typedef struct {
   ps_verdict whole_valued; // whether the callback's residuals are whole numbers on the lattice
 } ps_hunt;
 
-// dive.c: from `start` toward a solution, settling the discrete unknowns on the way. With `direct`,
-// those that the equations can spare keep their starting values. Sets `point` if *arrived.
-ps_status ps_dive(ps_hunt *hunt, double eps0, bool direct, bool *arrived);
+// dive.c: from `start` toward a solution, settling the discrete unknowns on the way. Sets `point`
+// if *arrived.
+ps_status ps_dive(ps_hunt *hunt, double eps0, ps_dive_kind kind, bool *arrived);
+// Lists the discrete unknowns that have several values, *count of them, at random; those with few
+// values tend to lead. Returns how many unknowns the equations can spare, at most *count.
+int ps_choose_spare(ps_hunt *hunt, int *order, int *count);
+
+// sweep.c: gives the spare unknowns of `start` their next values.
+void ps_sweep_start(ps_hunt *hunt);
 
 // verify.c: whether `point` is a solution of a problem with only discrete unknowns.
 ps_status ps_verify_lattice_point(ps_hunt *hunt, ps_verdict *verdict);
 // Whether a root with real coordinates meets the inequalities, and exactly what is discrete.
-ps_status ps_verify_constraints(ps_hunt *hunt, bool *holds);
+// `blur` is the root's relative uncertainty.
+ps_status ps_verify_constraints(ps_hunt *hunt, double blur, bool *holds);
 void ps_mark_real_nodes(ps_hunt *hunt);
 
 // verify_callback.c: the callback's part of ps_verify_lattice_point.
 ps_status ps_verify_callback(ps_hunt *hunt, ps_verdict *verdict);
+
+// identity.c: whether the root x is this known one.
+ps_status ps_is_same_root(ps_hunt *hunt, const ps_coordinate *root, bool *same);
+// Whether the root x is isolated, as against a point of a curve; if so, its relative uncertainty.
+ps_status ps_is_isolated(ps_hunt *hunt, bool *isolated, double *blur);
 
 // record.c: checks `point` and stores it if it is a new solution.
 typedef struct {

@@ -26,8 +26,9 @@ void ps_patience_init(ps_patience *patience, const ps_problem *problem,
   }
   // An equation settles one discrete unknown, and a dive tries one value of the others.
   double dives = problem->equation_count > reals ? points / largest : points;
+  if (problem->callback != NULL) dives = fmax(dives, points / 10); // it may be far from smooth
   double least = 4000 * reals * reals + 500 + 100 * dives;
-  double most = 1.5e5 * reals * reals + 5000 + 400 * points;
+  double most = 1.5e5 * reals * reals + 5000 + 2000 * dives;
   *patience = (ps_patience){.least = fmin(least, 4e5 / cost), .most = fmin(most, 1.5e6 / cost)};
 }
 
@@ -59,6 +60,7 @@ double ps_patience_spent(const ps_patience *patience, int64_t evaluations, int64
   double wait = patience->rare_count > 0    ? fmax(patience->most, 2 * last)
                 : patience->root_count == 0 ? fmax(patience->least, patience->most / 3)
                                             : fmax(patience->least, 2 * last);
+  int64_t least_starts = patience->root_count > 0 ? LEAST_STARTS : 4 * LEAST_STARTS;
   return fmin((double)evaluations / (last + wait),
-              (double)starts / (double)(patience->last_starts + LEAST_STARTS));
+              (double)starts / (double)(patience->last_starts + least_starts));
 }

@@ -2,7 +2,6 @@
 #include <string.h>
 
 #include "solve/extractor/hunt.h"
-#include "solve/random.h"
 
 enum { MAX_SAMPLES = 100, MAX_UNDECIDED = 1000 };
 
@@ -50,71 +49,20 @@ static ps_status record_lattice_point(ps_hunt *hunt, ps_find *find) {
   return announce(hunt);
 }
 
-// The largest difference between x and a known root: in units, and relative to rounding.
-static double units_apart(const ps_hunt *hunt, const ps_coordinate *root, bool *by_rounding) {
-  double largest = 0, size = 0;
-  for (int j = 0; j < hunt->n; j++)
-    if (hunt->problem->is_real[j]) size = ps_max(size, ps_min(fabs(hunt->x[j]), 1));
-  *by_rounding = true;
-  for (int j = 0; j < hunt->n; j++) {
-    if (!hunt->problem->is_real[j]) continue;
-    double x = hunt->x[j], gap = fabs(x - root[j].real), unit = ps_unit(hunt->system, j, x);
-    *by_rounding &= gap <= 32 * DBL_EPSILON * (fabs(x) + size * ps_min(unit, 1));
-    largest = ps_max(largest, gap / unit);
-  }
-  return largest;
-}
-
-// Rounding smears a multiple or ill-conditioned root. Two points belong to one if the equations
-// also vanish between them; the fractions are irrational so as to miss evenly spaced roots.
-static ps_status is_same_root(ps_hunt *hunt, const ps_coordinate *root, bool *same) {
-  static const double fractions[] = {0.381966011250105, 0.732050807568877};
-  double apart = units_apart(hunt, root, same);
-  if (*same || apart > 0.05 || hunt->m == 0) return PS_OK;
-  *same = true;
-  for (int k = 0; k < 2 && *same; k++) {
-    for (int j = 0; j < hunt->n; j++) {
-      double toward = hunt->problem->is_real[j] ? root[j].real - hunt->x[j] : 0;
-      hunt->near_x[j] = hunt->x[j] + fractions[k] * toward;
-    }
-    double reach = apart < 1e-12 ? 1e-12 : apart < 1e-3 ? apart / 50 : 0;
-    PS_TRY(ps_settle(hunt->newton, hunt->lo, hunt->hi, reach, hunt->near_x, same));
-  }
-  return PS_OK;
-}
-
-// From a little way off, a process returns to an isolated root, but not to a point of a curve.
-static ps_status is_on_curve(ps_hunt *hunt, bool *on_curve) {
-  static const double AWAY = 1e-7;
-  for (int j = 0; j < hunt->n; j++) {
-    double x = hunt->x[j], size = AWAY * ps_unit(hunt->system, j, x) + 1e-12 * fabs(x);
-    double step = size * ps_random_component(&hunt->starts.random);
-    hunt->near_x[j] = x + step >= hunt->lo[j] && x + step <= hunt->hi[j] ? x + step : x - step;
-  }
-  ps_process *process = &hunt->newton->process;
-  ps_newton_options options = {.lo = hunt->lo, .hi = hunt->hi, .max_iterations = 40};
-  process->extractors = NULL;
-  PS_TRY(ps_process_run(process, &options, hunt->near_x));
-  *on_curve = false;
-  for (int j = 0; j < hunt->n; j++) {
-    double x = hunt->x[j], size = AWAY * ps_unit(hunt->system, j, x) + 1e-12 * fabs(x);
-    *on_curve |= fabs(hunt->near_x[j] - x) > size / 1000;
-  }
-  return PS_OK;
-}
-
 static ps_status record_root(ps_hunt *hunt, ps_find *find) {
   ps_neighbours near;
   ps_atlas_find(&hunt->atlas, hunt->point, 2, &near);
   for (int k = 0; k < near.count; k++) {
     bool same;
-    PS_TRY(is_same_root(hunt, ps_atlas_root(&hunt->atlas, near.root[k]), &same));
+    PS_TRY(ps_is_same_root(hunt, ps_atlas_root(&hunt->atlas, near.root[k]), &same));
     *find = (ps_find){same ? PS_KNOWN_ROOT : PS_NO_ROOT, near.root[k]};
     if (same) return PS_OK;
   }
-  bool wanted, sample = hunt->m == 0;
-  PS_TRY(ps_verify_constraints(hunt, &wanted));
-  if (!sample) PS_TRY(is_on_curve(hunt, &sample));
+  bool wanted, isolated = false;
+  double blur = 0;
+  if (hunt->m > 0) PS_TRY(ps_is_isolated(hunt, &isolated, &blur));
+  PS_TRY(ps_verify_constraints(hunt, blur, &wanted));
+  bool sample = !isolated;
 
   // A curve has no end of points, so only so many are kept, unless the user has set a number.
   // Isolated roots that fail an inequality are kept too, for their extractors.

@@ -60,7 +60,7 @@ void ps_start_at(const ps_starts *starts, const double *x0, ps_coordinate *start
 }
 
 void ps_start_next(ps_starts *starts, ps_spread spread, ps_coordinate *start) {
-  static const double fineness[] = {1, 1, 1e-1, 1e-1, 1e-2, 1e-3, 1e-5, 1e-9};
+  static const double fineness[] = {1, 1, 1e-1, 1e-2, 1e-3, 1e-5, 1e-10, 1e-100};
   int n = starts->problem->unknown_count;
   uint64_t *position = starts->position + (size_t)spread * n;
   uint64_t choice = spread == PS_EVENLY ? 0 : ps_random_bits(&starts->random);

@@ -1,7 +1,7 @@
 // The checks that stand between a candidate and the list of solutions.
 #include "solve/extractor/hunt.h"
 
-// A root's coordinates may be off by this much, which inequalities have to allow for.
+// A root's coordinates may be off by this much at the least, which inequalities have to allow for.
 static const double SPREAD = 256 * DBL_EPSILON;
 
 void ps_mark_real_nodes(ps_hunt *hunt) {
@@ -48,13 +48,13 @@ static bool meets(ps_relation relation, ps_interval range) {
   return range.hi < 0 || (relation == PS_UNEQUAL && range.lo > 0);
 }
 
-ps_status ps_verify_constraints(ps_hunt *hunt, bool *holds) {
+ps_status ps_verify_constraints(ps_hunt *hunt, double blur, bool *holds) {
   const ps_tape *tape = hunt->problem->tape;
   ps_verdict verdict;
   PS_TRY(verify_discrete(hunt, &verdict));
   *holds = verdict == PS_HOLDS;
   if (!*holds || tape->constraint_count == tape->equation_count) return PS_OK;
-  PS_TRY(ps_system_enclose(hunt->system, hunt->x, SPREAD, holds));
+  PS_TRY(ps_system_enclose(hunt->system, hunt->x, SPREAD + blur, holds));
   for (int c = tape->equation_count; c < tape->constraint_count && *holds; c++) {
     ps_constraint constraint = tape->constraints[c];
     if (hunt->needs_reals[constraint.node])
