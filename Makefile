@@ -38,7 +38,7 @@ COMPILE := $(CC) $(LANGUAGE) $(FEATURES) $(WARNINGS) $(CFLAGS) -fPIC
 IN_TREE := LUA_PATH_5_4='$(CURDIR)/lua/?.lua;$(CURDIR)/lua/?/init.lua;;' \
            LUA_CPATH_5_4='$(abspath $(BUILD))/?.so;;'
 
-.PHONY: module help install test run bench lint format clean always
+.PHONY: module help install test run sanitize host host-trial fuzz bench lint format clean always
 
 module: $(MODULE) ## build the module; PRIME_LIBS=no leaves out primesieve and primecount
 
@@ -56,18 +56,50 @@ $(BUILD)/%.o: %.c $(BUILD)/flags
 
 # Touched only when the compiler's command changes, which then rebuilds everything.
 $(BUILD)/flags: always
+	@grep -qs 'define LUA_VERSION_NUM[[:space:]]*504' '$(LUA_INCDIR)/lua.h' || { echo >&2 \
+	  "pspline needs Lua 5.4, and $(LUA_INCDIR) does not hold its headers." \
+	  "Use luarocks --lua-version=5.4, or set LUA_INCDIR."; exit 1; }
 	@mkdir -p $(@D)
 	@echo '$(COMPILE)' | cmp -s - $@ || echo '$(COMPILE)' > $@
 
 install: $(MODULE) ## install under PREFIX, without luarocks
+	mkdir -p '$(DESTDIR)$(LUADIR)'
 	install -D $(MODULE) '$(DESTDIR)$(LIBDIR)/pspline/core.so'
-	cd lua && find pspline -name '*.lua' -exec install -D -m 644 {} '$(abspath $(DESTDIR)$(LUADIR))/{}' \;
+	cp -R lua/pspline '$(DESTDIR)$(LUADIR)/'
 
 test: $(MODULE) ## run the specs; ARGS go to busted
-	$(IN_TREE) $(TEST_ENV) busted --lua=$(LUA) $(ARGS)
+	$(IN_TREE) $(TEST_ENV) busted --lua=$(LUA) --output=plainTerminal $(ARGS)
 
 run: $(MODULE) ## run a script against this build: make run ARGS=examples/goldbach.lua
 	@$(IN_TREE) $(LUA) $(ARGS)
+
+ASAN := -O1 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
+TSAN := -O1 -g -fsanitize=thread
+
+# The interpreter is not instrumented, so the runtime is preloaded; primecount throws, and needs
+# libstdc++ beside it. Leaks are the test host's job, since the specs start other programs too.
+sanitize: ## run the specs under ASan and UBSan
+	scripts/test BUILD=build/asan CC=gcc CFLAGS='$(ASAN)' ARGS='--exclude-tags=slow,ulimit $(ARGS)' \
+	  TEST_ENV="ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1 \
+	  LD_PRELOAD='$$(gcc -print-file-name=libasan.so) $$(gcc -print-file-name=libstdc++.so)'"
+
+$(BUILD)/host: $(wildcard spec/host/*.[ch]) $(OBJECTS)
+	$(COMPILE) $(filter-out %.h,$^) -o $@ -llua5.4 $(LIBS) \
+	  -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free
+
+# TSan needs a fixed address space on recent kernels; setarch asks for one where it may.
+host-trial: $(BUILD)/host $(MODULE)
+	scratch=$$(mktemp -d) && trap 'rm -r $$scratch' EXIT && $(IN_TREE) HOST_SCRATCH=$$scratch \
+	  $$(setarch -R true 2>/dev/null && echo setarch -R) $< $(TRIAL)
+
+host: ## embed the module in C: failing allocations, reopened states, two states under TSan
+	$(MAKE) host-trial TRIAL=allocations BUILD=build/asan-plain CC=gcc CFLAGS='$(ASAN)' PRIME_LIBS=no
+	$(MAKE) host-trial TRIAL=reopen HOST_SCALE=large
+	$(MAKE) host-trial TRIAL=threads HOST_SCALE=large BUILD=build/tsan CC=gcc CFLAGS='$(TSAN)' PRIME_LIBS=no
+
+fuzz: $(MODULE) ## fuzz the equation parser and the list reader; ARGS are a seed and a count
+	$(IN_TREE) $(LUA) spec/fuzz/equations.lua $(ARGS)
+	$(IN_TREE) $(LUA) spec/fuzz/lists.lua $(ARGS)
 
 PEERS := $(patsubst bench/%.c,$(BUILD)/%.so,$(wildcard bench/peers/*.c))
 
@@ -76,8 +108,9 @@ $(BUILD)/peers/%.so: bench/peers/%.c $(BUILD)/flags
 	@mkdir -p $(@D)
 	$(COMPILE) -shared $< -o $@ $$(sed -n 's|^// Link:||p' $<) -lm
 
-bench: $(MODULE) $(PEERS) ## time the module beside its peers; ARGS name suites
-	@scripts/install-packages bench
+bench: ## time the module beside its peers; ARGS name suites
+	@scripts/install-packages build peer-headers peer-programs
+	@$(MAKE) -s $(MODULE) $(PEERS)
 	@$(IN_TREE) $(LUA) bench/run.lua $(ARGS)
 
 C_FILES ?= $(sort $(shell find src spec bench -name '*.[ch]'))
@@ -86,7 +119,7 @@ lint: ## luacheck, clang-format and clang-tidy on all code
 	luacheck --quiet .
 	clang-format --dry-run --Werror $(C_FILES)
 	printf '%s\n' $(filter %.c,$(C_FILES)) | \
-	  xargs -P $$(nproc) -I{} clang-tidy --quiet {} -- $(LANGUAGE) $(FEATURES)
+	  xargs -P $$(nproc) -I{} clang-tidy --quiet {} -- $(LANGUAGE) $(FEATURES) -fno-caret-diagnostics
 
 format: ## lay out the C files
 	clang-format -i $(C_FILES)

@@ -1,17 +1,21 @@
 -- Checks on the sequences and file names that plots, tables and lists take.
 
 local check = require "pspline.check"
+local core = require "pspline.core"
 local text = require "pspline.text"
 
 local data = {}
 
+local ARRAY = getmetatable(core.array(0))
+
+---@param value any
+---@return boolean
+function data.is_array(value) return type(value) == "userdata" and getmetatable(value) == ARRAY end
+
 ---A table or a ps.array.
 ---@param value any
 ---@return boolean
-function data.is_sequence(value)
-  if type(value) ~= "userdata" then return type(value) == "table" end
-  return (pcall(function() return #value end))
-end
+function data.is_sequence(value) return type(value) == "table" or data.is_array(value) end
 
 ---@param value any
 ---@return boolean

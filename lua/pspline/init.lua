@@ -1,14 +1,11 @@
--- pspline: the primes as a smooth function, a solver and a harmonic analysis. See docs/.
+-- pspline: the primes as a smooth function, with a solver and a harmonic analysis built on it.
 
 ---@class pspline
 local ps = {}
 
--- Each part returns its public names.
+-- Each part returns its public names, which types/ declares for editors.
 for _, part in ipairs { "spline", "riemann", "output", "solve", "harmonic" } do
-  local module = "pspline." .. part
-  if package.searchpath(module, package.path) then
-    for name, value in pairs((require(module))) do ps[name] = value end
-  end
+  for name, value in pairs((require("pspline." .. part))) do ps[name] = value end
 end
 
 return ps

@@ -2,6 +2,7 @@
 
 local check = require "pspline.check"
 local core = require "pspline.core"
+local data = require "pspline.data"
 
 ---@param options any
 ---@return string|number|nil start
@@ -37,7 +38,7 @@ end
 ---@return any
 local function variance(where, name, f, trend, x, x0)
   check.type(where, name .. "0", x0, "number")
-  if core.is_real(x) or getmetatable(x) == getmetatable(core.array(0)) then
+  if core.is_real(x) or data.is_array(x) then
     return (f(x) - f(x0)) - (trend(x) - trend(x0))
   end
   check.that(type(x) == "table", where, name, "a number, a sequence or an array", x)
@@ -100,7 +101,7 @@ local function table_size(options)
     return core.prime_pi(limit)
   end
   if file == nil then return nil end
-  require("pspline.data").path("spline", "file", file)
+  data.path("spline", "file", file)
   local listed, message = require("pspline.lists.primes").read(file)
   if listed and listed < 3 then return nil, file .. ": a table needs at least three primes" end
   return listed, message

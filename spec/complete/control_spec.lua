@@ -55,10 +55,10 @@ describe("a complete search that is cut short", function()
     local shares = {}
     local found = solve(ENDLESS, { box = { -1e6, 1e6 }, progress = function(share)
       shares[#shares + 1] = share
-      return #shares < 3
+      return share <= shares[1] or #shares < 3
     end })
     assert.equal("stopped", found.status)
-    assert.is_true(shares[1] <= shares[2] and shares[2] < shares[3] and shares[3] < 1)
+    for i = 2, #shares do assert.is_true(shares[i - 1] <= shares[i] and shares[i] < 1) end
   end)
 
   it("passes on a callback's error whole, with threads running", function()

@@ -29,7 +29,17 @@ static void put_error_aside(lua_State *L) {
   lua_rawsetp(L, LUA_REGISTRYINDEX, &pending_error);
 }
 
+// Lua sets up its long string buffers on first use, and if memory fails halfway through that,
+// they stay broken. So their first use is here, and not in the middle of some call.
+static void prepare_buffers(lua_State *L) {
+  luaL_Buffer buffer;
+  luaL_buffinitsize(L, &buffer, sizeof buffer.init + 1);
+  luaL_pushresult(&buffer);
+  lua_pop(L, 1);
+}
+
 void ps_lua_open_guard(lua_State *L) {
+  prepare_buffers(L);
   lua_pushboolean(L, false);
   put_error_aside(L);
   static const luaL_Reg methods[] = {{"__gc", release_owned}, {"__close", release_owned}, {0}};
@@ -71,7 +81,10 @@ ps_watch ps_lua_watch(lua_State *L) { return (ps_watch){any_hook_raises, L}; }
 void ps_lua_check(lua_State *L, ps_status status) {
   switch (status) {
   case PS_OK: return;
-  case PS_NO_MEMORY: luaL_error(L, "not enough memory"); return;
+  case PS_NO_MEMORY: // with just these words, Lua makes it a memory error like its own
+    lua_pushliteral(L, "not enough memory");
+    lua_error(L);
+    return;
   case PS_OUT_OF_RANGE: luaL_error(L, "argument out of range"); return;
   case PS_INTERRUPTED:
     lua_rawgetp(L, LUA_REGISTRYINDEX, &pending_error);

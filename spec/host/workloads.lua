@@ -1,0 +1,85 @@
+-- Small jobs that between them reach every part of the module. Each returns its answers as text.
+-- HOST_SCALE=large makes some long enough to start threads and count primes.
+
+local ps = require "pspline"
+
+local large = os.getenv "HOST_SCALE" == "large"
+local scratch = assert(os.getenv "HOST_SCRATCH")
+
+-- Parts that load on first use are loaded now, so that the trials are not spent on Lua's parser.
+for _, name in ipairs { "solve.search", "solve.newton", "plot.figure", "csv", "lists.primes", "lists.zeros",
+  "spline.coefficients" } do
+  require("pspline." .. name)
+end
+
+local function join(...) return table.concat({ ... }, " ") end
+
+local function solving(description)
+  return function()
+    local found = ps.solve(description)
+    return join(found.status, #found, #found.undecided, tostring(found[1]), found.info[1].nullity)
+  end
+end
+
+local function file(content)
+  local path = ("%s/%p"):format(scratch, content)
+  local handle <close> = assert(io.open(path, "w"))
+  handle:write(content)
+  return path
+end
+
+local primes_file, zeros_file = file "n,p\n1,2\n2,3\n3,5\n4,7\n", file "14.134725142\n21.022039639\n"
+local output_file = file(("an earlier file "):rep(9))
+local EXAMPLE, h = "x^2 + y^2 = z^2 + 1", ps.harmonic
+
+return {
+  { "opening the core", function()
+    package.loaded["pspline.core"] = nil
+    return join((require "pspline.core").nth_prime(9))
+  end },
+  { "the spline", function()
+    local xs, cubic = ps.linspace(1, 9000, large and 400000 or 9), ps.spline { kind = "cubic", count = 50 }
+    return join(ps.p(2.5), ps.pinv(ps.p(xs))[5], ps.sin_p({ 1, 2 })[2], (ps.pinv_newton(1000)), cubic:pinv(500),
+      ps.coefficients(9).left[2], #ps.cubic_violations(500), #ps.primes(1, 99), ps.variance_B(50, 40))
+  end },
+  { "far primes", function()
+    local far = large and 1e10 or 2e7
+    return join(ps.p(far), ps.p(ps.linspace(far, far + 1e5, large and 400000 or 3))[3], ps.prime_pi(3e8))
+  end },
+  { "Riemann", function() return join(ps.li(9), ps.R(9), ps.zeta_zeros(3)[3], ps.riemann_pi(30, 5)) end },
+  { "lists", function()
+    return join(assert(ps.spline { file = primes_file }).count, #assert(ps.read_zeros(zeros_file)))
+  end },
+  { "a plot and a table", function()
+    assert(ps.write_csv(output_file, { x = { 1, 2.5 } }))
+    return join(#assert(ps.plot { { { 1, 2 }, { 3, 5 }, label = "a" }, file = output_file }))
+  end },
+  { "the extractor over primes", solving { EXAMPLE, over = "primes", box = { 2, 14 }, method = "extractor" } },
+  { "a called-back function", solving { f = function(x) return math.cos(x) - x end, box = { 0, 1 }, max_starts = 4 } },
+  { "Newton", function()
+    return tostring((ps.newton { f = function(x, y) return x * x - 2, ps.p(y) - x end, x0 = { 1, 1 } }))
+  end },
+  { "sieved rows", solving { "x^2 - 7*y^2 = 1", over = "integers", box = { 1, 1e5 } } },
+  { "prime rows", solving { large and EXAMPLE or "p + q = 90", over = "primes", box = { 2, 2e4 }, threads = 3 } },
+  { "a join", solving { "a^3 + b^3 = c^3 + d^3", "a < c <= d < b", over = "integers", box = { 1, 14 } } },
+  { "long numbers", solving { "3^n / 1e99 = 9^150 / 1e99", over = "integers", box = { 298, 302 } } },
+  { "real roots", solving { "sin(p(x)) = y", "y^2 = 0.3", box = { x = { 1, large and 900 or 3 }, y = { 0, 1 } },
+    threads = 3 } },
+  { "a double root", solving { "x^2 - 2*x + 1 = 0", box = { 0, 3 } } },
+  { "a search cut short", solving { EXAMPLE, over = "primes", box = { 2, 500 }, max_solutions = 2,
+    on_solution = ps.build_info, progress = ps.build_info } },
+  { "series and fits", function()
+    local series = h.series { f = math.abs, from = -1, to = 4, terms = 3 }
+    return join(series(2), h.fit { x = { 1, 2, 3, 4 }, y = { 1, 0, 2, 1 }, frequencies = { 1 } }(2))
+  end },
+  { "transforms and sums", function()
+    local closed = h.transform { f = "sin_p", from = 1, to = 5, frequencies = { 2 } }
+    local numerical = h.transform { f = math.cos, from = 1, to = 5, frequencies = { 2 } }
+    local sums = h.prime_sum { limit = 3000, frequencies = ps.linspace(0, 3, 300), weight = math.log }
+    return join(closed[1], numerical[1], sums[7], h.fft({ 1, 2, 3, 4, 5, 6, 7 })[2])
+  end },
+  { "spectra", function()
+    local peak = h.peaks(h.spectrum { f = "sin_p", from = 1, to = 9 }, 1)[1]
+    return join(peak.frequency, #h.spectrogram { f = "cos_p", from = 1, to = 4 }.frequency)
+  end },
+}
