@@ -14,8 +14,8 @@ void ps_triangle_reset(ps_triangle triangle, double diagonal) {
   }
 }
 
-void ps_triangle_add(ps_triangle triangle, double *row, double right_side) {
-  int end = triangle.size;
+int ps_triangle_add(ps_triangle triangle, double *row, double right_side) {
+  int end = triangle.size, rotated = 0;
   while (end > 0 && row[end - 1] == 0) end--;
   for (int i = 0; i < end; i++) {
     if (row[i] == 0) continue;
@@ -26,7 +26,9 @@ void ps_triangle_add(ps_triangle triangle, double *row, double right_side) {
     triangle.extent[i] = end;
     ps_rotate(pivot + i, row + i, end - i, c, s);
     ps_rotate(pivot + triangle.size, &right_side, 1, c, s);
+    rotated += end - i;
   }
+  return rotated;
 }
 
 void ps_triangle_solve(ps_triangle triangle, double *x) {

@@ -13,8 +13,8 @@ typedef struct {
 // Starts with the equations diagonal * x = 0.
 void ps_triangle_reset(ps_triangle triangle, double diagonal);
 
-// Adds the equation row . x = right_side, and destroys the row.
-void ps_triangle_add(ps_triangle triangle, double *row, double right_side);
+// Adds the equation row . x = right_side, and destroys the row. Returns the entries rotated.
+int ps_triangle_add(ps_triangle triangle, double *row, double right_side);
 
 // The least-squares solution. An unknown with a zero pivot gets 0.
 void ps_triangle_solve(ps_triangle triangle, double *x);

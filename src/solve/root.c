@@ -1,5 +1,7 @@
 #include "solve/root.h"
 
+#include <fenv.h>
+
 #include "linalg/rotations.h"
 
 // At a singular root, the noise in one equation can hide the others from the process. So this step
@@ -80,6 +82,15 @@ static ps_status try_zeros(ps_newton *newton, double *x, bool *vanishes) {
   return last_count > 0 && *vanishes ? ps_vanishes(test, x, vanishes) : PS_OK;
 }
 
+// Near a 0 that is no root, as for x^9 / x, the residuals can vanish by underflow alone.
+static ps_status rule_out_underflow(ps_newton *newton, const double *x, bool *is_root) {
+  if (zero_small(newton, x, 1e-14) == 0) return PS_OK;
+  feclearexcept(FE_UNDERFLOW);
+  PS_TRY(ps_system_evaluate(&newton->system, x, newton->process.trial_f));
+  *is_root = !fetestexcept(FE_UNDERFLOW);
+  return PS_OK;
+}
+
 // Whether the process came near enough to a root for closer looks to be worth their cost.
 static bool is_promising(const ps_process *process) {
   if (process->iterations == 0 || !process->step.balanced) return true;
@@ -95,6 +106,7 @@ ps_status ps_confirm_root(ps_newton *newton, const double *lo, const double *hi,
   memcpy(moved, x, size);
   PS_TRY(ps_settle(newton, lo, hi, is_promising(&newton->process) ? 1e-7 : 0, moved, is_root));
   PS_TRY(try_zeros(newton, moved, is_root));
+  if (*is_root) PS_TRY(rule_out_underflow(newton, moved, is_root));
   if (*is_root) PS_TRY(ps_rises_around(&newton->test, moved, is_root));
   if (!*is_root) return PS_OK;
   memcpy(x, moved, size);

@@ -115,10 +115,12 @@ ps_status ps_step_prepare(ps_step *step, const double *x, const double *f, const
   if (step->balanced) balance_rows(step, x, f, jacobian, lo, hi);
   for (int i = 0; i < m; i++) step->b[i] = -step->weight[i] * f[i];
   step->merit = ps_norm(step->b, m);
+  step->length = 0;
   choose_free(step, x, jacobian, pull, lo, hi);
 
   ps_svd_set_columns(&step->svd, step->count);
   bool large = step->svd.count > LARGEST_SVD;
+  step->work += (double)m * n * (large ? 8 : 8 * step->svd.count);
   step->pull = pull != NULL && large ? step->y + n : NULL;
   double *entry = step->a;
   for (int i = 0; i < m; i++, jacobian += n) {
@@ -154,7 +156,7 @@ static ps_status solve_tall(ps_step *step, double eps, double *softness) {
   ps_triangle_reset(triangle, sqrt(eps));
   for (int i = 0; i < step->system->m; i++) {
     memcpy(step->scratch, step->a + (size_t)i * k, k * sizeof(double));
-    ps_triangle_add(triangle, step->scratch, step->b[i]);
+    step->work += ps_triangle_add(triangle, step->scratch, step->b[i]);
     PS_TRY(ps_poll(step->system->watch));
   }
   ps_triangle_solve(triangle, step->y);
@@ -171,7 +173,7 @@ static ps_status solve_wide(ps_step *step, double eps, double *softness) {
   double *z = step->scratch, *again = z + m;
   for (int c = 0; c < k; c++) {
     for (int i = 0; i < m; i++) z[i] = step->a[(size_t)i * k + c];
-    ps_triangle_add(triangle, z, 0);
+    step->work += ps_triangle_add(triangle, z, 0);
     PS_TRY(ps_poll(step->system->watch));
   }
   ps_triangle_solve_normal(triangle, step->b, z);
@@ -200,21 +202,28 @@ static ps_status solve(ps_step *step, double *eps, double cutoff, double *softne
   return PS_OK;
 }
 
-ps_status ps_step_solve(ps_step *step, double eps, double radius, double cutoff, double *delta) {
-  // 1 / length is nearly linear in eps, so Newton's method needs few rounds (Hebden's iteration).
-  double softness;
-  for (int round = 0;; round++) {
+// 1 / length is nearly linear in eps, so Newton's method needs few rounds (Hebden's iteration).
+static ps_status fit_to_radius(ps_step *step, double eps, double radius, double cutoff) {
+  for (int rounds_left = step->svd.count > LARGEST_SVD ? 1 : 6;; rounds_left--) {
+    double softness;
     PS_TRY(solve(step, &eps, cutoff, &softness));
     step->length = ps_norm(step->y, step->count);
-    if (!(step->length > 1.1 * radius) || round == (step->svd.count > LARGEST_SVD ? 1 : 6)) break;
+    if (!(step->length > 1.1 * radius) || rounds_left == 0) return PS_OK;
     double stiffness = ps_clamp(step->length / softness * step->length, eps, eps + step->tau);
     eps += stiffness * (step->length / radius - 1);
   }
+}
+
+ps_status ps_step_solve(ps_step *step, double eps, double radius, double cutoff, double *delta) {
+  // Where each solution costs a factorisation, a step that has failed is only cut shorter.
+  bool cut = step->svd.count > LARGEST_SVD && step->length > 1.1 * radius;
+  if (!cut) PS_TRY(fit_to_radius(step, eps, radius, cutoff));
   double shortening = step->length > 1.1 * radius ? radius / step->length : 1;
   step->length *= shortening;
   memset(delta, 0, step->system->n * sizeof *delta);
   for (int c = 0; c < step->count; c++) {
-    double change = shortening * step->y[c] / step->scale[step->free[c]];
+    step->y[c] *= shortening;
+    double change = step->y[c] / step->scale[step->free[c]];
     delta[step->free[c]] = isnan(change) ? 0 : ps_clamp(change, -DBL_MAX, DBL_MAX);
   }
   return PS_OK;

@@ -16,6 +16,7 @@ typedef struct {
   double *pull;         // scaled, and kept apart from A, which it would make dense; else NULL
   double tau, rho;      // |A'A| and |A'b| in the maximum norm
   double merit, length; // of b and of y
+  double work;          // so far, in rough nanoseconds
   ps_svd svd;
 } ps_step;
 

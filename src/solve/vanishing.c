@@ -105,7 +105,9 @@ static ps_status measure_roughness(ps_vanishing *test, const double *x, double l
   int m = test->system->m, n = test->system->n;
   draw_direction(test, x, 0, length / 2);
   for (int j = 0; j < n; j++) {
-    bool fits = 2 * fabs(test->direction[j]) <= ps_min(x[j] - test->lo[j], test->hi[j] - x[j]);
+    // Passing 0 could cross a pole or the domain's end, which is no noise.
+    double room = ps_min(x[j] - test->lo[j], test->hi[j] - x[j]);
+    bool fits = 2 * fabs(test->direction[j]) <= (x[j] == 0 ? room : ps_min(room, fabs(x[j]) / 4));
     test->direction[j] = fits ? (x[j] + test->direction[j]) - x[j] : 0;
   }
   PS_TRY(probe(test, x));

@@ -193,7 +193,7 @@ int ps_lua_evidence(lua_State *L) {
   lua_setfield(L, -2, "proved");
   lua_pushboolean(L, evidence->on_edge);
   lua_setfield(L, -2, "on_edge");
-  lua_pushnil(L);
+  lua_pushnil(L); // for a metatable
   push_point(L, &self->problem, ps_search_solution(&self->search, i), lua_gettop(L));
   lua_remove(L, -2);
   return 2;

@@ -12,7 +12,7 @@ typedef struct call_record {
   const uint32_t *next_instruction;
 } call_record;
 
-enum { OP_GETTABLE = 12, OP_SETTABLE = 16, OP_EQ = 57, OP_EQK = 60, OP_EQI = 61 };
+enum { OP_GETTABLE = 12, OP_SETTABLE = 16, OP_EQ = 57, OP_EQK = 60, OP_EQI = 61, OP_FORPREP = 74 };
 
 typedef struct {
   lua_State *caller; // holds the tape at 1, f at 2 and the movers at 3
@@ -44,6 +44,10 @@ static const char *inspect_instruction(lua_State *L, const lua_Debug *frame) {
   case OP_EQ:
     if (!holds_node(L, frame, a, true) || !holds_node(L, frame, b, true)) return NULL;
     return holds_node(L, frame, a, false) || holds_node(L, frame, b, false) ? compares : NULL;
+  case OP_FORPREP:
+    for (unsigned slot = a; slot < a + 3; slot++)
+      if (holds_node(L, frame, slot, false)) return "it bounds a loop by an unknown";
+    return NULL;
   default: return NULL;
   }
 }

@@ -139,7 +139,8 @@ static ps_status run(ps_hunt *hunt, double eps0, ps_dive_kind dive, ps_find *fin
 static ps_status exhaust_first_start(ps_hunt *hunt) {
   ps_start_at(&hunt->starts, hunt->search->options.x0, hunt->start);
   hunt->search->stats.starts++;
-  for (int k = 0; k < EPS0_COUNT && !ps_search_is_over(hunt->search);) {
+  int regularizers = hunt->search->options.x0 != NULL || hunt->n <= 100 ? EPS0_COUNT : 1;
+  for (int k = 0; k < regularizers && !ps_search_is_over(hunt->search);) {
     ps_find find;
     set_reach(hunt, FIRST_REACH);
     PS_TRY(run(hunt, EPS0[k], PS_GRADUAL, &find));
@@ -179,8 +180,7 @@ static ps_status try_start(ps_hunt *hunt, const tactic *way) {
 
 static bool is_stalled(ps_hunt *hunt) {
   const ps_search *search = hunt->search;
-  double spent =
-      ps_patience_spent(&hunt->patience, hunt->system->evaluations, search->stats.starts);
+  double spent = ps_patience_spent(&hunt->patience, ps_hunt_effort(hunt));
   hunt->share_done = ps_max(hunt->share_done, spent);
   return spent >= 1 || search->stats.starts >= search->options.max_starts;
 }

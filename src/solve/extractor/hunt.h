@@ -53,6 +53,11 @@ typedef struct {
   ps_verdict whole_valued; // whether the callback's residuals are whole numbers on the lattice
 } ps_hunt;
 
+static inline ps_effort ps_hunt_effort(const ps_hunt *hunt) {
+  return (ps_effort){(double)hunt->system->evaluations, (double)hunt->search->stats.starts,
+                     hunt->newton->process.step.work};
+}
+
 // dive.c: from `start` toward a solution, settling the discrete unknowns on the way. Sets `point`
 // if *arrived.
 ps_status ps_dive(ps_hunt *hunt, double eps0, ps_dive_kind kind, bool *arrived);

@@ -82,8 +82,8 @@ ps_status ps_is_isolated(ps_hunt *hunt, bool *isolated, double *blur) {
     *blur = 0;
     for (int trial = 0; trial < 6 && miss < 0.02; trial++) {
       PS_TRY(leave_and_return(hunt, distances[k], &miss, blur));
-      if (miss < 1e-7 && (trial > 0 || hunt->m >= hunt->real_count) && *blur < 1e-14 && k == 0)
-        break;
+      bool sharp = miss < 1e-6 && k == 0;
+      if (sharp && (trial > 0 || hunt->m >= hunt->real_count)) break;
     }
     *isolated = miss < 0.02;
   }

@@ -1,23 +1,16 @@
 #include "solve/extractor/patience.h"
 
-#include <math.h>
-
 #include "base/memory.h"
 
-enum { ENOUGH_VISITS = 8, LEAST_STARTS = 12 };
+enum { ENOUGH_VISITS = 8 };
 
-// The work per evaluation, where 1 is a small system's. A clock would not repeat from run to run.
-static double evaluation_cost(const ps_problem *problem) {
-  double m = problem->equation_count, n = problem->unknown_count;
-  double algebra = m * n * fmin(fmin(m, n), 24) / 400;
-  double cost = 1 + problem->tape->node_count / 100.0;
-  if (problem->callback == NULL) return cost + algebra;
-  return cost + 1 + (m + n) / 10 + (problem->callback->jacobian ? algebra : algebra / (n + 1));
-}
+// However large the problem, the two waits are cut to about these nanoseconds. Only the least
+// number of starts may take longer.
+static const double SHORT_WAIT = 2e8, LONG_WAIT = 7e8, LEAST_STARTS_WAIT = 3e9;
 
 void ps_patience_init(ps_patience *patience, const ps_problem *problem,
                       const ps_lattice *lattices) {
-  double reals = 0, points = 1, largest = 1, cost = evaluation_cost(problem);
+  double reals = 0, points = 1, largest = 1;
   for (int j = 0; j < problem->unknown_count; j++) {
     reals += problem->is_real[j];
     if (problem->is_real[j]) continue;
@@ -26,27 +19,28 @@ void ps_patience_init(ps_patience *patience, const ps_problem *problem,
   }
   // An equation settles one discrete unknown, and a dive tries one value of the others.
   double dives = problem->equation_count > reals ? points / largest : points;
-  if (problem->callback != NULL) dives = fmax(dives, points / 10); // it may be far from smooth
-  double least = 4000 * reals * reals + 500 + 100 * dives;
-  double most = 1.5e5 * reals * reals + 5000 + 2000 * dives;
-  *patience = (ps_patience){.least = fmin(least, 4e5 / cost), .most = fmin(most, 1.5e6 / cost)};
+  double cost = 400 + 5.0 * problem->tape->node_count;
+  if (problem->callback != NULL) {
+    dives = fmax(dives, points / 10); // it may be far from smooth
+    cost += 200 + 40.0 * (problem->equation_count + problem->unknown_count);
+  }
+  *patience = (ps_patience){.least = 4000 * reals * reals + 500 + 100 * dives,
+                            .most = 1.5e5 * reals * reals + 5000 + 2000 * dives,
+                            .evaluation_cost = cost};
 }
 
 void ps_patience_free(ps_patience *patience) { free(patience->visits); }
 
-ps_status ps_patience_found(ps_patience *patience, bool notable, int64_t evaluations,
-                            int64_t starts) {
+ps_status ps_patience_found(ps_patience *patience, bool notable, ps_effort effort) {
   PS_TRY(PS_RESERVE(patience->visits, patience->capacity, patience->root_count + 1));
   patience->visits[patience->root_count++] = notable ? 0 : ENOUGH_VISITS;
-  if (!notable) return PS_OK;
-  patience->rare_count++;
-  patience->last_evaluations = evaluations;
-  patience->last_starts = starts;
+  patience->rare_count += notable;
+  if (notable) patience->at_last_find = effort;
   return PS_OK;
 }
 
 void ps_patience_revisited(ps_patience *patience, size_t root) {
-  if (root < patience->root_count && patience->visits[root] < ENOUGH_VISITS)
+  if (patience->visits[root] < ENOUGH_VISITS)
     patience->rare_count -= ++patience->visits[root] == ENOUGH_VISITS;
 }
 
@@ -55,12 +49,17 @@ void ps_patience_dismiss(ps_patience *patience, size_t root) {
   patience->visits[root] = ENOUGH_VISITS;
 }
 
-double ps_patience_spent(const ps_patience *patience, int64_t evaluations, int64_t starts) {
-  double last = (double)patience->last_evaluations;
-  double wait = patience->rare_count > 0    ? fmax(patience->most, 2 * last)
-                : patience->root_count == 0 ? fmax(patience->least, patience->most / 3)
-                                            : fmax(patience->least, 2 * last);
-  int64_t least_starts = patience->root_count > 0 ? LEAST_STARTS : 4 * LEAST_STARTS;
-  return fmin((double)evaluations / (last + wait),
-              (double)starts / (double)(patience->last_starts + least_starts));
+double ps_patience_spent(const ps_patience *patience, ps_effort effort) {
+  ps_effort last = patience->at_last_find;
+  bool found = patience->root_count > 0;
+  double cost = patience->evaluation_cost + effort.algebra / (effort.evaluations + 1);
+  double least = ps_min(patience->least, SHORT_WAIT / cost);
+  double most = ps_min(patience->most, LONG_WAIT / cost);
+  double wait = patience->rare_count > 0 ? most : found ? least : ps_max(least, most / 3);
+  wait = ps_max(wait, 2 * last.evaluations);
+
+  double affordable = LEAST_STARTS_WAIT / (cost * (effort.evaluations + 1) / effort.starts);
+  double starts = ps_min(ps_max(affordable, 2), 12) * (found ? 1 : 4);
+  return ps_min(effort.evaluations / (last.evaluations + wait),
+                effort.starts / (last.starts + starts));
 }

@@ -5,10 +5,17 @@
 
 #include "solve/lattice.h"
 
+// What a search has spent. Time is estimated, since a clock would not repeat from run to run.
 typedef struct {
-  double least, most;                    // evaluations to spend after the last find
-  int64_t last_evaluations, last_starts; // at the last find
-  unsigned char *visits;                 // to each root
+  double evaluations, starts;
+  double algebra; // in nanoseconds
+} ps_effort;
+
+typedef struct {
+  double least, most;     // evaluations to spend after the last find
+  double evaluation_cost; // in nanoseconds
+  ps_effort at_last_find;
+  unsigned char *visits; // to each root
   size_t root_count, capacity, rare_count;
 } ps_patience;
 
@@ -16,12 +23,11 @@ void ps_patience_init(ps_patience *patience, const ps_problem *problem, const ps
 void ps_patience_free(ps_patience *patience);
 
 // Roots are numbered in the order found. Only a `notable` one renews the patience.
-ps_status ps_patience_found(ps_patience *patience, bool notable, int64_t evaluations,
-                            int64_t starts);
+ps_status ps_patience_found(ps_patience *patience, bool notable, ps_effort effort);
 void ps_patience_revisited(ps_patience *patience, size_t root);
 void ps_patience_dismiss(ps_patience *patience, size_t root); // no run will return to this one
 
 // How much of the effort is spent that the search will make unless it finds more: 1 at the end.
-double ps_patience_spent(const ps_patience *patience, int64_t evaluations, int64_t starts);
+double ps_patience_spent(const ps_patience *patience, ps_effort effort);
 
 #endif

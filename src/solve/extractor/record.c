@@ -12,8 +12,7 @@ const ps_coordinate *ps_hunt_root(const ps_hunt *hunt, size_t root) {
 
 static ps_status note_find(ps_hunt *hunt, bool notable, ps_find *find) {
   *find = (ps_find){PS_NEW_ROOT, hunt->patience.root_count};
-  return ps_patience_found(&hunt->patience, notable, hunt->system->evaluations,
-                           hunt->search->stats.starts);
+  return ps_patience_found(&hunt->patience, notable, ps_hunt_effort(hunt));
 }
 
 static ps_status announce(ps_hunt *hunt) {
