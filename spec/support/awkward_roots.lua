@@ -23,6 +23,7 @@ add("no slope at the centre", { "(x - 1)^2 = 1" }, { -2, 4 }, { 0, 2 })
 add("a value out of range", { "sin(t) = 10" }, { 0, 7 }, {})
 add("a tiny value that is not zero", { "exp(-x) = 0" }, { 0, 100 }, {})
 add("a function with a branch", function(x) return x < 0.5 and x or 1 - x end, { 0, 1 }, { 0, 1 })
-add("a function that uses math.cos", function(x) return math.cos(x) - x end, { -5, 5 }, { 0.7390851332151607 })
+add("a function that uses math.cos", function(x) return math.cos(x) - x end, { -5, 5 },
+  { 0.7390851332151607 })
 
 return cases
