@@ -57,23 +57,34 @@ local function start(problem, factor)
   return x0
 end
 
-return function(bench)
-  for _, factor in ipairs { 1, 10, 100 } do
-    local failed, evaluations = { 0, 0 }, { 0, 0 }
+---For each solver: how many problems it leaves unsolved, and its cost on those that both solve.
+local function contest(factors)
+  local unsolved, evaluations = { 0, 0 }, { 0, 0 }
+  for _, factor in ipairs(factors) do
     for _, problem in ipairs(problems) do
       local solved, cost = {}, {}
       for k, solve in ipairs(solvers) do
         local norm
         norm, cost[k] = solve(problem, start(problem, factor))
         solved[k] = norm ^ 2 <= problem.least * (1 + 1e-5) + 1e-15
-        if not solved[k] then failed[k] = failed[k] + 1 end
+        if not solved[k] then unsolved[k] = unsolved[k] + 1 end
       end
       for k = 1, solved[1] and solved[2] and 2 or 0 do evaluations[k] = evaluations[k] + cost[k] end
     end
-    local from = factor == 1 and "x0" or factor .. " x0"
-    bench.row { name = ("ps.newton on %d test problems from %s"):format(#problems, from),
-      product = failed[1], peer = failed[2], peer_name = "lmder", unit = "unsolved", within = 1 }
-    bench.row { name = "  evaluations on those that both solve", product = evaluations[1],
-      peer = evaluations[2], peer_name = "lmder", unit = "points" }
   end
+  return unsolved, evaluations
+end
+
+return function(bench)
+  local function row(name, pair, unit, within)
+    bench.row { name = name, product = pair[1], peer = pair[2], peer_name = "lmder", unit = unit,
+      within = within }
+  end
+  local unsolved, evaluations = contest { 1 }
+  row(("ps.newton, %d More-Garbow-Hillstrom problems"):format(#problems),
+    { #problems - unsolved[1], #problems - unsolved[2] }, "solved")
+  row("  evaluations", evaluations, "points")
+  unsolved, evaluations = contest { 1, 10, 100 }
+  row("  also from starts 10 and 100 times as far", unsolved, "unsolved", 1)
+  row("  evaluations where both succeed", evaluations, "points")
 end
