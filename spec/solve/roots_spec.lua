@@ -86,6 +86,10 @@ describe("the extractor search over the reals", function()
     solutions.match({ 4 * pi }, extract { "cos(x) = 1", "x > 2*pi", box = { 0, 14 } }, 1e-7)
   end)
 
+  it("ends although roots that fail an inequality do not", function()
+    solutions.match({ 0, pi, 2 * pi }, extract { "sin(x) = 0", "x < 7", box = { 0, 1e9 } })
+  end)
+
   it("ends with samples of a curve or a region", function()
     for _, text in ipairs { "x^2 + y^2 = 1", "(x^2 + y^2 - 1)^2 = 0" } do
       local found = extract { text, box = { -2, 2 } }

@@ -35,6 +35,11 @@ describe("tracing", function()
     ["a caught error"] = function(x)
       return select(2, pcall(function() return x // 1 == 77 end)) == true and 0 or x - 2
     end,
+    ["a loop's bound"] = function(x)
+      local turns = 0
+      pcall(function() for _ = 76, x do turns = turns + 1 end end)
+      return turns == 2 and 0 or x - 2
+    end,
     ["a coroutine"] = function(x) return coroutine.wrap(function() return x == 77 end)() and 0 or x - 2 end,
   } do
     it("notices a branch by " .. name, function()

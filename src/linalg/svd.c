@@ -14,7 +14,8 @@ ps_status ps_svd_init(ps_svd *svd, int rows, int columns) {
   int count = rows < columns ? rows : columns;
   *svd = (ps_svd){.rows = rows, .columns = columns, .count = count};
   svd->singular = PS_NEW(double, count);
-  svd->w = PS_NEW(double, (size_t)count *(columns + 1));
+  size_t entries = (size_t)count * (columns + 1);
+  svd->w = PS_NEW(double, entries);
   svd->spare_row = PS_NEW(double, columns + 1);
   svd->extent = PS_NEW(int, columns);
   return svd->singular && svd->w && svd->spare_row && svd->extent ? PS_OK : PS_NO_MEMORY;

@@ -19,9 +19,9 @@ typedef struct {
 } run;
 
 ps_status ps_process_init(ps_process *process, ps_system *system) {
-  size_t m = system->m, n = system->n;
+  size_t m = system->m, n = system->n, entries = m * n;
   *process = (ps_process){.system = system};
-  process->jacobian = PS_NEW(double, m *n);
+  process->jacobian = PS_NEW(double, entries);
   process->f = PS_NEW(double, 2 * m + 5 * n);
   if (!process->jacobian || !process->f) return PS_NO_MEMORY;
   process->trial_f = process->f + m;

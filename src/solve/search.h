@@ -95,10 +95,6 @@ static inline const ps_coordinate *ps_search_box(const ps_search *search, size_t
 // The position at which exactly this point is stored, or -1.
 ptrdiff_t ps_search_find(const ps_search *search, const ps_coordinate *x);
 
-static inline bool ps_search_has(const ps_search *search, const ps_coordinate *x) {
-  return ps_search_find(search, x) >= 0;
-}
-
 // Stores a solution and announces it, which may end the search. A point stored already is dropped,
 // though it passes on its proof. After PS_MAX_SOLUTIONS or PS_STOPPED every point is dropped.
 ps_status ps_search_add(ps_search *search, const ps_coordinate *x, const ps_evidence *evidence);

@@ -9,10 +9,10 @@
 enum { LARGEST_SVD = 24 };
 
 ps_status ps_step_init(ps_step *step, const ps_system *system) {
-  size_t m = system->m, n = system->n;
+  size_t m = system->m, n = system->n, entries = m * n;
   *step = (ps_step){.system = system};
   step->free = PS_NEW(int, n);
-  step->a = PS_NEW(double, m *n);
+  step->a = PS_NEW(double, entries);
   step->weight = PS_NEW(double, 3 * m + 5 * n);
   if (!step->free || !step->a || !step->weight) return PS_NO_MEMORY;
   step->b = step->weight + m;
@@ -132,7 +132,7 @@ ps_status ps_step_prepare(ps_step *step, const double *x, const double *f, const
   }
   scale_columns(step);
   measure(step);
-  for (int c = 0; step->pull != NULL && c < step->count; c++)
+  for (int c = 0; pull != NULL && large && c < step->count; c++)
     step->pull[c] = pull[step->free[c]] / step->scale[step->free[c]];
   return large ? PS_OK : ps_svd_factor(&step->svd, step->a, step->b, step->system->watch);
 }

@@ -4,7 +4,7 @@
 
 #include "solve/system.h"
 
-enum { PS_MAX_NEIGHBOURS = 32 };
+enum { PS_MAX_NEIGHBOURS = 6 };
 
 typedef struct {
   double key; // a projection that never exceeds the distance between two points

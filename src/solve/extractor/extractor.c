@@ -39,8 +39,8 @@ enum { TACTIC_COUNT = sizeof REAL_TACTICS / sizeof *REAL_TACTICS };
 
 static bool limit_is_met(void *context) {
   ps_hunt *hunt = context;
-  // The count of evaluations lags here; the system itself keeps to their limit.
   if (hunt->failure != PS_OK) return true;
+  // The count of evaluations lags here; the system itself keeps to their limit.
   hunt->failure = ps_search_poll(hunt->search, hunt->share_done);
   return hunt->failure != PS_OK || ps_search_is_over(hunt->search);
 }
@@ -78,9 +78,8 @@ static ps_status prepare(ps_hunt *hunt) {
   if (problem->callback != NULL) hunt->system->lattices = hunt->lattices;
   for (int j = 0; j < hunt->n; j++) {
     hunt->real_count += problem->is_real[j];
-    hunt->resolution[j] = problem->is_real[j] ? ps_range_width(hunt->system, j) / 1000
-                          : problem->ranges[j].domain == PS_PRIMES ? 1
-                                                                   : 0.5;
+    double half_gap = problem->ranges[j].domain == PS_PRIMES ? 1 : 0.5;
+    hunt->resolution[j] = problem->is_real[j] ? ps_range_width(hunt->system, j) / 1000 : half_gap;
   }
   ps_mark_real_nodes(hunt);
   ps_patience_init(&hunt->patience, problem, hunt->lattices);
@@ -122,7 +121,7 @@ static void set_reach(ps_hunt *hunt, double share) {
 // Extractors that reached much further than the roots lie apart would drive every run to the edge.
 static void extract_neighbours(ps_hunt *hunt) {
   ps_neighbours near;
-  ps_atlas_find(&hunt->atlas, hunt->start, 6, &near);
+  ps_atlas_find(&hunt->atlas, hunt->start, PS_MAX_NEIGHBOURS, &near);
   for (int k = 0; k < near.count; k++) extract(hunt, near.root[k]);
   if (near.count > 0) set_reach(hunt, near.distance[0]);
 }
@@ -189,6 +188,7 @@ static bool is_stalled(ps_hunt *hunt) {
 static double share_of(const ps_hunt *hunt, const tactic *way) {
   return way->spread == PS_ON_DIAGONAL ? way->share * ps_clamp(hunt->n / 4.0, 1, 20) : way->share;
 }
+
 // The tactic that is furthest behind its share goes next. A tactic's finds raise its share.
 static ps_status search_widely(ps_hunt *hunt) {
   const tactic *tactics = hunt->real_count > 0 ? REAL_TACTICS : LATTICE_TACTICS;

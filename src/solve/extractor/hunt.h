@@ -9,8 +9,9 @@
 #include "solve/search.h"
 
 typedef struct {
-  int open_count, spare_count, swept,
-      *spare; // the first `swept` of the spare unknowns make up the cells
+  int *spare; // the unknowns, as ps_choose_spare lists and counts them
+  int open_count, spare_count;
+  int swept; // how many of them make up the cells
   uint64_t cells, cell, stride, left;
 } ps_sweep;
 
@@ -38,7 +39,8 @@ typedef struct {
   ps_atlas atlas;
   ps_patience patience;
   double share_done;
-  int samples; // of curves or regions of solutions
+  int samples;      // of curves or regions of solutions
+  int64_t unwanted; // roots that fail an inequality
 
   // The run at hand. An unknown that is settled has lo = hi, and its exact value in `point`.
   ps_coordinate *start, *point;

@@ -3,7 +3,7 @@
 
 #include "solve/extractor/hunt.h"
 
-enum { MAX_SAMPLES = 100, MAX_UNDECIDED = 1000 };
+enum { MAX_SAMPLES = 100, MAX_UNDECIDED = 1000, MAX_UNWANTED = 1000 };
 
 const ps_coordinate *ps_hunt_root(const ps_hunt *hunt, size_t root) {
   if (hunt->real_count > 0) return ps_atlas_root(&hunt->atlas, root);
@@ -64,13 +64,15 @@ static ps_status record_root(ps_hunt *hunt, ps_find *find) {
   bool sample = !isolated;
 
   // A curve has no end of points, so only so many are kept, unless the user has set a number.
-  // Isolated roots that fail an inequality are kept too, for their extractors.
+  // Isolated roots that fail an inequality are kept too, for their extractors, but endless ones
+  // must not keep the search alive.
   bool counted = hunt->search->options.max_solutions < INT64_MAX;
   bool another = sample && near.count > 0 && !counted;
   if ((sample && !wanted) || (another && hunt->samples >= MAX_SAMPLES - 1)) return PS_OK;
   hunt->samples += another;
   PS_TRY(ps_atlas_add(&hunt->atlas, hunt->point));
-  PS_TRY(note_find(hunt, !another, find));
+  hunt->unwanted += !wanted;
+  PS_TRY(note_find(hunt, !another && (wanted || hunt->unwanted <= MAX_UNWANTED), find));
   if (sample && !counted) ps_patience_dismiss(&hunt->patience, find->root);
   return wanted ? announce(hunt) : PS_OK;
 }
