@@ -27,6 +27,16 @@ function check.fail(where, message, ...)
   error("ps." .. where .. ": " .. message:format(...), script_level())
 end
 
+---Calls a function of the core that checks its own arguments, and blames the script for its errors.
+---@param f function
+---@param ... any
+---@return any
+function check.relay(f, ...)
+  local ok, result = pcall(f, ...)
+  if ok then return result end
+  error(result, type(result) == "string" and result:find "^ps%." and script_level() or 0)
+end
+
 ---Edits from a to b, where swapping two neighbours counts as one.
 ---@param a string
 ---@param b string

@@ -30,6 +30,10 @@ end
 ---@return number[] values
 function data.numbers(where, name, values)
   check.that(data.is_sequence(values), where, name, "a sequence or an array of numbers", values)
+  if type(values) == "table" and #values == 0 and next(values) ~= nil then
+    check.fail(where, "'%s' must be a sequence, but has no item 1 and the key %s", name,
+      text.describe((next(values))))
+  end
   for i = 1, type(values) == "table" and #values or 0 do
     if type(values[i]) ~= "number" then
       check.fail(where, "'%s[%d]' must be a number, not %s", name, i, text.describe(values[i]))

@@ -29,7 +29,7 @@ function riemann.riemann_pi(x, zeros)
     zeros = riemann.zeta_zeros(check.integer("riemann_pi", "zeros", zeros, 0, core.max_zeta_zeros))
   end
   check.that(data.is_sequence(zeros), "riemann_pi", "zeros", "a count of pairs or a list of ordinates", zeros)
-  return core.riemann_pi(x, zeros)
+  return check.relay(core.riemann_pi, x, zeros)
 end
 
 return riemann

@@ -42,8 +42,7 @@ local function variance(where, name, f, trend, x, x0)
     return (f(x) - f(x0)) - (trend(x) - trend(x0))
   end
   check.that(type(x) == "table", where, name, "a number, a sequence or an array", x)
-  for i = 1, #x do check.that(type(x[i]) == "number", where, name, "a sequence of numbers", x[i]) end
-  return variance(where, name, f, trend, core.array(x), x0):totable()
+  return variance(where, name, f, trend, core.array(data.numbers(where, name, x)), x0):totable()
 end
 
 ---@param x pspline.Reals

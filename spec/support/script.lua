@@ -19,6 +19,9 @@ local scratch = setmetatable({ path = script.shell("mktemp -d"):match("[^\n]*"),
   __gc = function(self) os.execute("rm -rf " .. quote(self.path)) end,
 })
 
+-- A prefix for script.run, after which os.setlocale "comma" gives a decimal comma.
+script.WITH_COMMA_LOCALE = "localedef -i de_DE -f ISO-8859-1 ./comma && LOCPATH=$PWD"
+
 function script.folder()
   scratch.count = scratch.count + 1
   local path = scratch.path .. "/" .. scratch.count
