@@ -57,7 +57,8 @@ return {
   { "the extractor over primes", solving { EXAMPLE, over = "primes", box = { 2, 14 }, method = "extractor" } },
   { "a called-back function", solving { f = function(x) return math.cos(x) - x end, box = { 0, 1 }, max_starts = 4 } },
   { "Newton", function()
-    return tostring((ps.newton { f = function(x, y) return x * x - 2, ps.p(y) - x end, x0 = { 1, 1 } }))
+    local root = ps.newton { f = function(x, y) return x * x - 2, ps.p(y) - x end, x0 = { 1, 1 } }
+    return ("%.12f %.12f"):format(root[1], root[2])
   end },
   { "sieved rows", solving { "x^2 - 7*y^2 = 1", over = "integers", box = { 1, 1e5 } } },
   { "prime rows", solving { large and EXAMPLE or "p + q = 90", over = "primes", box = { 2, 2e4 }, threads = 3 } },

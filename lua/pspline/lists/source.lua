@@ -43,8 +43,8 @@ local function narrow(bytes, unit)
   for from = 1, #bytes - size + 1, 1024 * size do
     local count = math.min(1024, (#bytes - from + 1) // size)
     local codes = { string.unpack(unit:rep(count), bytes, from) }
-    local ok, part = pcall(utf8.char, table.unpack(codes, 1, count))
-    parts[#parts + 1] = ok and part or "\0"
+    local in_range = math.max(table.unpack(codes, 1, count)) <= 0x7FFFFFFF
+    parts[#parts + 1] = in_range and utf8.char(table.unpack(codes, 1, count)) or "\0"
   end
   parts[#parts + 1] = #bytes % size > 0 and "..." or nil -- cut within a character
   return table.concat(parts)
