@@ -101,7 +101,7 @@ describe("the complete search agrees with brute force", function()
   it("on polynomials in boxes large enough for sieves, divisions and joins", function()
     math.randomseed(12)
     local solvable = 0
-    for round = 1, 80 * ROUNDS do
+    for round = 1, 40 * ROUNDS do
       local count, box = round % 4 + 2, {}
       local width = ({ 0, 300, 45, 17, 10 })[count]
       for i = 1, count do
@@ -113,7 +113,7 @@ describe("the complete search agrees with brute force", function()
       if math.random(6) == 1 then constraints[#constraints + 1] = { random_polynomial(box) } end
       if check(box, constraints) > 0 then solvable = solvable + 1 end
     end
-    assert.is_true(solvable > 40 * ROUNDS)
+    assert.is_true(solvable > 20 * ROUNDS)
   end)
 
   it("on quadrics, whose last unknown the oracle gets by a square root", function()

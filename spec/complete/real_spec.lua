@@ -149,10 +149,10 @@ describe("what the complete search cannot settle", function()
 
   it("holds no false root at a pole or a hole", function()
     for _, equation in ipairs { "1/(x - 0.3) = 0", "(x - 0.3)^2/(x - 0.3) = 0", "x*log(x) = 0", "abs(x)/x = 0",
-      "sin(x)/x = 1", "1/tan(x) + 1/x = 0", "1/(1/x) = 0" } do
-      local found = solve { equation, box = { -0.9, 0.9 } }
+      "sin(x)/x = 1", "1/tan(x) + 1/x = 0", "1/(1/x) = 0", "1/tan(x) = 1/x" } do
+      local found = solve { equation, box = { -0.9, 0.9 }, max_evaluations = 2e6 }
       match({}, found, nil, equation)
-      assert.is_true(#found.undecided <= 2, equation)
+      assert.is_true(found.status ~= "max_evaluations" and #found.undecided <= 2, equation)
     end
   end)
 

@@ -57,6 +57,7 @@ static ps_status run_extractor(ps_search *search, const ps_handover *handover) {
   options.seed = search->options.seed;
   options.x0 = search->options.x0;
   options.extractors = search->options.extractors;
+  options.max_starts = search->options.max_starts;
   options.max_evaluations =
       count_continuous(search->problem) > 0 ? REAL_EVALUATIONS : DISCRETE_EVALUATIONS;
   int64_t spare = (search->options.max_evaluations - search->stats.evaluations) / 2;

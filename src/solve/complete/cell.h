@@ -13,6 +13,7 @@ typedef struct {
   double share;      // of the whole search, for the progress report
   double grain;      // handed from thread to thread: see real/branch.c
   double paving_bar; // the cost must fall below this to be paved again: see discrete/branch.c
+  bool near_pole;    // it was cut from a small cell that holds one
   ps_side side[];
 } ps_cell;
 

@@ -149,12 +149,12 @@ static ps_status check_in(ps_hand *hand, bool *go_on) {
   size_t held = hand->explorer.worker.stack.count - hand->bottom;
   pthread_mutex_lock(&crew->lock);
   book(hand);
-  // While cells are being given up the task stays whole, so that its grain can grow.
-  bool keep = held == 1 || hand->explorer.worker.undecided.count > hand->undecided_seen;
+  // In a trouble spot the task stays whole, so that its grain can grow.
+  bool keep = held == 1 || hand->explorer.continuum.struggling;
   ps_status status = held == 0 ? take_task(hand) : hand_over(hand, keep ? 0 : 1);
   *go_on = crew->work < crew->budget && (crew->busy_count > 0 || crew->waiting.count > 0);
   pthread_mutex_unlock(&crew->lock);
-  hand->undecided_seen = hand->explorer.worker.undecided.count;
+  hand->explorer.continuum.struggling = false;
   return status;
 }
 

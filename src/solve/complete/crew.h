@@ -15,8 +15,8 @@ typedef struct ps_crew ps_crew;
 typedef struct {
   ps_crew *crew;
   ps_explorer explorer;
-  size_t bottom;         // of the stack: the cells below have been handed over
-  size_t undecided_seen; // at the last handover
+  size_t bottom; // of the stack: the cells below have been handed over
+
   double work_booked;
   bool busy;
 } ps_hand;

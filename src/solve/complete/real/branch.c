@@ -2,12 +2,16 @@
 // So cells are given up at the limit of precision, and each run of neighbours given up doubles the
 // size at which that happens. Any curve or surface is then covered in a few thousand cells, while
 // an isolated trouble spot keeps a tight one.
+// Beside a pole that cancels, as in sin(x)/x, cells must be so small before they can be refuted
+// that there is no end to them either. There, mere splits count toward the run too.
 #include "solve/complete/real/branch.h"
 
 #include "base/memory.h"
 
 enum { STREAK = 24, NEAR = 16, MAX_ROUNDS = 50 };
 #define CUT 0.4871       // not the middle, where roots like to be
+#define POLE_SIZE 1e-3   // of a cell whose parts count as near its pole
+#define POLE_GAIN 0.004  // what one of those adds to the streak
 #define COARSE 1e-7      // a cell this large may hide a simple root, so one is sought first
 #define MAX_STACK 0x1p28 // bytes
 
@@ -128,7 +132,15 @@ static ps_status split(ps_worker *worker, const ps_cell *cell, int i) {
   return ps_push_child(&worker->stack, cell, i, ps_real_side((ps_interval){x.lo, at}));
 }
 
-static void adjust_grain(ps_continuum *continuum, const ps_interval *box, int gain) {
+static void extend_streak(ps_continuum *continuum, double size, double gain) {
+  continuum->struggling = true;
+  continuum->streak += gain;
+  if (fabs(continuum->streak) < STREAK) return;
+  continuum->grain = gain > 0 ? 2 * ps_max(continuum->grain, size) : continuum->grain / 4;
+  continuum->streak = 0;
+}
+
+static void adjust_grain(ps_continuum *continuum, const ps_interval *box, double gain) {
   const ps_linear *linear = &continuum->rooter.linear;
   double size = size_of(linear, box), distance = 0;
   for (int j = 0; j < linear->columns; j++) {
@@ -141,13 +153,9 @@ static void adjust_grain(ps_continuum *continuum, const ps_interval *box, int ga
   if (!continuum->has_last)
     gain = 0;
   else if (distance > NEAR * ps_max(size, continuum->grain))
-    gain = -STREAK / 6;
+    gain = -STREAK / 6.0;
   continuum->has_last = true;
-  continuum->streak += gain;
-  if (abs(continuum->streak) < STREAK) return;
-  continuum->grain =
-      continuum->streak > 0 ? 2 * ps_max(continuum->grain, size) : continuum->grain / 4;
-  continuum->streak = 0;
+  extend_streak(continuum, size, gain);
 }
 
 static ps_status give_up(ps_continuum *continuum, const ps_cell *cell) {
@@ -201,11 +209,17 @@ ps_status ps_continuum_branch(ps_continuum *continuum, ps_cell *cell) {
   PS_TRY(narrow(linear, cell, &alive, &converged));
   if (!alive) return PS_OK;
 
+  bool at_pole = linear->trouble == PS_POLE;
   bool hopeless = is_all_noise(linear, worker->box) ||
                   (double)worker->stack.count * (double)worker->stack.record_size > MAX_STACK;
   int side = hopeless ? -1 : side_to_split(continuum, worker->box);
   if (converged || side < 0) PS_TRY(ps_prove_root(&continuum->rooter, cell, worker->box, &settled));
+  if (settled && cell->near_pole) continuum->streak = 0;
   if (settled) return PS_OK;
+
+  double size = size_of(linear, worker->box);
+  cell->near_pole |= at_pole && size < POLE_SIZE;
+  if (cell->near_pole && !at_pole) extend_streak(continuum, size, POLE_GAIN);
   if (side >= 0) return split(worker, cell, side);
   if (is_point(linear, worker->box)) return ps_settle_point(&continuum->rooter, cell);
   return give_up(continuum, cell);

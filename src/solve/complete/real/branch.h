@@ -7,8 +7,9 @@
 // One thread's workspace. Sizes are shares of the user's box, along the side where that is most.
 typedef struct {
   ps_rooter rooter;
-  double grain; // cells smaller than this are not split
-  int streak;   // of cells given up side by side, which coarsens the grain
+  double grain;    // cells smaller than this are not split
+  double streak;   // of cells given up side by side, which coarsens the grain
+  bool struggling; // set whenever the streak changes
   bool has_last;
   double *last, *merit; // the middle of the cell last given up; scratch
 } ps_continuum;

@@ -183,7 +183,8 @@ ps_status ps_linearize(ps_linear *linear, const ps_interval *box, ps_purpose pur
   linear->bounded = linear->preconditioned = false;
   PS_TRY(evaluate_centre(linear, box, &defined));
   if (defined) PS_TRY(ps_worker_enclose(worker, box, &defined));
-  if (!defined || worker->enclosure.trouble != PS_SMOOTH) return PS_OK;
+  linear->trouble = worker->enclosure.trouble;
+  if (!defined || linear->trouble != PS_SMOOTH) return PS_OK;
   ps_enclosure_jacobian(&worker->enclosure, purpose == PS_TO_NARROW ? linear->centre : NULL,
                         linear->slopes);
   PS_TRY(

@@ -13,6 +13,7 @@ typedef struct {
   int *unknown, *equation; // of each column and row
   bool *is_row;            // by constraint: whether it holds a continuous unknown
 
+  ps_trouble trouble;   // in the box
   bool bounded;         // the next four are set, which needs a box without trouble
   ps_interval *slopes;  // J, row by row
   ps_interval *values;  // f(c)
