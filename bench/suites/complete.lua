@@ -28,7 +28,6 @@ local function against_gecode(bench)
       local row = { name = "complete, " .. case.name, product = seconds(bench, case), peer = peer, peer_name = "Gecode" }
       count, own_logs, peer_logs = count + 1, own_logs + math.log(row.product), peer_logs + math.log(peer)
       if peer > 0.01 and (not closest or row.product / peer > closest.product / closest.peer) then closest = row end
-      if os.getenv "PSPLINE_EACH_CASE" then bench.row(row) end
     end
   end
   bench.row { name = ("complete, geometric mean of %d cases"):format(count), faster = 10,
@@ -52,6 +51,18 @@ local function to_30000(bench)
   bench.row { name = "Example 1 to 30,000", product = own, peer = pari, peer_name = "PARI/GP loop" }
 end
 
+local function against_extractor(bench)
+  for _, size in ipairs { { 100, 34 }, { 1000, 216 } } do
+    local limit, count = table.unpack(size)
+    local case = example(EXAMPLE, limit, count)
+    local peer = bench.time(3, function()
+      assert(#ps.solve { EXAMPLE, over = "primes", box = case.box, method = "extractor" } == count)
+    end)
+    bench.row { name = "complete, Example 1 to " .. limit, product = seconds(bench, case), peer = peer,
+      peer_name = "the extractor" }
+  end
+end
+
 local function to_a_million(bench)
   local case, primes = example(EXAMPLE, 1000000, 71010), ps.primes(2, 1000000)
   local own, peer = bench.time(1, function() solve(case) end, function() assert(two_pointer(primes) == case.count) end)
@@ -70,6 +81,7 @@ local function to_a_million(bench)
 end
 
 return function(bench)
+  against_extractor(bench)
   to_30000(bench)
   against_gecode(bench)
   to_a_million(bench)

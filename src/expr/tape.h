@@ -10,7 +10,7 @@
 #include "base/status.h"
 #include "expr/number.h"
 
-enum { PS_MAX_NODES = 1 << 24 };
+enum { PS_MAX_NODES = 1 << 22 };
 
 typedef enum {
   PS_UNKNOWN,  // node i is unknown i

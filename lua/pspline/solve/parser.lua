@@ -12,7 +12,7 @@ local core = require "pspline.core"
 
 local parser = {}
 
-local MAX_NESTING, MAX_LENGTH = 1000, 1 << 24
+local MAX_NESTING, MAX_LENGTH = 1000, 1 << 22
 
 local RELATIONS = {
   ["="] = "=", ["=="] = "=", ["~="] = "~=", ["!="] = "~=",
