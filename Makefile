@@ -116,7 +116,7 @@ bench: ## time the module beside its peers; ARGS name suites
 C_FILES ?= $(sort $(shell find src spec bench -name '*.[ch]'))
 
 lint: ## luacheck, clang-format and clang-tidy on all code
-	luacheck --quiet .
+	luacheck --quiet --no-color .
 	clang-format --dry-run --Werror $(C_FILES)
 	printf '%s\n' $(filter %.c,$(C_FILES)) | \
 	  xargs -P $$(nproc) -I{} clang-tidy --quiet {} -- $(LANGUAGE) $(FEATURES) -fno-caret-diagnostics

@@ -25,7 +25,7 @@ local function against_gecode(bench)
   for _, case in ipairs(cases) do
     local peer = gecode(bench, case)
     if peer then
-      local row = { name = "complete, " .. case.name, product = seconds(bench, case), peer = peer, peer_name = "Gecode" }
+      local row = { name = "complete, " .. case.name, product = seconds(bench, case), peer = peer }
       count, own_logs, peer_logs = count + 1, own_logs + math.log(row.product), peer_logs + math.log(peer)
       if peer > 0.01 and (not closest or row.product / peer > closest.product / closest.peer) then closest = row end
     end
@@ -66,7 +66,8 @@ end
 local function to_a_million(bench)
   local case, primes = example(EXAMPLE, 1000000, 71010), ps.primes(2, 1000000)
   local own, peer = bench.time(1, function() solve(case) end, function() assert(two_pointer(primes) == case.count) end)
-  bench.row { name = "Example 1 to 1,000,000", product = own, peer = peer, peer_name = "two-pointer C loop", within = 2 }
+  bench.row { name = "Example 1 to 1,000,000", product = own, peer = peer,
+    peer_name = "two-pointer C loop", within = 2 }
 
   local _, megabytes = bench.fresh(
     ("require('pspline').solve { %q, over = 'primes', box = { 2, 1e6 }, threads = 1 }"):format(EXAMPLE))
@@ -77,7 +78,8 @@ local function to_a_million(bench)
     local threads = round % 2 + 1
     wall[threads] = math.min(wall[threads], solve(case, threads).stats.seconds)
   end
-  bench.row { name = "the same on two threads", product = wall[2], peer = wall[1], peer_name = "one thread", faster = 1.7 }
+  bench.row { name = "the same on two threads", product = wall[2], peer = wall[1],
+    peer_name = "one thread", faster = 1.7 }
 end
 
 return function(bench)

@@ -29,7 +29,8 @@ return function(bench)
     local usual_seconds, usual_megabytes = measure(bench, size, source)
     local seconds, megabytes = measure(bench, 10 * size, source)
     local peer_name = ("at %d"):format(size)
-    bench.row { name = ("%s: %d"):format(name, 10 * size), product = seconds, peer = usual_seconds, peer_name = peer_name }
+    bench.row { name = ("%s: %d"):format(name, 10 * size), product = seconds, peer = usual_seconds,
+      peer_name = peer_name }
     bench.row { name = "  its memory", product = megabytes, peer = usual_megabytes, peer_name = peer_name, unit = "MB" }
   end
 end

@@ -129,7 +129,9 @@ describe("exact acceptance", function()
     math.randomseed(3)
     local function long()
       local digits = { math.random(9) }
-      for i = 2, math.random(1, 600) do digits[i] = math.random(3) == 1 and 9 * math.random(0, 1) or math.random(0, 9) end
+      for i = 2, math.random(1, 600) do
+        digits[i] = math.random(3) == 1 and 9 * math.random(0, 1) or math.random(0, 9)
+      end
       return table.concat(digits)
     end
     for _ = 1, 30 do

@@ -5,8 +5,7 @@
 
 #include <stdint.h>
 
-__extension__ typedef __int128 ps_int128;
-__extension__ typedef unsigned __int128 ps_uint128;
+#include "base/int128.h"
 
 #define PS_MODULUS ((UINT64_C(1) << 61) - 1)
 #define PS_NO_RESIDUE UINT64_MAX

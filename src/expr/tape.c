@@ -95,16 +95,18 @@ ps_status ps_tape_store_constant(ps_tape *tape, ps_number number, double value, 
   return PS_OK;
 }
 
-static const ps_number *constant_at(const ps_tape *tape, int node) {
-  return tape->nodes[node].op == PS_CONSTANT ? &tape->constants[tape->nodes[node].a].number : NULL;
+// A node that is no constant counts as inexact.
+static ps_number constant_at(const ps_tape *tape, int node) {
+  if (tape->nodes[node].op != PS_CONSTANT) return (ps_number){.kind = PS_INEXACT};
+  return tape->constants[tape->nodes[node].a].number;
 }
 
 // Arithmetic on constants is done now, if it can be done exactly.
 static ps_status fold_or_store(ps_tape *tape, ps_node wanted, int *node) {
-  const ps_number *a = constant_at(tape, wanted.a);
-  const ps_number *b = ps_uses_b(wanted) ? constant_at(tape, wanted.b) : a;
-  if (a != NULL && b != NULL && a->kind != PS_INEXACT && b->kind != PS_INEXACT) {
-    ps_number folded = ps_exact_arithmetic(&tape->builder->arithmetic, wanted, *a, *b);
+  ps_number a = constant_at(tape, wanted.a),
+            b = ps_uses_b(wanted) ? constant_at(tape, wanted.b) : a;
+  if (a.kind != PS_INEXACT && b.kind != PS_INEXACT) {
+    ps_number folded = ps_exact_arithmetic(&tape->builder->arithmetic, wanted, a, b);
     if (folded.kind <= PS_PI_MULTIPLE)
       return ps_tape_store_constant(tape, folded, ps_number_value(folded), node);
   }
@@ -121,10 +123,10 @@ static ps_status store_whole_power(ps_tape *tape, int a, int n, int *node) {
 }
 
 ps_status ps_tape_binary(ps_tape *tape, ps_op op, int a, int b, int *node) {
-  const ps_number *n = op == PS_POWER ? constant_at(tape, b) : NULL;
-  if (n != NULL && n->kind == PS_RATIONAL && n->exact.fraction == NULL &&
-      n->exact.small >= -MAX_WHOLE_POWER && n->exact.small <= MAX_WHOLE_POWER)
-    return store_whole_power(tape, a, (int)n->exact.small, node);
+  ps_number n = constant_at(tape, b);
+  if (op == PS_POWER && n.kind == PS_RATIONAL && n.exact.fraction == NULL &&
+      n.exact.small >= -MAX_WHOLE_POWER && n.exact.small <= MAX_WHOLE_POWER)
+    return store_whole_power(tape, a, (int)n.exact.small, node);
   if (op == PS_MULTIPLY && a == b) return store_whole_power(tape, a, 2, node); // tighter bounds
   bool swap = (op == PS_ADD || op == PS_MULTIPLY) && a > b;
   return fold_or_store(tape, (ps_node){op, swap ? b : a, swap ? a : b}, node);

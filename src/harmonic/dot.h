@@ -2,7 +2,7 @@
 #ifndef PS_HARMONIC_DOT_H
 #define PS_HARMONIC_DOT_H
 
-#include "harmonic/lanes.h"
+#include "base/lanes.h"
 
 // For use inside a kernel.
 PS_INLINE double ps_inline_dot(const double *a, const double *b, size_t count) {

@@ -2,7 +2,7 @@
 #ifndef PS_HARMONIC_FFT_H
 #define PS_HARMONIC_FFT_H
 
-#include "harmonic/lanes.h"
+#include "base/lanes.h"
 
 enum { PS_MAX_FFT = 1 << 24 };
 

@@ -4,8 +4,8 @@
 
 #include <stdint.h>
 
+#include "base/lanes.h"
 #include "harmonic/function.h"
-#include "harmonic/lanes.h"
 
 typedef struct {
   int64_t limit;              // below 2^53

@@ -2,7 +2,7 @@
 #ifndef PS_HARMONIC_RADIX_H
 #define PS_HARMONIC_RADIX_H
 
-#include "harmonic/lanes.h"
+#include "base/lanes.h"
 
 typedef struct ps_radix_fft ps_radix_fft;
 

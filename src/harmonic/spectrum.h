@@ -2,7 +2,7 @@
 #ifndef PS_HARMONIC_SPECTRUM_H
 #define PS_HARMONIC_SPECTRUM_H
 
-#include "harmonic/lanes.h"
+#include "base/lanes.h"
 
 // The window is the sum of terms[m] cos(2 pi m t), for t from 0 to 1.
 typedef struct {

@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-#include "harmonic/lanes.h"
+#include "base/lanes.h"
 
 typedef struct {
   double hi, lo;

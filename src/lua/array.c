@@ -29,16 +29,15 @@ double *ps_lua_test_array(lua_State *L, int index, size_t *n) {
   return items;
 }
 
-// `where` may be NULL. The value on top of the stack is the one at fault.
+// The value on top of the stack is the one at fault.
 static void refuse_numbers(lua_State *L, const char *where, const char *name, const char *fault) {
   const char *given = ps_lua_describe(L, -1);
-  const char *prefix = where != NULL ? lua_pushfstring(L, "ps.%s: ", where) : "";
-  luaL_error(L, "%s'%s' must be a sequence of numbers or an array, %s %s", prefix, name, fault,
+  luaL_error(L, "ps.%s: '%s' must be a sequence of numbers or an array, %s %s", where, name, fault,
              given);
 }
 
-double *ps_lua_check_numbers_of(lua_State *L, int arg, const char *where, const char *name,
-                                size_t *n) {
+double *ps_lua_check_numbers(lua_State *L, int arg, const char *where, const char *name,
+                             size_t *n) {
   double *items = ps_lua_test_array(L, arg, n);
   if (items != NULL) return items;
   arg = lua_absindex(L, arg);
@@ -68,10 +67,6 @@ double *ps_lua_check_numbers_of(lua_State *L, int arg, const char *where, const 
   return items;
 }
 
-const double *ps_lua_check_numbers(lua_State *L, int arg, const char *name, size_t *n) {
-  return ps_lua_check_numbers_of(L, arg, NULL, name, n);
-}
-
 void ps_lua_push_sequence(lua_State *L, const double *items, size_t n) {
   lua_createtable(L, (int)n, 0);
   for (size_t i = 0; i < n; i++) {
@@ -89,7 +84,7 @@ static int array_new(lua_State *L) {
     double *copy = ps_lua_new_unset_array(L, n);
     for (size_t i = 0; i < n; ps_lua_breathe(L, i++)) copy[i] = items[i];
   } else if (lua_istable(L, 1)) {
-    ps_lua_check_numbers_of(L, 1, "array", "items", &n);
+    ps_lua_check_numbers(L, 1, "array", "items", &n);
   } else if (lua_type(L, 1) == LUA_TNUMBER) {
     ps_lua_new_array(L, (size_t)ps_lua_check_integer(L, 1, "array", "n", 0, PS_MAX_ARRAY));
   } else {

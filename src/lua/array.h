@@ -16,11 +16,7 @@ double *ps_lua_test_array(lua_State *L, int index, size_t *n);
 
 // The items of an array, or of a sequence of numbers, which a new array then replaces in its
 // slot. Nothing is pushed. Anything else raises an error that names the argument.
-const double *ps_lua_check_numbers(lua_State *L, int arg, const char *name, size_t *n);
-
-// The same, for an error that names the public function too.
-double *ps_lua_check_numbers_of(lua_State *L, int arg, const char *where, const char *name,
-                                size_t *n);
+double *ps_lua_check_numbers(lua_State *L, int arg, const char *where, const char *name, size_t *n);
 
 void ps_lua_push_sequence(lua_State *L, const double *items, size_t n);
 

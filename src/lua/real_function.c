@@ -27,7 +27,7 @@ int ps_lua_map(lua_State *L, int arg, int out, const ps_lua_mapping *mapping) {
   size_t n;
   bool sequence = lua_istable(L, arg);
   if (!sequence && ps_lua_test_array(L, arg, &n) == NULL) return trace(L, arg, mapping);
-  double *items = ps_lua_check_numbers_of(L, arg, mapping->name, mapping->parameter, &n);
+  double *items = ps_lua_check_numbers(L, arg, mapping->name, mapping->parameter, &n);
   if (!lua_isnoneornil(L, out)) {
     mapping->map(L, mapping, items, check_output(L, out, mapping->name, n), n);
     lua_pushvalue(L, out);

@@ -27,7 +27,7 @@ typedef struct {
 
 static zero_list check_zeros(lua_State *L, int arg) {
   zero_list zeros;
-  zeros.ordinates = ps_lua_check_numbers_of(L, arg, "riemann_pi", "zeros", &zeros.count);
+  zeros.ordinates = ps_lua_check_numbers(L, arg, "riemann_pi", "zeros", &zeros.count);
   for (size_t i = 0; i < zeros.count; i++) {
     if (14 <= zeros.ordinates[i] && zeros.ordinates[i] <= 1e15) continue;
     const char *name = lua_pushfstring(L, "zeros[%I]", (lua_Integer)i + 1);

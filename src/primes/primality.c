@@ -2,7 +2,7 @@
 #include "primes/bits.h"
 #include "primes/sieve.h"
 
-__extension__ typedef unsigned __int128 uint128;
+#include "base/int128.h"
 
 enum { LANES = 3 }; // bases tested side by side, which costs little more than one
 
@@ -18,9 +18,9 @@ static modulus modulus_of(uint64_t n) {
 }
 
 static inline uint64_t multiply(modulus m, uint64_t a, uint64_t b) {
-  uint128 product = (uint128)a * b;
+  ps_uint128 product = (ps_uint128)a * b;
   uint64_t high = (uint64_t)(product >> 64);
-  uint64_t excess = (uint64_t)((uint128)((uint64_t)product * m.inverse) * m.n >> 64);
+  uint64_t excess = (uint64_t)((ps_uint128)((uint64_t)product * m.inverse) * m.n >> 64);
   return high - excess + (high < excess ? m.n : 0);
 }
 
@@ -33,7 +33,7 @@ static bool is_strong_probable_prime(modulus m, const uint32_t bases[LANES]) {
   int twos = ps_lowest_bit(m.n - 1);
   uint64_t square[LANES], power[LANES];
   for (int k = 0; k < LANES; k++)
-    power[k] = square[k] = (uint64_t)((uint128)bases[k] * m.one % m.n);
+    power[k] = square[k] = (uint64_t)((ps_uint128)bases[k] * m.one % m.n);
   for (uint64_t exponent = (m.n - 1) >> twos >> 1; exponent > 0; exponent >>= 1) {
 #pragma GCC unroll 3
     for (int k = 0; k < LANES; k++) {

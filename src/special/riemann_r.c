@@ -1,4 +1,4 @@
-// Riemann's R, as a function of t = ln x. `order` counts derivatives in t, from 0 to 2.
+// Riemann's R, as a function of t = ln x. `order` counts derivatives in t, 0 or 1.
 #include "special/li.h"
 
 #include <complex.h>
@@ -33,9 +33,7 @@ static double coefficient(int s, bool less_one) {
 
 // The sum over k >= 1 of t^k / (k k!).
 static double gram_closed_form(double x, double t, int order) {
-  if (order == 0) return ps_li(x) - PS_EULER_GAMMA - log(fabs(t));
-  double slope = (x - 1) / t;
-  return order == 1 ? slope : (x - slope) / t;
+  return order == 0 ? ps_li(x) - PS_EULER_GAMMA - log(fabs(t)) : (x - 1) / t;
 }
 
 // Gram's series, 1 + the sum of t^k / (k k! zeta(k + 1)). Without its closed form it is a series
@@ -44,7 +42,7 @@ static double gram_series(double x, double t, int order) {
   bool split = fabs(t) > 1;
   double sum = (order == 0) + (split ? gram_closed_form(x, t, order) : 0);
   double power = order == 0 ? t : 1; // t^(k - order) / (k - order)!
-  for (int k = order == 0 ? 1 : order; k < LAST_S; k++) {
+  for (int k = 1; k < LAST_S; k++) {
     double term = power * (coefficient(k + 1, split) / k);
     sum += term;
     if (2 * k > t && fabs(term) < DBL_EPSILON / 16 * fabs(sum)) break;
@@ -58,17 +56,13 @@ static double gram_series(double x, double t, int order) {
 // Both functions below return t^order times the derivative.
 
 // t^order times the derivative of t^-s, over t^-s.
-static double complex derivative_factor(double complex s, int order) {
-  return order == 0 ? 1 : order == 1 ? -s : s * (s + 1);
-}
+static double complex derivative_factor(double complex s, int order) { return order == 0 ? 1 : -s; }
 
 // The sum over odd s >= 3 of +-u^s / (pi s zeta(s)). With 1 for zeta it is (u - atan u) / pi.
 static double trivial_zeros(double u, int order) {
   bool split = u > 0.5;
   double square = u * u, cube = square * u, sum = 0;
-  if (split && order == 0) sum = u - atan(u);
-  if (split && order == 1) sum = -cube / (1 + square);
-  if (split && order == 2) sum = cube * (4 + 2 * square) / ((1 + square) * (1 + square));
+  if (split) sum = order == 0 ? u - atan(u) : -cube / (1 + square);
   double power = cube;
   for (int s = 3; s <= LAST_S; s += 2) {
     sum += power * coefficient(s, split) * creal(derivative_factor(s, order)) / s;
@@ -109,10 +103,4 @@ double ps_R(double x) {
 double ps_dR(double x) {
   if (!(x >= 0)) return NAN;
   return x == 0 || isinf(x) ? 1 / fabs(x) : derivative_in_log(x, 1) / x;
-}
-
-double ps_d2R(double x) {
-  if (!(x >= 0)) return NAN;
-  if (x == 0 || isinf(x)) return -1 / fabs(x);
-  return (derivative_in_log(x, 2) - derivative_in_log(x, 1)) / x / x;
 }

@@ -109,12 +109,6 @@ double ps_dpinv(ps_cursor *cursor, double y) { return exact_value(cursor, PS_SPL
 double ps_sin_p(ps_cursor *cursor, double x) { return exact_value(cursor, PS_SPLINE_SIN, x); }
 double ps_cos_p(ps_cursor *cursor, double x) { return exact_value(cursor, PS_SPLINE_COS, x); }
 double ps_tan_p(ps_cursor *cursor, double x) { return exact_value(cursor, PS_SPLINE_TAN, x); }
-double ps_log_p(ps_cursor *cursor, double x) { return exact_value(cursor, PS_SPLINE_LOG, x); }
-
-double ps_exp_neg_p(ps_cursor *cursor, double x) {
-  return exact_value(cursor, PS_SPLINE_EXP_NEG, x);
-}
-
 double ps_d2p(ps_cursor *cursor, double x) {
   ps_spline spline = exact_spline_for(x);
   return ps_spline_at(&spline, cursor, x).curvature;

@@ -37,7 +37,5 @@ double ps_dpinv(ps_cursor *cursor, double y);
 double ps_sin_p(ps_cursor *cursor, double x);
 double ps_cos_p(ps_cursor *cursor, double x);
 double ps_tan_p(ps_cursor *cursor, double x);
-double ps_exp_neg_p(ps_cursor *cursor, double x);
-double ps_log_p(ps_cursor *cursor, double x);
 
 #endif

@@ -55,7 +55,7 @@ bool ps_harmonic_end(ps_harmonic_call *call, ps_status status) {
 }
 
 const double *ps_harmonic_numbers(lua_State *L, int arg, size_t *count) {
-  return ps_lua_check_numbers(L, arg, "values", count);
+  return ps_lua_check_numbers(L, arg, "harmonic", "values", count);
 }
 
 size_t ps_harmonic_count(lua_State *L, int arg) { return (size_t)luaL_checkinteger(L, arg); }

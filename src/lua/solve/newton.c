@@ -9,7 +9,7 @@
 static double *check_point(lua_State *L, const ps_problem *problem) {
   size_t n;
   luaL_checktype(L, 2, LUA_TTABLE);
-  double *x = ps_lua_check_numbers_of(L, 2, "newton", "x0", &n);
+  double *x = ps_lua_check_numbers(L, 2, "newton", "x0", &n);
   luaL_argcheck(L, n == (size_t)problem->unknown_count, 2, "wrong length");
   return x;
 }

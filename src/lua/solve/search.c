@@ -86,7 +86,7 @@ static ps_search_options read_options(lua_State *L, ps_lua_use *use) {
   if (lua_getfield(L, OPTIONS, "progress") != LUA_TNIL) options.progress = on_progress;
   size_t n;
   if (lua_getfield(L, OPTIONS, "x0") != LUA_TNIL)
-    options.x0 = ps_lua_check_numbers(L, lua_gettop(L), "x0", &n);
+    options.x0 = ps_lua_check_numbers(L, lua_gettop(L), "solve", "x0", &n);
   options.max_solutions = ps_lua_integer_field(L, OPTIONS, "max_solutions", INT64_MAX);
   options.max_evaluations = ps_lua_integer_field(L, OPTIONS, "max_evaluations", INT64_MAX);
   options.max_starts = ps_lua_integer_field(L, OPTIONS, "max_starts", INT64_MAX);

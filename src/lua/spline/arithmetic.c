@@ -15,7 +15,7 @@ static operand check_operand(lua_State *L, int arg, double *number, size_t *n) {
   if (lua_type(L, arg) == LUA_TNUMBER) return (operand){number, 0};
   if (!lua_istable(L, arg) && ps_lua_test_array(L, arg, n) == NULL)
     ps_lua_refuse(L, arg, "array", "operand", "a number, a sequence or an array");
-  return (operand){ps_lua_check_numbers_of(L, arg, "array", "operand", n), 1};
+  return (operand){ps_lua_check_numbers(L, arg, "array", "operand", n), 1};
 }
 
 // As Lua does it for floats.

@@ -1,9 +1,8 @@
 #include "solve/complete/discrete/branch.h"
 
-#include <string.h>
-
 #include "base/memory.h"
 #include "solve/complete/discrete/join.h"
+#include "solve/complete/discrete/paving.h"
 #include "solve/complete/discrete/row.h"
 
 enum { FEW = 32 }; // values, which are dealt out at once and not bisected
@@ -182,56 +181,6 @@ static ps_status try_row(ps_discrete *d, ps_cell *cell, bool *done) {
   return PS_OK;
 }
 
-static int widest_side(const ps_problem *problem, const ps_cell *cell) {
-  int widest = -1;
-  for (int i = 0; i < problem->unknown_count; i++)
-    if (!problem->is_real[i] && ps_side_span(cell->side[i]) > 0 &&
-        (widest < 0 || ps_side_span(cell->side[i]) > ps_side_span(cell->side[widest])))
-      widest = i;
-  return widest;
-}
-
-// Cuts the cell into cubes, breadth first, and leaves those that survive in queue[*head...].
-static ps_status cut_into_cubes(ps_worker *worker, ps_cell *scratch, int budget, ps_pile *queue,
-                                size_t *head) {
-  for (; budget > 0 && *head < queue->count; budget--) {
-    memcpy(scratch, ps_pile_at(queue, (*head)++), queue->record_size);
-    bool alive;
-    PS_TRY(ps_worker_contract(worker, scratch, &alive));
-    int widest = alive ? widest_side(worker->problem, scratch) : -1;
-    if (widest >= 0)
-      PS_TRY(ps_worker_bisect(worker, scratch, widest, queue));
-    else if (alive)
-      PS_TRY(ps_pile_push(queue, scratch));
-  }
-  return PS_OK;
-}
-
-// Intervals can often refute cubes where they cannot refute slabs. So before a long enumeration a
-// little time goes into cubes, and the cell shrinks to the hull of those that survive.
-static ps_status pave(ps_worker *worker, const ps_cell *cell, int budget) {
-  const ps_problem *problem = worker->problem;
-  ps_pile queue = ps_empty_pile(ps_cell_size(problem));
-  size_t head = 0;
-  PS_TRY(ps_pile_push(&worker->stack, cell));
-  ps_cell *hull = ps_pile_top(&worker->stack);
-  ps_status status = ps_pile_push(&queue, cell);
-  if (status == PS_OK) status = cut_into_cubes(worker, hull, budget, &queue, &head);
-  if (head == queue.count) worker->stack.count--;
-  for (size_t k = head; k < queue.count; k++) {
-    const ps_side *cube = ((const ps_cell *)ps_pile_at(&queue, k))->side;
-    for (int i = 0; i < problem->unknown_count; i++) {
-      ps_side *side = &hull->side[i];
-      if (problem->is_real[i] || k == head) *side = problem->is_real[i] ? cell->side[i] : cube[i];
-      if (problem->is_real[i]) continue;
-      if (cube[i].lo.integer < side->lo.integer) side->lo = cube[i].lo;
-      if (cube[i].hi.integer > side->hi.integer) side->hi = cube[i].hi;
-    }
-  }
-  ps_pile_free(&queue);
-  return status;
-}
-
 static double enumeration_cost(const ps_discrete *d) {
   double cost = 0, volume;
   for (int e = 0; e < d->shapes->shape_count; e++) {
@@ -257,7 +206,7 @@ static ps_status try_shortcut(ps_discrete *d, ps_cell *cell, bool *done) {
   cell->paving_bar = cost / 2;
   *done = true;
   double most_cubes = d->freedom == 1 ? 2048 : 0x1p24 / (double)d->worker->stack.record_size;
-  return pave(d->worker, cell, (int)ps_min(cost / 200 / node_cost(d), most_cubes));
+  return ps_pave(d->worker, cell, (int)ps_min(cost / 200 / node_cost(d), most_cubes));
 }
 
 static ps_status deal_out(ps_worker *worker, const ps_cell *cell, int i) {

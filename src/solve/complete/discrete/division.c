@@ -1,6 +1,6 @@
 #include "solve/complete/discrete/division.h"
 
-#include "base/cpu.h"
+#include "base/lanes.h"
 
 bool ps_division_start(ps_division *division, const ps_curve *curve, const ps_cell *cell,
                        bool avx2) {
@@ -60,39 +60,28 @@ bool ps_division_stride(const ps_division *division, ps_side *y, uint64_t *strid
   return true;
 }
 
-typedef double lanes __attribute__((vector_size(32)));
-typedef uint64_t lane_flags __attribute__((vector_size(32)));
-
 // Keeps y unless even the best integer z misses by more than rounding can explain.
-static inline __attribute__((always_inline)) uint64_t divisible(const ps_division *division,
-                                                                int64_t word) {
+PS_KERNEL(filter, (const ps_division *division, int64_t word, uint64_t *kept),
+          (division, word, kept)) {
   const double rounder = 0x1.8p52, tolerance = division->tolerance;
-  lanes y = (lanes){0, 1, 2, 3} + 64 * (double)word;
-  lane_flags bit = {1, 2, 4, 8}, found = {0};
+  ps_lanes y = (ps_lanes){0, 1, 2, 3} + 64 * (double)word;
+  ps_bit_lanes bit = {1, 2, 4, 8}, found = {0};
   for (int step = 0; step < 16; step++, y += 4, bit <<= 4) {
-    lanes rest = {0}, slope = {0};
+    ps_lanes rest = {0}, slope = {0};
     for (int i = division->degree; i >= 0; i--) {
       rest = rest * y + division->rough_rest[i];
       slope = slope * y + division->rough_slope[i];
     }
-    lanes miss = (rest / slope + rounder - rounder) * slope - rest; // NaN where the slope is 0
-    found |= ~(lane_flags)((miss > tolerance) | (miss < -tolerance)) & bit;
+    ps_lanes miss = (rest / slope + rounder - rounder) * slope - rest; // NaN where the slope is 0
+    found |= ~(ps_bit_lanes)((miss > tolerance) | (miss < -tolerance)) & bit;
   }
-  return found[0] | found[1] | found[2] | found[3];
+  *kept = found[0] | found[1] | found[2] | found[3];
 }
-
-#if PS_X86
-PS_AVX2 static uint64_t divisible_avx2(const ps_division *division, int64_t word) {
-  return divisible(division, word);
-}
-#endif
 
 uint64_t ps_division_word(const ps_division *division, int64_t word) {
-
-#if PS_X86
-  if (division->avx2) return divisible_avx2(division, word);
-#endif
-  return divisible(division, word);
+  uint64_t kept;
+  filter(division->avx2, division, word, &kept);
+  return kept;
 }
 
 bool ps_division_solve(const ps_division *division, int64_t y, ps_side *z) {

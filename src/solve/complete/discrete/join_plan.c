@@ -29,7 +29,7 @@ static void sort_groups(const ps_shape *shape, const double *members, double *si
 void ps_join_plan_for(ps_join_plan *plan, const ps_shape *shape, const double *members,
                       double evaluation_cost) {
   double size[PS_SHAPE_UNKNOWNS] = {0}, product[2] = {1, 1};
-  int falling[PS_SHAPE_UNKNOWNS] = {0}, half_of[PS_SHAPE_UNKNOWNS];
+  int falling[PS_SHAPE_UNKNOWNS] = {0}, half_of[PS_SHAPE_UNKNOWNS] = {0};
   uint64_t unknowns[2] = {0, 0};
   sort_groups(shape, members, size, falling);
   for (int k = 0; k < shape->group_count; k++) { // each goes to the half that is smaller so far

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "base/cpu.h"
+#include "base/lanes.h"
 #include "base/memory.h"
 
 // Coprime, and at most 64 so that a set of residues is one word. Each typically halves the
@@ -34,6 +34,12 @@ typedef struct {
   uint8_t (*y_powers)[PS_MAX_MONOMIALS], (*z_powers)[PS_MAX_MONOMIALS]; // by residue
 } wheel;
 
+// A pattern in use, and how far round it the row has come.
+typedef struct {
+  const uint64_t *words;
+  int offset, step, modulus;
+} turning;
+
 struct ps_residue_sieve {
   const ps_curve *curve;
   const ps_problem *problem;
@@ -42,10 +48,7 @@ struct ps_residue_sieve {
   wheel wheels[MODULUS_COUNT];
 
   int active_count;
-  struct {
-    const uint64_t *words;
-    int offset, step, modulus;
-  } active[MODULUS_COUNT];
+  turning active[MODULUS_COUNT];
 };
 
 ps_residue_sieve *ps_residue_sieve_new(const ps_curve *curve, const ps_problem *problem) {
@@ -199,54 +202,30 @@ ps_status ps_residue_sieve_start(ps_residue_sieve *sieve, int64_t first_word,
     PS_TRY(look_up(sieve, w, coefficients, cost / 2, &set));
     if (set == NULL || set->density > 0.9) continue;
     cost *= set->density;
-    int k = sieve->active_count++;
-    sieve->active[k].words = pattern_of(w, set);
-    sieve->active[k].offset = (int)ps_modulo(first_word, (uint64_t)w->modulus);
-    sieve->active[k].step = PS_BLOCK_WORDS % w->modulus;
-    sieve->active[k].modulus = w->modulus;
+    int offset = (int)ps_modulo(first_word, (uint64_t)w->modulus);
+    sieve->active[sieve->active_count++] =
+        (turning){pattern_of(w, set), offset, PS_BLOCK_WORDS % w->modulus, w->modulus};
   }
   return PS_OK;
 }
 
-typedef uint64_t lanes __attribute__((vector_size(32)));
-enum { LANE_WORDS = sizeof(lanes) / sizeof(uint64_t), BLOCK_LANES = PS_BLOCK_WORDS / LANE_WORDS };
+enum { BLOCK_LANES = PS_BLOCK_WORDS / PS_LANES };
 
-// Written once, and compiled for each instruction set.
-static inline __attribute__((always_inline)) bool intersect(ps_residue_sieve *sieve,
-                                                            uint64_t *words) {
-  lanes block[BLOCK_LANES], any = {0};
-#pragma GCC unroll 8
-  for (int i = 0; i < BLOCK_LANES; i++) block[i] = ~any;
-  for (int k = 0; k < sieve->active_count; k++) {
-    const uint64_t *source = sieve->active[k].words + sieve->active[k].offset;
-#pragma GCC unroll 8
-    for (int i = 0; i < BLOCK_LANES; i++) {
-      lanes part;
-      memcpy(&part, source + LANE_WORDS * i, sizeof part);
-      block[i] &= part;
-    }
-    int offset = sieve->active[k].offset + sieve->active[k].step;
-    sieve->active[k].offset =
-        offset - (offset >= sieve->active[k].modulus) * sieve->active[k].modulus;
+PS_KERNEL(intersect, (ps_residue_sieve * sieve, uint64_t *words, bool *any), (sieve, words, any)) {
+  ps_bit_lanes block[BLOCK_LANES], all = {0};
+  PS_UNROLLED for (int i = 0; i < BLOCK_LANES; i++) block[i] = ~all;
+  for (turning *t = sieve->active; t < sieve->active + sieve->active_count; t++) {
+    const ps_bit_lanes *source = (const ps_bit_lanes *)(t->words + t->offset);
+    PS_UNROLLED for (int i = 0; i < BLOCK_LANES; i++) block[i] &= source[i];
+    t->offset += t->step;
+    t->offset -= t->offset >= t->modulus ? t->modulus : 0;
   }
-#pragma GCC unroll 8
-  for (int i = 0; i < BLOCK_LANES; i++) {
-    lanes part = block[i];
-    any |= part;
-    memcpy(words + LANE_WORDS * i, &part, sizeof part);
-  }
-  return (any[0] | any[1] | any[2] | any[3]) != 0;
+  PS_UNROLLED for (int i = 0; i < BLOCK_LANES; i++) all |= ((ps_bit_lanes *)words)[i] = block[i];
+  *any = (all[0] | all[1] | all[2] | all[3]) != 0;
 }
-
-#if PS_X86
-PS_AVX2 static bool intersect_avx2(ps_residue_sieve *sieve, uint64_t *words) {
-  return intersect(sieve, words);
-}
-#endif
 
 bool ps_residue_sieve_next(ps_residue_sieve *sieve, uint64_t *words) {
-#if PS_X86
-  if (sieve->problem->avx2) return intersect_avx2(sieve, words);
-#endif
-  return intersect(sieve, words);
+  bool any;
+  intersect(sieve->problem->avx2, sieve, words, &any);
+  return any;
 }

@@ -1,7 +1,9 @@
 // Inner loops that are written once and compiled twice, for AVX2 and for any processor.
 // Both versions do the same operations in the same order, so they give the same bits.
-#ifndef PS_HARMONIC_LANES_H
-#define PS_HARMONIC_LANES_H
+#ifndef PS_BASE_LANES_H
+#define PS_BASE_LANES_H
+
+#include <stdint.h>
 
 #include "base/cpu.h"
 #include "base/watch.h"
@@ -14,8 +16,9 @@ typedef struct {
 
 enum { PS_LANES = 4 };
 
-// May be laid over any four doubles in a row.
+// May be laid over any four doubles, or words, in a row.
 typedef double ps_lanes __attribute__((vector_size(32), aligned(8), may_alias));
+typedef uint64_t ps_bit_lanes __attribute__((vector_size(32), aligned(8), may_alias));
 #define PS_LANES_AT(address) (*(const ps_lanes *)(address))
 #define PS_SET_LANES(address, value) (*(ps_lanes *)(address) = (value))
 #define PS_SUM_OF_LANES(v) (((v)[0] + (v)[1]) + ((v)[2] + (v)[3]))

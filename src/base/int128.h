@@ -1,0 +1,8 @@
+// The compiler's 128-bit integers, which ISO C lacks.
+#ifndef PS_BASE_INT128_H
+#define PS_BASE_INT128_H
+
+__extension__ typedef __int128 ps_int128;
+__extension__ typedef unsigned __int128 ps_uint128;
+
+#endif
