@@ -11,6 +11,10 @@ describe("argument checks", function()
     end
   end)
 
+  it("list the options when none is near", function()
+    expect.error("The options are box, over", check.options, "f", { domain = 1 }, known)
+  end)
+
   it("refuse a hole among positional entries", function()
     expect.error("an entry before it is nil", check.options, "f", { "a", nil, "c" }, known, true)
   end)

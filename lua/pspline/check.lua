@@ -64,6 +64,7 @@ end
 ---@param word string
 ---@param candidates string[]
 ---@return string
+---@return boolean is_close
 function check.nearest(word, candidates)
   word = word:sub(1, 40):lower()
   local best, least = candidates[1], math.huge
@@ -74,7 +75,7 @@ function check.nearest(word, candidates)
     if related then distance = math.min(distance, 1.5) end
     if distance < least then best, least = candidate, distance end
   end
-  return best
+  return best, least <= 2
 end
 
 ---Raises unless `ok`, saying what was wanted and what came.
@@ -105,8 +106,9 @@ function check.options(where, options, known, positional)
   while positional and rawget(options, #allowed + 1) ~= nil do allowed[#allowed + 1] = true end
   for key in pairs(options) do
     if type(key) == "string" and not allowed[key] then
-      local meant = check.nearest(key, known)
-      check.fail(where, "unknown option %s; did you mean '%s'?", text.describe(key), meant)
+      local meant, is_close = check.nearest(key, known)
+      check.fail(where, "unknown option %s; did you mean '%s'?%s", text.describe(key), meant,
+        is_close and "" or " The options are " .. table.concat(known, ", ") .. ".")
     elseif not allowed[key] then
       local cause = positional and "an entry before it is nil" or "options go by name"
       check.fail(where, "unexpected entry [%s]: %s", text.describe(key), cause)
@@ -158,7 +160,7 @@ function check.choice(where, name, value, choices)
   for _, choice in ipairs(choices) do
     if value == choice then return choice end
   end
-  local hint = type(value) == "string" and ("; did you mean '%s'?"):format(check.nearest(value, choices))
+  local hint = type(value) == "string" and ("; did you mean '%s'?"):format((check.nearest(value, choices)))
   check.fail(where, "'%s' must be one of '%s', not %s%s", name, table.concat(choices, "', '"),
     text.describe(value), hint or "")
 end

@@ -81,11 +81,12 @@ ps_status ps_solve_auto(ps_search *search) {
   if (search->problem->callback != NULL || continuous > MOST_UNKNOWNS)
     return ps_solve_extractor(search);
 
-  // A discrete search always ends, so help matters only if it may be cut short.
+  // Help matters only if the search is cut short: by a limit, which may come soon, or by giving up.
   bool limited = options->max_solutions < INT64_MAX || options->max_evaluations < INT64_MAX ||
                  options->timeout < INFINITY;
-  if (continuous == 0 && !limited) return ps_solve_complete(search);
   double endurance = continuous <= FEW_UNKNOWNS ? ENDURANCE : BRIEF_ENDURANCE;
-  ps_assistance assistance = {PATIENCE, continuous > 0 ? endurance : INFINITY, run_extractor};
+  if (continuous == 0) endurance = INFINITY;
+  ps_assistance assistance = {limited ? PATIENCE : endurance, limited ? endurance : 0,
+                              run_extractor};
   return ps_solve_assisted(search, &assistance);
 }

@@ -19,6 +19,14 @@ local RELATIONS = {
   ["<"] = "<", ["<="] = "<=", [">"] = ">", [">="] = ">=",
 }
 
+-- For what people type after an operand out of habit.
+local SEPARATE = "; give each equation as a string of its own"
+local HINTS = {
+  [","] = SEPARATE, [";"] = SEPARATE, ["and"] = SEPARATE,
+  ["%"] = "; write a remainder with another integer unknown, as in x = 7*k + 3",
+  ["."] = "; functions go by their bare names, as in sin(x)",
+}
+
 ---One step of a program for a stack machine: operands come before their operation.
 ---@class pspline.Step
 ---@field op string "number", "name", "call", "negate", "relation" or a binary operator
@@ -83,7 +91,7 @@ end
 ---@param wanted string
 local function unexpected_after_operand(reader, wanted)
   local operand = reader.kind == "name" or reader.kind == "number" or reader.kind == "("
-  unexpected(reader, wanted, operand and "; a product needs '*'" or nil)
+  unexpected(reader, wanted, HINTS[reader.token] or operand and "; a product needs '*'" or nil)
 end
 
 ---@param reader pspline.Reader
@@ -108,8 +116,9 @@ local function check_call(equation, call)
       if conditions[name] or core.is_traceable(name) then known[#known + 1] = name end
     end
     table.sort(known)
-    parser.fail(equation, call.at, "unknown function '%s'; did you mean '%s'?", call.text:sub(1, 40),
-      call.text == "ln" and "log" or check.nearest(call.text, known))
+    parser.fail(equation, call.at, "unknown function '%s'; did you mean '%s'? The functions are %s.",
+      call.text:sub(1, 40), call.text == "ln" and "log" or check.nearest(call.text, known),
+      table.concat(known, ", "))
   end
   if call.count ~= 1 then
     parser.fail(equation, call.at, "'%s' takes one argument, not %d", call.text, call.count)

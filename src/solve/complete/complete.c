@@ -123,13 +123,11 @@ static ps_status conclude(prover *p) {
 static ps_status prove(prover *p, ps_search *search, const ps_assistance *assistance) {
   ps_crew *crew = &p->crew;
   PS_TRY(ps_crew_init(crew, search));
-  if (assistance != NULL) {
-    PS_TRY(ps_crew_run(crew, 1, assistance->patience));
-    if (ps_crew_has_cells(crew) && !ps_search_is_over(search))
-      PS_TRY(assistance->assist(search, &(ps_handover){take_offer, p, crew->share_done}));
-  }
-  double budget = assistance != NULL ? assistance->endurance : INFINITY;
-  if (!ps_search_is_over(search)) PS_TRY(ps_crew_run(crew, search->options.threads, budget));
+  PS_TRY(ps_crew_run(crew, assistance->patience));
+  if (ps_crew_has_cells(crew) && !ps_search_is_over(search) && assistance->assist != NULL)
+    PS_TRY(assistance->assist(search, &(ps_handover){take_offer, p, crew->share_done}));
+  if (!ps_search_is_over(search) && assistance->endurance > 0)
+    PS_TRY(ps_crew_run(crew, assistance->endurance));
   return conclude(p);
 }
 
@@ -147,4 +145,6 @@ ps_status ps_solve_assisted(ps_search *search, const ps_assistance *assistance) 
   return status;
 }
 
-ps_status ps_solve_complete(ps_search *search) { return ps_solve_assisted(search, NULL); }
+ps_status ps_solve_complete(ps_search *search) {
+  return ps_solve_assisted(search, &(ps_assistance){.patience = INFINITY});
+}

@@ -199,16 +199,17 @@ ps_status ps_crew_settle(ps_crew *crew, ps_status status) {
   return crew->failure != PS_OK ? crew->failure : gather(crew, &share_done);
 }
 
-ps_status ps_crew_run(ps_crew *crew, int threads, double budget) {
+ps_status ps_crew_run(ps_crew *crew, double budget) {
   const ps_search_options *options = &crew->search->options;
   // Which solutions come before such a limit would depend on the threads' timing.
-  if (options->max_solutions < INT64_MAX || options->max_evaluations < INT64_MAX) threads = 1;
+  bool alone = options->max_solutions < INT64_MAX || options->max_evaluations < INT64_MAX;
   double end = crew->work + budget;
   crew->budget = ps_min(end, crew->work + WARM_UP);
   run_hand(crew, 0);
   crew->budget = end;
   if (!crew->stopping && ps_crew_has_cells(crew) && crew->work < end)
-    ps_run_workers(threads, run_hand, crew, &crew->foreman.explorer.worker.watch);
+    ps_run_workers(alone ? 1 : options->threads, run_hand, crew,
+                   &crew->foreman.explorer.worker.watch);
   return ps_crew_settle(crew, PS_OK);
 }
 

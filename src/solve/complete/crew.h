@@ -46,7 +46,7 @@ ps_status ps_crew_init(ps_crew *crew, ps_search *search);
 void ps_crew_free(ps_crew *crew);
 
 // Works until nothing is left, the search is over, or `budget` more nanoseconds have been spent.
-ps_status ps_crew_run(ps_crew *crew, int threads, double budget);
+ps_status ps_crew_run(ps_crew *crew, double budget);
 
 bool ps_crew_has_cells(const ps_crew *crew);
 
