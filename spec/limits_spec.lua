@@ -24,9 +24,9 @@ describe("under a cap on memory #ulimit", function()
     end)
   end
 
-  it("an endless trace meets the limit on operations #slow", function()
+  it("a long trace meets the limit on operations #slow", function()
     assert.matches("limit of 4194304 operations", under_cap(4000000, [[
-      print(pcall(ps.solve, { f = function(x) while true do x = -x end end, box = { 0, 1 } }))
+      print(pcall(ps.solve, { f = function(x) for _ = 1, 5e6 do x = -x end return x end, box = { 0, 1 } }))
     ]]))
   end)
 

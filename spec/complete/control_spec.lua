@@ -112,6 +112,14 @@ describe("shards", function()
     solutions.match({ -2, -1, 0, 1, 2 }, (merged({ equations = { "sin(pi*x) = 0" }, box = { -2, 2 } }, 4)))
   end)
 
+  it("do not each return a multiple root that their cuts run through", function()
+    local count = 0
+    for i = 1, 64 do
+      count = count + #ps.solve { "x^4 - 4*x^3 + 6*x^2 - 4*x + 1 = 0", box = { 0.99, 1.01 }, shard = { i, 64 } }
+    end
+    assert.equal(1, count)
+  end)
+
   it("are of like size", function()
     assert.is_true(select(2, merged(EXAMPLE, 4)) < 1546 / 2)
   end)

@@ -73,6 +73,13 @@ describe("the complete search over integers and primes", function()
     exactly(expected, solve { equation, over = "integers", box = { 0, 4500000000 } })
   end)
 
+  it("combines the remainders that linear equations imply", function()
+    local x = 736026217954
+    local description = { over = "integers", box = { 0, 1e12 }, max_evaluations = 1000 }
+    for i, m in ipairs { 10007, 10009, 10037 } do description[i] = ("x = %d*k%d + %d"):format(m, i, x % m) end
+    exactly({ { x // 10007, x // 10009, x // 10037, x } }, solve(description))
+  end)
+
   it("sees at once that residues forbid a solution", function()
     for _, equation in ipairs { "x^3 + y^3 + z^3 = 31", "x^2 + y^2 = 4*z + 3", "1001*x + 2002*y^2 = 3003*z + 1" } do
       exactly({}, solve { equation, over = "integers", box = { -1e12, 1e12 }, max_evaluations = 1000 }, equation)
@@ -120,6 +127,8 @@ describe("exact acceptance", function()
     exactly({ { 2, 4 } }, solve { "x^y = y^x", "x < y", over = "integers", box = { 1, 250 } })
     exactly({ { 5000 } }, integers("3^n + 1 = 9^2500 + 1", 1, 6000))
     exactly({}, integers("3^n = 9^2500 + 1", 1, 6000))
+    exactly({ { 3, 1 }, { 5, 3 } }, integers("2^x - 3^y = 5", 0, 30000))
+    exactly({ { 5000 } }, integers("2^x = 2^5000", 0, 70000))
     exactly({ { -3 } }, integers("2^n = 0.125", -100, 100))
     exactly({ { -3 }, { -1 }, { 1 }, { 3 } }, integers("(-1)^n = -1", -4, 4))
     exactly({ { 4000 }, { 4001 } }, integers("2^n + 1 > 2^4000", 1, 4001))
@@ -146,7 +155,10 @@ describe("exact acceptance", function()
   end)
 
   it("is not fooled by a multiple of its own modulus", function()
-    exactly({}, integers("x^500 + 2^61 - 1 = x^500", 2, 9))
+    exactly({}, integers("x^500 + 2^61 - 2373 = x^500", 2, 9))
+    local plain = integers("a^3 + b^3 = c^3 + d^3 + 1", 1, 60)
+    assert.is_true(#plain > 0)
+    exactly(solutions.rows(plain), integers("(2^61 - 2373)*(a^3/(2^61 - 2373)) + b^3 = c^3 + d^3 + 1", 1, 60))
   end)
 
   it("takes no point where a part is undefined", function()

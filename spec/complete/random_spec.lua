@@ -116,6 +116,21 @@ describe("the complete search agrees with brute force", function()
     assert.is_true(solvable > 20 * ROUNDS)
   end)
 
+  it("on linear systems", function()
+    math.randomseed(14)
+    for _ = 1, 100 * ROUNDS do
+      local box, constraints, point = { { -9, 14 }, { -14, 9 }, { -5, 20 } }, {}, { 3, 2, 7 }
+      for i = 1, math.random(3) do
+        local k = { math.random(-12, 12), math.random(-12, 12), math.random(-2, 2) * math.random(9) }
+        local function value(x) return k[1] * x[1] + k[2] * x[2] + k[3] * x[3] end
+        local target = value(point) + (math.random(4) == 1 and 1 or 0)
+        constraints[i] = { ("(%d)*a + (%d)*b + (%d)*c = %d"):format(k[1], k[2], k[3], target),
+          function(x) return value(x) == target end }
+      end
+      check(box, constraints)
+    end
+  end)
+
   it("on quadrics, whose last unknown the oracle gets by a square root", function()
     math.randomseed(13)
     for _ = 1, 12 * ROUNDS do

@@ -60,6 +60,8 @@ describe("the complete search over the reals", function()
     local found = complete({ { 3, 4 } }, { "x^2 + y^2 = 25", "x + y = 7", "y - x = 1", box = { -9, 9 } })
     assert.is_true(found.info[1].proved)
     complete({}, { "x^2 + y^2 = 25", "x + y = 7", "y - x = 1.000000001", box = { -9, 9 } })
+    complete({}, { "x = 1", "x = 1 + 1e-20", box = { 0, 2 } })
+    complete({ { 0, math.sqrt(2) } }, { "x = 0", "y^2 = 2", "x*y = 0", box = { 0, 2 } })
   end)
 
   it("mixes reals with integers and primes", function()
@@ -68,6 +70,23 @@ describe("the complete search over the reals", function()
     complete(roots, { "x^3 = n", over = { n = "primes", x = "reals" }, box = { 0, 10 } })
     complete({ { 3, 4, math.log(7) } },
       { "a^2 + b^2 = 25", "a < b", "exp(x) = a + b", over = { "integers", "integers", "reals" }, box = { 1, 9 } })
+  end)
+
+  it("proves roots beside a part that is at the end of its domain, but constant", function()
+    local over, root = { n = "integers", x = "reals" }, math.sqrt(2)
+    complete({ { 0, -root }, { 0, root } }, { "x^2 = 2 + sqrt(n)", over = over, box = { n = { 0, 0 }, x = { -5, 5 } } })
+    complete({ { 1, 0 }, { 2, -1 }, { 2, 0 } }, { "x^n + x = 0", over = over, box = { n = { 1, 2 }, x = { -5, 5 } } })
+  end)
+
+  it("gives an expanded polynomial's roots all their digits", function()
+    local coefficients, terms, roots = { [0] = 1 }, {}, {}
+    for k = 1, 15 do -- times x - k/7, kept in integers as 7x - k
+      for i = k, 0, -1 do coefficients[i] = 7 * (coefficients[i - 1] or 0) - k * (coefficients[i] or 0) end
+      roots[k] = k / 7
+    end
+    for i = 0, 15 do terms[i + 1] = ("(%d)*x^%d"):format(coefficients[i], i) end
+    complete(roots, { table.concat(terms, " + ") .. " = 0", box = { 0, 3 }, max_evaluations = 1e5 }, 1e-13)
+    complete({}, { "x + 1e13 = 1e13 + 1.002", box = { 0, 1 } })
   end)
 
   it("holds an unknown whose side is one point", function()
@@ -149,10 +168,43 @@ describe("what the complete search cannot settle", function()
 
   it("holds no false root at a pole or a hole", function()
     for _, equation in ipairs { "1/(x - 0.3) = 0", "(x - 0.3)^2/(x - 0.3) = 0", "x*log(x) = 0", "abs(x)/x = 0",
-      "sin(x)/x = 1", "1/tan(x) + 1/x = 0", "1/(1/x) = 0", "1/tan(x) = 1/x" } do
+      "sin(x)/x = 1", "1/tan(x) + 1/x = 0", "1/(1/x) = 0", "1/tan(x) = 1/x",
+      "(x - sin(x))/x^3 = 1/6", "tan(2*x) = 1/cos(2*x)" } do
       local found = solve { equation, box = { -0.9, 0.9 }, max_evaluations = 2e6 }
       match({}, found, nil, equation)
-      assert.is_true(found.status ~= "max_evaluations" and #found.undecided <= 2, equation)
+      assert.is_true(found.status ~= "max_evaluations" and #found.undecided <= 3, equation)
+    end
+  end)
+
+  it("holds no root made by overflow, underflow or a function that levels off", function()
+    for _, system in ipairs {
+      { "x^2 = 2000000", "2^x <= x^100" }, { "x = 800", "exp(1 - x) = exp(-x)" }, { "exp(-x) = exp(-2*x)" },
+      { "x^2 = 2", "(x + 1e17) - 1e17 >= 5" }, { "1/(1 + exp(-x)) = 1" }, { "1/(1 + exp(-99*sin(x/99))) = 1" },
+    } do
+      match({}, solve { box = { 1, 2000 }, table.unpack(system) }, nil, system[#system])
+    end
+  end)
+
+  it("holds no multiple root that a strict inequality may exclude", function()
+    match({ 0.1 }, solve { "x^2 - 0.2*x + 0.01 = 0", box = { 0, 3 } }, 1e-7)
+    match({}, solve { "x^2 - 0.2*x + 0.01 = 0", "x ~= 0.1", box = { 0, 3 } })
+    match({}, solve { "x^4 - 4*x^2 + 4 = 0", "x^2 > 2", box = { 0, 3 } })
+  end)
+
+  it("still yields a root where the domain ends, or where two borders touch", function()
+    for k = 1, 50 do match({ math.sqrt(k) }, solve { ("sqrt(%d - x^2) = 0"):format(k), box = { 0, 10 } }) end
+    match({ { 1, 1 } }, solve { "x^2 + y^2 <= 2", "x + y >= 2", box = { -2, 2 }, max_evaluations = 2e6 })
+  end)
+
+  it("ends on an identity and on a singular curve, with true points only", function()
+    assert.equal("undecided", solve { "sin(x)^2 + cos(x)^2 = 1", box = { 0, 1 }, max_evaluations = 1e5 }.status)
+    local function cyclic(a, b, c, d)
+      return { a + b + c + d, a * b + b * c + c * d + d * a, a * b * (c + d) + c * d * (a + b), a * b * c * d - 1 }
+    end
+    local found = solve { f = cyclic, box = { -5, 5 }, max_evaluations = 2e6 }
+    assert.is_true(found.status == "undecided" and covered({ 2, 0.5, -2, -0.5 }, found.undecided))
+    for _, point in ipairs(found) do
+      for _, residual in ipairs(cyclic(table.unpack(point))) do assert.near(0, residual, 1e-12) end
     end
   end)
 

@@ -87,7 +87,7 @@ ps_interval ps_whole_power_preimage(ps_interval x, int n, ps_interval result) {
 }
 
 ps_interval ps_square_root(ps_interval x, ps_trouble *trouble) {
-  if (x.lo <= 0) ps_note_trouble(trouble, PS_DOMAIN_EDGE);
+  if (x.lo < 0) ps_note_trouble(trouble, PS_DOMAIN_EDGE);
   return x.hi < 0 ? PS_EMPTY : positive_root(ps_meet(x, PS_NOT_NEGATIVE), 2);
 }
 
@@ -112,8 +112,8 @@ static ps_interval power_of_size(ps_interval x, ps_interval y) {
 
 ps_interval ps_power(ps_interval x, ps_interval y, ps_trouble *trouble) {
   bool whole_exponent = y.lo == y.hi && y.lo == floor(y.lo);
-  if (x.lo <= 0 && (x.hi >= 0 || !whole_exponent))
-    ps_note_trouble(trouble, y.lo <= 0 || x.hi < 0 ? PS_POLE : PS_DOMAIN_EDGE);
+  bool defined = x.lo > 0 || (x.lo == 0 && y.lo > 0) || (whole_exponent && (y.lo >= 0 || x.hi < 0));
+  if (!defined) ps_note_trouble(trouble, y.lo <= 0 || x.hi < 0 ? PS_POLE : PS_DOMAIN_EDGE);
   ps_interval range = power_of_size(ps_meet(x, PS_NOT_NEGATIVE), y);
   ps_interval integers = {ceil(y.lo), floor(y.hi)};
   if (x.lo >= 0 || ps_is_empty(integers)) return range;

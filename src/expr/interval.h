@@ -16,8 +16,8 @@ typedef struct {
 
 // Why an operation may be undefined somewhere in its operands' ranges, from mild to severe.
 typedef enum {
-  PS_SMOOTH,      // defined throughout, with bounded slopes
-  PS_DOMAIN_EDGE, // continuous up to where it ends, as sqrt at 0
+  PS_SMOOTH,      // defined and continuous throughout
+  PS_DOMAIN_EDGE, // continuous up to where it ends, as sqrt across 0
   PS_POLE,        // as 1/x or log at 0
 } ps_trouble;
 
@@ -46,9 +46,10 @@ static inline bool ps_holds(ps_interval x, double point) { return x.lo <= point 
 static inline bool ps_within(ps_interval x, ps_interval y) { return y.lo <= x.lo && x.hi <= y.hi; }
 static inline double ps_width(ps_interval x) { return x.hi - x.lo; }
 static inline double ps_magnitude(ps_interval x) { return ps_max(-x.lo, x.hi); }
-static inline double ps_middle(ps_interval x) {
-  return ps_min(ps_max(0.5 * x.lo + 0.5 * x.hi, x.lo), x.hi);
+static inline double ps_between(ps_interval x, double fraction) {
+  return ps_min(ps_max((1 - fraction) * x.lo + fraction * x.hi, x.lo), x.hi);
 }
+static inline double ps_middle(ps_interval x) { return ps_between(x, 0.5); }
 
 static inline ps_interval ps_meet(ps_interval x, ps_interval y) {
   return (ps_interval){ps_max(x.lo, y.lo), ps_min(x.hi, y.hi)};

@@ -91,7 +91,7 @@ ps_status ps_tape_float(ps_tape *tape, double value, int *node) {
     number.kind = PS_PI_MULTIPLE;
   } else if (!is_short_decimal(arena, value, &number.exact) &&
              !is_rounded_fraction(arena, value, 1, 0x1p36, &number.exact)) {
-    number = ps_somewhere_in(ps_widened(ps_just(value), 2 * DBL_EPSILON));
+    number = ps_somewhere_in(ps_widened(ps_just(value), 16 * DBL_EPSILON));
   }
   return ps_tape_store_constant(tape, number, value, node);
 }

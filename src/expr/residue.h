@@ -1,4 +1,4 @@
-// Arithmetic modulo the prime 2^61 - 1. A number whose residue is not 0 is not 0, however large
+// Arithmetic modulo a prime of 61 bits. A number whose residue is not 0 is not 0, however large
 // it is, which rejects nearly every non-solution in a few multiplications.
 #ifndef PS_EXPR_RESIDUE_H
 #define PS_EXPR_RESIDUE_H
@@ -7,7 +7,9 @@
 
 #include "base/int128.h"
 
-#define PS_MODULUS ((UINT64_C(1) << 61) - 1)
+// A safe prime, so that the powers of any base but 0 and +-1 take 2^60 steps to repeat.
+#define PS_MODULUS_GAP 2373
+#define PS_MODULUS ((UINT64_C(1) << 61) - PS_MODULUS_GAP)
 #define PS_NO_RESIDUE UINT64_MAX
 
 static inline uint64_t ps_residue_sum(uint64_t a, uint64_t b) {
@@ -18,7 +20,9 @@ static inline uint64_t ps_residue_negated(uint64_t a) { return a == 0 ? 0 : PS_M
 
 static inline uint64_t ps_residue_product(uint64_t a, uint64_t b) {
   ps_uint128 product = (ps_uint128)a * b;
-  return ps_residue_sum((uint64_t)product & PS_MODULUS, (uint64_t)(product >> 61));
+  const uint64_t low_bits = (UINT64_C(1) << 61) - 1;
+  product = (product & low_bits) + (product >> 61) * PS_MODULUS_GAP;
+  return ps_residue_sum((uint64_t)product & low_bits, (uint64_t)(product >> 61) * PS_MODULUS_GAP);
 }
 
 static inline uint64_t ps_residue_power(uint64_t a, uint64_t n) {

@@ -4,6 +4,13 @@
 #include "expr/enclosure.h"
 #include "expr/function.h"
 
+// b a^(b - 1), where y is a^b.
+static ps_interval power_slopes(ps_interval a, ps_interval b, ps_interval y) {
+  if (!ps_holds(a, 0)) return ps_product(ps_product(b, y), ps_reciprocal(a));
+  if (b.lo != b.hi || b.lo != floor(b.lo) || b.lo < 0 || b.lo > INT32_MAX) return PS_ALL_REALS;
+  return b.lo == 0 ? b : ps_scaled(ps_whole_power(a, (int)b.lo - 1), b.lo);
+}
+
 static void find_slopes(ps_enclosure *enclosure, int i) {
   ps_node node = enclosure->tape->nodes[i];
   ps_interval a = enclosure->range[node.a], b = enclosure->range[ps_uses_b(node) ? node.b : i];
@@ -19,8 +26,8 @@ static void find_slopes(ps_enclosure *enclosure, int i) {
     *by_b = ps_negated(ps_product(y, *by_a));
     break;
   case PS_POWER:
-    *by_a = ps_product(ps_product(b, y), ps_reciprocal(a));
-    *by_b = ps_product(y, ps_logarithm(ps_absolute(a), &(ps_trouble){PS_SMOOTH}));
+    *by_a = power_slopes(a, b, y);
+    *by_b = a.lo > 0 ? ps_product(y, ps_logarithm(a, &(ps_trouble){PS_SMOOTH})) : PS_ALL_REALS;
     break;
   case PS_WHOLE_POWER:
     *by_a = node.b == 0 ? ps_just(0) : ps_scaled(ps_whole_power(a, node.b - 1), node.b);

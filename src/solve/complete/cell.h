@@ -13,6 +13,7 @@ typedef struct {
   double share;      // of the whole search, for the progress report
   double grain;      // handed from thread to thread: see real/branch.c
   double paving_bar; // the cost must fall below this to be paved again: see discrete/branch.c
+  int cubes;         // that the next paving may use
   bool near_pole;    // it was cut from a small cell that holds one
   ps_side side[];
 } ps_cell;
@@ -43,6 +44,11 @@ static inline uint64_t ps_side_span(ps_side side) {
 static inline int64_t ps_side_at(ps_side side, uint64_t offset) {
   return (int64_t)((uint64_t)side.lo.integer + offset);
 }
+
+// The integers residue + k period, with residue < period. A period of 0 stands for none at all.
+typedef struct {
+  uint64_t residue, period;
+} ps_congruence;
 
 // A real unknown that the box leaves room to move.
 static inline bool ps_is_continuous(const ps_problem *problem, int i) {

@@ -5,6 +5,8 @@
 #include "base/memory.h"
 #include "solve/complete/crew.h"
 #include "solve/complete/merge.h"
+#include "solve/complete/real/proof.h"
+#include "solve/complete/real/salvage.h"
 
 enum { SPARE_BOXES = 32 }; // that curves may take, beyond one for each cluster
 
@@ -14,27 +16,30 @@ typedef struct {
   ps_pile clusters;
 } prover;
 
-static ps_status take_offer(void *receiver, const ps_coordinate *x, const ps_evidence *evidence) {
-  prover *p = receiver;
+static ps_status prove_offer(prover *p, const ps_coordinate *x, const ps_evidence *evidence) {
   ps_explorer *explorer = &p->crew.foreman.explorer;
   ps_worker *worker = &explorer->worker;
   int n = worker->problem->unknown_count;
-  ps_status status;
-  if (explorer->has_continuum) {
-    bool settled = true;
-    for (int i = 0; i < n; i++) explorer->cell->side[i] = (ps_side){x[i], x[i]};
-    ps_worker_load(worker, explorer->cell);
-    status = ps_prove_root(&explorer->continuum.rooter, explorer->cell, worker->box, &settled);
-    if (status == PS_OK && !settled) {
-      PS_TRY(ps_pile_push(&p->unproved, NULL));
-      ps_find *find = ps_pile_top(&p->unproved);
-      find->evidence = *evidence;
-      memcpy(find->x, x, (size_t)n * sizeof *x);
-    }
-  } else {
-    status = ps_worker_report(worker, x, NULL, *evidence);
-  }
-  return ps_crew_settle(&p->crew, status);
+  if (!explorer->has_continuum) return ps_worker_report(worker, x, NULL, *evidence);
+
+  for (int i = 0; i < n; i++) explorer->cell->side[i] = (ps_side){x[i], x[i]};
+  ps_verdict verdict;
+  bool settled;
+  PS_TRY(ps_continuum_admits(&explorer->continuum, explorer->cell, &verdict));
+  if (verdict != PS_HOLDS) return PS_OK;
+  ps_worker_load(worker, explorer->cell);
+  PS_TRY(ps_prove_root(&explorer->continuum.rooter, explorer->cell, worker->box, &settled));
+  if (settled) return PS_OK;
+  PS_TRY(ps_pile_push(&p->unproved, NULL));
+  ps_find *find = ps_pile_top(&p->unproved);
+  find->evidence = *evidence;
+  memcpy(find->x, x, (size_t)n * sizeof *x);
+  return PS_OK;
+}
+
+static ps_status take_offer(void *receiver, const ps_coordinate *x, const ps_evidence *evidence) {
+  prover *p = receiver;
+  return ps_crew_settle(&p->crew, prove_offer(p, x, evidence));
 }
 
 static bool covers(const ps_problem *problem, const ps_pile *cells, const ps_coordinate *x) {

@@ -7,6 +7,7 @@
 ps_status ps_explorer_init(ps_explorer *explorer, const ps_problem *problem, const ps_pile *region,
                            const ps_shapes *shapes, ps_watch watch) {
   PS_TRY(ps_worker_init(&explorer->worker, problem, region, watch));
+  explorer->worker.congruences = shapes->congruences;
   explorer->cell = ps_allocate(1, ps_cell_size(problem));
   explorer->discrete = ps_discrete_new(&explorer->worker, shapes);
   if (explorer->cell == NULL || explorer->discrete == NULL) return PS_NO_MEMORY;

@@ -33,7 +33,7 @@ static bool cut(const ps_range *range, ps_side *side, double fraction, bool keep
   if (range->domain == PS_REALS) { // off any round number, where roots like to be
     fraction *= 0.99731415926535;
     ps_interval x = ps_side_range(*side, true);
-    double at = ps_min(ps_max((1 - fraction) * x.lo + fraction * x.hi, x.lo), x.hi);
+    double at = ps_between(x, fraction);
     *side = ps_real_side(keep_lower ? (ps_interval){x.lo, at} : (ps_interval){at, x.hi});
     return true;
   }
@@ -66,7 +66,7 @@ ps_status ps_region_cells(const ps_problem *problem, int64_t shard, int64_t shar
   for (int round = rounds - 1; round >= 0; round--) {
     PS_TRY(ps_pile_push(cells, NULL));
     ps_cell *cell = ps_pile_top(cells);
-    *cell = (ps_cell){.paving_bar = INFINITY};
+    *cell = (ps_cell){.paving_bar = INFINITY, .cubes = 48};
     for (int i = 0; i < problem->unknown_count; i++) cell->side[i] = whole_side(problem, i);
     int64_t slice = round * shards + (round % 2 == 0 ? shard : shards - 1 - shard);
     if (!cut_slice(problem, cell, slice, rounds * shards)) cells->count--;

@@ -1,6 +1,7 @@
 #include "solve/complete/worker.h"
 
 #include "base/memory.h"
+#include "expr/polynomial.h"
 
 enum { MAX_CONTRACTIONS = 100 };
 
@@ -59,6 +60,17 @@ bool ps_worker_snap(ps_worker *worker, int i, ps_side *side) {
          ps_snap_to_primes(&worker->primes, &side->lo.integer, &side->hi.integer);
 }
 
+// Moves the ends of a side inward to the congruence. False if it holds no such integer.
+static bool snap_to_congruence(ps_congruence wanted, ps_side *side) {
+  if (wanted.period <= 1 || side->lo.integer > side->hi.integer) return wanted.period != 0;
+  uint64_t span = ps_side_span(*side);
+  uint64_t offset = ps_modulo((ps_int128)wanted.residue - side->lo.integer, wanted.period);
+  if (offset > span) return false;
+  *side = ps_discrete_side(ps_side_at(*side, offset),
+                           ps_side_at(*side, span - (span - offset) % wanted.period));
+  return true;
+}
+
 // Takes over the narrowed range of unknown i.
 static bool adopt_range(ps_worker *worker, int i, ps_side *side) {
   ps_interval before = worker->box[i], after = worker->enclosure.range[i];
@@ -71,7 +83,7 @@ static bool adopt_range(ps_worker *worker, int i, ps_side *side) {
     side->lo.integer = (int64_t)after.lo;
   if (after.hi < before.hi && after.hi < 0x1p63 && (int64_t)after.hi < side->hi.integer)
     side->hi.integer = (int64_t)after.hi;
-  return ps_worker_snap(worker, i, side);
+  return snap_to_congruence(worker->congruences[i], side) && ps_worker_snap(worker, i, side);
 }
 
 ps_status ps_worker_contract(ps_worker *worker, ps_cell *cell, bool *alive) {
@@ -86,7 +98,8 @@ ps_status ps_worker_contract(ps_worker *worker, ps_cell *cell, bool *alive) {
     gaining = false, all_fixed = true;
     for (int i = 0; *alive && i < problem->unknown_count; i++) {
       ps_interval before = worker->box[i];
-      if (!ps_within(before, worker->enclosure.range[i])) {
+      bool periodic = round == 0 && worker->congruences[i].period != 1;
+      if (periodic || !ps_within(before, worker->enclosure.range[i])) {
         *alive = adopt_range(worker, i, &cell->side[i]);
         worker->box[i] = ps_side_range(cell->side[i], problem->is_real[i]);
         gaining |= ps_width(worker->box[i]) < 0.85 * ps_width(before);

@@ -22,7 +22,8 @@ static inline size_t ps_find_size(const ps_problem *problem) {
 typedef struct {
   const ps_problem *problem;
   const ps_pile *region;
-  ps_watch watch; // takes away the finds, and says when to stop
+  const ps_congruence *congruences; // that the solutions meet, by unknown
+  ps_watch watch;                   // takes away the finds, and says when to stop
 
   ps_pile stack, undecided, finds;
   int64_t evaluations, allowance, starts, iterations;

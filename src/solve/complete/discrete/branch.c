@@ -126,7 +126,7 @@ static ps_status try_join(ps_discrete *d, ps_cell *cell, bool *done) {
   int chosen = -1;
   for (int e = 0; e < d->shapes->shape_count; e++) {
     const ps_shape *shape = &d->shapes->shapes[e];
-    if (shape->group_count < 2 || d->declined_joins[e] > 3 || free_in(d, shape) < 3) continue;
+    if (shape->group_count < 2 || d->declined_joins[e] > 3 || free_in(d, shape) < 2) continue;
     double volume, matches, rival = branching_cost(d, shape, d->freedom, &volume);
     ps_join_plan_for(&plan, shape, d->members, d->worker->evaluation_cost);
     if (!(plan.cost < ps_min(rival / 2, best.cost))) continue;
@@ -139,7 +139,7 @@ static ps_status try_join(ps_discrete *d, ps_cell *cell, bool *done) {
   if (best.unknown_to_split >= 0)
     return ps_worker_bisect(d->worker, cell, best.unknown_to_split, &d->worker->stack);
 
-  int joined = 0; // an unknown that cancels out of the sum is in no group
+  int joined = 0; // a shape may list more unknowns than its groups hold
   for (int g = 0; g < best.shape->group_count; g++)
     for (uint64_t set = best.shape->groups[g]; set != 0; set &= set - 1)
       joined += is_free(d, best.shape->unknowns[__builtin_ctzll(set)]);
@@ -200,13 +200,15 @@ static ps_status try_shortcut(ps_discrete *d, ps_cell *cell, bool *done) {
     d->sought_obstruction = true;
   }
   *done = d->obstructed;
-  if (cost < LONG || cost > cell->paving_bar)
-    cell->paving_bar = 0; // not needed, or it did not help
-  if (*done || cell->paving_bar == 0 || d->members[d->narrowest] < 256) return PS_OK;
-  cell->paving_bar = cost / 2;
-  *done = true;
+  if (cost < LONG) cell->paving_bar = 0;
+  if (*done || cost < LONG || d->members[d->narrowest] < 256) return PS_OK;
+
+  // Paving goes on while it halves the cost. When it does not, it tries again with more cubes.
+  if (cost > cell->paving_bar) cell->cubes *= 8;
   double most_cubes = d->freedom == 1 ? 2048 : 0x1p24 / (double)d->worker->stack.record_size;
-  return ps_pave(d->worker, cell, (int)ps_min(cost / 200 / node_cost(d), most_cubes));
+  *done = cell->cubes <= ps_min(cost / 200 / node_cost(d), most_cubes);
+  cell->paving_bar = *done ? cost / 2 : 0;
+  return *done ? ps_pave(d->worker, cell, cell->cubes) : PS_OK;
 }
 
 static ps_status deal_out(ps_worker *worker, const ps_cell *cell, int i) {
@@ -229,7 +231,7 @@ ps_status ps_discrete_branch(ps_discrete *d, ps_cell *cell) {
   bool done = false;
   PS_TRY(try_shortcut(d, cell, &done));
   if (!done) PS_TRY(try_row(d, cell, &done));
-  if (!done && d->freedom > 1) PS_TRY(try_join(d, cell, &done));
+  if (!done) PS_TRY(try_join(d, cell, &done));
   if (done) return PS_OK;
   if (fewest <= FEW && d->free_count <= 4) return deal_out(worker, cell, d->narrowest);
   return ps_worker_bisect(worker, cell, d->narrowest, &worker->stack);

@@ -1,6 +1,7 @@
 #include "solve/complete/discrete/division.h"
 
 #include "base/lanes.h"
+#include "solve/complete/discrete/congruence.h"
 
 bool ps_division_start(ps_division *division, const ps_curve *curve, const ps_cell *cell,
                        bool avx2) {
@@ -35,28 +36,13 @@ bool ps_division_start(ps_division *division, const ps_curve *curve, const ps_ce
   return true;
 }
 
-// The inverse of a modulo m, for coprime a and m, by Euclid's extended algorithm.
-static ps_int128 inverse(ps_int128 a, ps_int128 m) {
-  ps_int128 factor = 1, next_factor = 0;
-  while (m != 0) {
-    ps_int128 times = a / m, rest = a - times * m, earlier = factor;
-    a = m, m = rest;
-    factor = next_factor, next_factor = earlier - times * next_factor;
-  }
-  return factor;
-}
-
 bool ps_division_stride(const ps_division *division, ps_side *y, uint64_t *stride) {
   if (division->degree != 1 || division->slope[1] != 0 || division->slope[0] == 0) return false;
-  ps_int128 common = ps_gcd(division->rest[1], division->slope[0]);
-  ps_int128 period = ps_gcd(division->slope[0] / common, 0);
-  if (period > INT64_MAX) return false;
   ps_int128 at_start = division->rest[0] + division->rest[1] * y->lo.integer;
-  uint64_t m = (uint64_t)period;
-  ps_int128 needed = ps_modulo(-at_start / common, m);
-  uint64_t offset = ps_modulo(needed * inverse(ps_modulo(division->rest[1] / common, m), m), m);
-  *stride = at_start % common == 0 && offset <= ps_side_span(*y) ? m : 0;
-  if (*stride != 0) y->lo.integer = ps_side_at(*y, offset);
+  ps_congruence offset;
+  if (!ps_solve_congruence(division->rest[1], -at_start, division->slope[0], &offset)) return false;
+  *stride = offset.residue <= ps_side_span(*y) ? offset.period : 0;
+  if (*stride != 0) y->lo.integer = ps_side_at(*y, offset.residue);
   return true;
 }
 

@@ -1,6 +1,7 @@
 #include "solve/complete/discrete/shape.h"
 
 #include "base/memory.h"
+#include "solve/complete/discrete/congruence.h"
 
 enum { MAX_SHAPES = 2000, MAX_SHAPE_NODES = 20000 };
 
@@ -8,7 +9,7 @@ typedef struct {
   const ps_problem *problem;
   const int *nodes; // those that the equation uses, last first
   int node_count;
-  uint64_t *unknowns_in, *weight; // by node
+  uint64_t *unknowns_in, *weight, *reached; // by node
 } survey;
 
 static uint64_t unknowns_in(const survey *s, ps_shape *shape, int node) {
@@ -33,9 +34,16 @@ static void find_unknowns(const survey *s, ps_shape *shape, int root) {
   unknowns_in(s, shape, root);
 }
 
+// A factor whose residue is 0 is left in its summand, where it may cancel against a divisor.
 static uint64_t constant_residue(const ps_tape *tape, int node) {
   if (tape->nodes[node].op != PS_CONSTANT) return PS_NO_RESIDUE;
-  return ps_number_residue(tape->constants[tape->nodes[node].a].number);
+  uint64_t residue = ps_number_residue(tape->constants[tape->nodes[node].a].number);
+  return residue == 0 ? PS_NO_RESIDUE : residue;
+}
+
+static void add_weight(const survey *s, int node, uint64_t weight) {
+  s->weight[node] = ps_residue_sum(s->weight[node], weight);
+  s->reached[node] = true;
 }
 
 // Passes a node's weight on to its operands, if the node is linear in them.
@@ -53,9 +61,8 @@ static bool pass_weight(const survey *s, ps_node node, uint64_t weight) {
     by_a = ps_residue_quotient(1, constant_residue(tape, node.b));
   }
   if (by_a == PS_NO_RESIDUE || by_b == PS_NO_RESIDUE) return false;
-  s->weight[node.a] = ps_residue_sum(s->weight[node.a], ps_residue_product(weight, by_a));
-  if (by_b != 0)
-    s->weight[node.b] = ps_residue_sum(s->weight[node.b], ps_residue_product(weight, by_b));
+  if (by_a != 0) add_weight(s, node.a, ps_residue_product(weight, by_a));
+  if (by_b != 0) add_weight(s, node.b, ps_residue_product(weight, by_b));
   return true;
 }
 
@@ -72,12 +79,13 @@ static ps_status find_summands(const survey *s, ps_shape *shape, int root) {
   int candidates = s->node_count + shape->unknown_count;
   shape->summands = PS_NEW(ps_summand, (size_t)candidates);
   if (shape->summands == NULL) return PS_NO_MEMORY;
-  s->weight[root] = 1;
+  s->weight[root] = s->reached[root] = 1;
   for (int k = 0; k < candidates; k++) {
     int node = k < s->node_count ? s->nodes[k] : shape->unknowns[k - s->node_count];
     uint64_t weight = s->weight[node];
-    s->weight[node] = 0;
-    if (weight == 0 || pass_weight(s, s->problem->tape->nodes[node], weight)) continue;
+    bool reached = s->reached[node];
+    s->weight[node] = s->reached[node] = 0;
+    if (!reached || pass_weight(s, s->problem->tape->nodes[node], weight)) continue;
     shape->summands[shape->summand_count++] = (ps_summand){node, 0, weight};
     add_group(shape, unknowns_in(s, shape, node));
   }
@@ -121,10 +129,15 @@ ps_status ps_shapes_find(ps_shapes *shapes, const ps_problem *problem, const ps_
   int count = tape->equation_count < MAX_SHAPES ? tape->equation_count : MAX_SHAPES;
   shapes->shapes = PS_NEW(ps_shape, (size_t)count);
   shapes->orderings = PS_NEW(ps_ordering, (size_t)tape->constraint_count);
-  uint64_t *by_node = PS_NEW(uint64_t, 2 * (size_t)tape->node_count);
+  shapes->congruences = PS_NEW(ps_congruence, (size_t)problem->unknown_count);
+  uint64_t *by_node = PS_NEW(uint64_t, 3 * (size_t)tape->node_count);
   ps_status status = PS_NO_MEMORY;
-  if (shapes->shapes != NULL && shapes->orderings != NULL && by_node != NULL) {
-    survey s = {.problem = problem, .unknowns_in = by_node, .weight = by_node + tape->node_count};
+  if (shapes->shapes != NULL && shapes->orderings != NULL && shapes->congruences != NULL &&
+      by_node != NULL) {
+    survey s = {.problem = problem,
+                .unknowns_in = by_node,
+                .weight = by_node + tape->node_count,
+                .reached = by_node + 2 * tape->node_count};
     shapes->shape_count = count;
     find_orderings(shapes, problem);
     status = PS_OK;
@@ -134,6 +147,7 @@ ps_status ps_shapes_find(ps_shapes *shapes, const ps_problem *problem, const ps_
     }
   }
   free(by_node);
+  if (status == PS_OK) ps_find_congruences(shapes, problem, shapes->congruences);
   return status;
 }
 
@@ -144,4 +158,5 @@ void ps_shapes_free(ps_shapes *shapes) {
   }
   free(shapes->shapes);
   free(shapes->orderings);
+  free(shapes->congruences);
 }

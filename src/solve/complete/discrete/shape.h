@@ -4,7 +4,7 @@
 
 #include "base/watch.h"
 #include "expr/polynomial.h"
-#include "solve/problem.h"
+#include "solve/complete/cell.h"
 
 // Sets of an equation's unknowns are bit masks over its list of them.
 enum { PS_SHAPE_UNKNOWNS = 64 };
@@ -39,6 +39,7 @@ typedef struct {
   int shape_count, ordering_count;
   ps_shape *shapes; // one for each of the first equations
   ps_ordering *orderings;
+  ps_congruence *congruences; // by unknown
 } ps_shapes;
 
 // `shapes` must be zeroed. After a failure it still needs ps_shapes_free.

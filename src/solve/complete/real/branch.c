@@ -2,16 +2,20 @@
 // So cells are given up at the limit of precision, and each run of neighbours given up doubles the
 // size at which that happens. Any curve or surface is then covered in a few thousand cells, while
 // an isolated trouble spot keeps a tight one.
-// Beside a pole that cancels, as in sin(x)/x, cells must be so small before they can be refuted
-// that there is no end to them either. There, mere splits count toward the run too.
+// Beside a pole that cancels, as in sin(x)/x, or where two borders touch, cells must be so small
+// before they can be refuted that there is no end to them either. There, splits count too.
 #include "solve/complete/real/branch.h"
 
 #include "base/memory.h"
+#include "solve/complete/real/proof.h"
+#include "solve/complete/real/salvage.h"
 
 enum { STREAK = 24, NEAR = 16, MAX_ROUNDS = 50 };
 #define CUT 0.4871       // not the middle, where roots like to be
-#define POLE_SIZE 1e-3   // of a cell whose parts count as near its pole
-#define POLE_GAIN 0.004  // what one of those adds to the streak
+#define POLE_SIZE 0.25   // of a cell whose parts count as near its pole
+#define TINY 1e-6        // near a pole
+#define MINUTE 1e-9      // anywhere
+#define SPLIT_GAIN 0.004 // what a tiny or minute cell adds to the streak
 #define COARSE 1e-7      // a cell this large may hide a simple root, so one is sought first
 #define MAX_STACK 0x1p28 // bytes
 
@@ -127,7 +131,7 @@ static int side_to_split(ps_continuum *continuum, const ps_interval *box) {
 
 static ps_status split(ps_worker *worker, const ps_cell *cell, int i) {
   ps_interval x = ps_side_range(cell->side[i], true);
-  double at = ps_min(ps_max((1 - CUT) * x.lo + CUT * x.hi, x.lo), x.hi);
+  double at = ps_between(x, CUT);
   PS_TRY(ps_push_child(&worker->stack, cell, i, ps_real_side((ps_interval){at, x.hi})));
   return ps_push_child(&worker->stack, cell, i, ps_real_side((ps_interval){x.lo, at}));
 }
@@ -169,7 +173,9 @@ static ps_status give_up(ps_continuum *continuum, const ps_cell *cell) {
     return ps_pile_push(&worker->stack, cell);
   }
   ps_worker_load(worker, cell);
-  adjust_grain(continuum, worker->box, sighting == PS_SINGULAR_ROOT || at_pole);
+  // A cell with no root in sight counts for less, and for nothing once it is large enough to miss.
+  double otherwise = size < 1e-4 ? 0.125 : 0;
+  adjust_grain(continuum, worker->box, sighting == PS_SINGULAR_ROOT || at_pole ? 1 : otherwise);
   return ps_pile_push(&worker->undecided, cell);
 }
 
@@ -196,9 +202,19 @@ static ps_status narrow(ps_linear *linear, ps_cell *cell, bool *alive, bool *con
   }
 }
 
-static bool is_point(const ps_linear *linear, const ps_interval *box) {
+// Far smaller than any cell that Newton's method would still need split.
+static bool is_minute(const ps_linear *linear, const ps_interval *box, double size) {
+  double width = 0, magnitude = 0;
+  for (int j = 0; j < linear->columns; j++) {
+    width = ps_max(width, ps_width(box[linear->unknown[j]]));
+    magnitude = ps_max(magnitude, ps_magnitude(box[linear->unknown[j]]));
+  }
+  return size < MINUTE && width < MINUTE * magnitude;
+}
+
+static bool is_point(const ps_linear *linear, const ps_cell *cell) {
   for (int j = 0; j < linear->columns; j++)
-    if (ps_width(box[linear->unknown[j]]) > 0) return false;
+    if (ps_width(ps_side_range(cell->side[linear->unknown[j]], true)) > 0) return false;
   return true;
 }
 
@@ -214,13 +230,14 @@ ps_status ps_continuum_branch(ps_continuum *continuum, ps_cell *cell) {
                   (double)worker->stack.count * (double)worker->stack.record_size > MAX_STACK;
   int side = hopeless ? -1 : side_to_split(continuum, worker->box);
   if (converged || side < 0) PS_TRY(ps_prove_root(&continuum->rooter, cell, worker->box, &settled));
-  if (settled && cell->near_pole) continuum->streak = 0;
+  if (settled) continuum->streak = 0;
   if (settled) return PS_OK;
 
   double size = size_of(linear, worker->box);
   cell->near_pole |= at_pole && size < POLE_SIZE;
-  if (cell->near_pole && !at_pole) extend_streak(continuum, size, POLE_GAIN);
+  if (!at_pole && ((cell->near_pole && size < TINY) || is_minute(linear, worker->box, size)))
+    extend_streak(continuum, size, SPLIT_GAIN);
   if (side >= 0) return split(worker, cell, side);
-  if (is_point(linear, worker->box)) return ps_settle_point(&continuum->rooter, cell);
+  if (is_point(linear, cell)) return ps_settle_point(&continuum->rooter, cell);
   return give_up(continuum, cell);
 }

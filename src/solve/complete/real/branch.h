@@ -2,7 +2,7 @@
 #ifndef PS_SOLVE_COMPLETE_REAL_BRANCH_H
 #define PS_SOLVE_COMPLETE_REAL_BRANCH_H
 
-#include "solve/complete/real/root.h"
+#include "solve/complete/real/rooter.h"
 
 // One thread's workspace. Sizes are shares of the user's box, along the side where that is most.
 typedef struct {

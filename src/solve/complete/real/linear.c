@@ -5,18 +5,20 @@
 #include "base/memory.h"
 
 // Inverting a larger matrix at every cell would be hopeless.
-enum { MAX_PRECONDITIONED = 1000 };
+enum { MAX_PRECONDITIONED = 1000, MAX_EXACT_NODES = 4000 };
 
 static ps_status find_rows(ps_linear *linear) {
   const ps_problem *problem = linear->worker->problem;
   const ps_tape *tape = problem->tape;
   bool *varies = PS_NEW(bool, (size_t)tape->node_count);
   if (varies == NULL) return PS_NO_MEMORY;
+  linear->is_rational = true;
   for (int i = 0; i < tape->node_count; i++) {
     ps_node node = tape->nodes[i];
     varies[i] = node.op == PS_UNKNOWN
                     ? ps_is_continuous(problem, i)
                     : (ps_uses_a(node) && varies[node.a]) || (ps_uses_b(node) && varies[node.b]);
+    linear->is_rational &= !varies[i] || (node.op != PS_CALL && node.op != PS_POWER);
     if (varies[i] && node.op == PS_UNKNOWN) linear->unknown[linear->columns++] = i;
   }
   for (int i = 0; i < tape->constraint_count; i++) {
@@ -41,6 +43,7 @@ ps_status ps_linear_init(ps_linear *linear, ps_worker *worker) {
   linear->pivot_row = linear->unknown + n;
   linear->equation = linear->unknown + 2 * n;
   PS_TRY(find_rows(linear));
+  if (linear->columns == 1) PS_TRY(ps_taylor_init(&linear->taylor, tape, linear->unknown[0]));
 
   size_t k = can_precondition(linear) ? (size_t)linear->columns : 0;
   linear->slopes = PS_NEW(ps_interval, m * n + m + (size_t)tape->node_count + 3 * n + 1 + k * k);
@@ -60,6 +63,7 @@ void ps_linear_free(ps_linear *linear) {
   free(linear->is_row);
   free(linear->slopes);
   free(linear->tableau);
+  ps_taylor_free(&linear->taylor);
 }
 
 static bool is_bounded(ps_interval x) { return ps_magnitude(x) <= DBL_MAX; }
@@ -177,6 +181,46 @@ static ps_status evaluate_centre(ps_linear *linear, const ps_interval *box, bool
   return PS_OK;
 }
 
+static ps_status narrow_slopes_by_taylor(ps_linear *linear, ps_purpose purpose) {
+  const ps_tape *tape = linear->worker->problem->tape;
+  ps_taylor_expand(&linear->taylor, linear->centre);
+  for (int r = 0; r < linear->rows; r++) {
+    int node = tape->constraints[linear->equation[r]].node;
+    ps_interval slopes =
+        ps_taylor_slopes(&linear->taylor, node, linear->offsets[0], purpose == PS_TO_PROVE);
+    linear->slopes[r] = ps_meet(linear->slopes[r], slopes);
+  }
+  return ps_worker_spend(linear->worker, 30.0 * linear->taylor.start[tape->node_count]);
+}
+
+// Is it rounding in f(c) that keeps a well-behaved Newton step from reaching full precision?
+static bool is_held_back_by_noise(const ps_linear *linear) {
+  bool noisy = false;
+  for (int j = 0; j < linear->columns; j++) {
+    if (ps_width(linear->a[(size_t)j * linear->columns + j]) > 1) return false;
+    double noise = ps_width(linear->b[j]), size = ps_magnitude(linear->centre[linear->unknown[j]]);
+    noisy |= noise > 0.1 * ps_width(linear->offsets[j]) && noise > 0x1p-45 * size &&
+             size > 4 * noise; // 0 is precise enough
+  }
+  return noisy;
+}
+
+// Takes f(c) from exact arithmetic, which gives an ill-conditioned root all its digits.
+static ps_status sharpen(ps_linear *linear) {
+  ps_worker *worker = linear->worker;
+  const ps_tape *tape = worker->problem->tape;
+  for (int j = 0; j < linear->columns; j++)
+    worker->point[linear->unknown[j]].real = linear->centre[linear->unknown[j]].lo;
+  PS_TRY(ps_worker_evaluates(worker, 200 * worker->evaluation_cost));
+  PS_TRY(ps_exact_evaluate_fully(worker->exact, worker->point));
+  for (int r = 0; r < linear->rows; r++) {
+    ps_number value = ps_exact_node(worker->exact, tape->constraints[linear->equation[r]].node);
+    if (value.kind != PS_UNDEFINED)
+      linear->values[r] = ps_meet(linear->values[r], ps_number_range(value));
+  }
+  return precondition(linear);
+}
+
 ps_status ps_linearize(ps_linear *linear, const ps_interval *box, ps_purpose purpose) {
   ps_worker *worker = linear->worker;
   bool defined;
@@ -190,7 +234,12 @@ ps_status ps_linearize(ps_linear *linear, const ps_interval *box, ps_purpose pur
   PS_TRY(
       ps_worker_spend(worker, 2 * worker->evaluation_cost + 10.0 * linear->rows * linear->columns));
   linear->bounded = gather_slopes(linear);
-  return linear->bounded ? precondition(linear) : PS_OK;
+  if (!linear->bounded) return PS_OK;
+  if (linear->taylor.coefficients != NULL) PS_TRY(narrow_slopes_by_taylor(linear, purpose));
+  PS_TRY(precondition(linear));
+  bool can_sharpen = linear->is_rational && worker->problem->tape->node_count <= MAX_EXACT_NODES;
+  return can_sharpen && linear->preconditioned && is_held_back_by_noise(linear) ? sharpen(linear)
+                                                                                : PS_OK;
 }
 
 // value + slopes . offsets = 0, solved for each offset in turn.

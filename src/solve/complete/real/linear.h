@@ -3,6 +3,7 @@
 #ifndef PS_SOLVE_COMPLETE_REAL_LINEAR_H
 #define PS_SOLVE_COMPLETE_REAL_LINEAR_H
 
+#include "expr/taylor.h"
 #include "solve/complete/worker.h"
 
 // Boxes hold a range for every unknown of the problem. Only the continuous ones are columns, and
@@ -12,6 +13,8 @@ typedef struct {
   int columns, rows;
   int *unknown, *equation; // of each column and row
   bool *is_row;            // by constraint: whether it holds a continuous unknown
+
+  bool is_rational; // the continuous unknowns meet only + - * / and whole powers
 
   ps_trouble trouble;   // in the box
   bool bounded;         // the next four are set, which needs a box without trouble
@@ -23,6 +26,7 @@ typedef struct {
   bool preconditioned; // the next two are set, with Y near the inverse of J on `columns` rows
   ps_interval *a, *b;  // Y J and Y f(c)
 
+  ps_taylor taylor; // used if there is one column
   double *tableau;
   int *pivot_row;
   ps_interval *partial_sums;
@@ -34,6 +38,7 @@ void ps_linear_free(ps_linear *linear);
 
 // Slopes from the centre serve to narrow a box. To prove a root unique they must hold throughout.
 typedef enum { PS_TO_NARROW, PS_TO_PROVE } ps_purpose;
+// worker->point must hold the values of the other unknowns.
 ps_status ps_linearize(ps_linear *linear, const ps_interval *box, ps_purpose purpose);
 
 // Narrows the box just linearized, keeping every root. False if there is none.
