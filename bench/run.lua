@@ -65,9 +65,12 @@ function bench.row(row)
   io.stderr:write(".")
 end
 
+---Three significant digits.
+local function rounded(value) return ("%.10g"):format(("%.3g"):format(value)) end
+
 local function quantity(value, unit)
-  if unit then return ("%.6g %s"):format(value >= 100 and value // 1 or ("%.3g"):format(value), unit) end
-  for _, scale in ipairs { { 1e-6, 1e9, "ns" }, { 1e-3, 1e6, "us" }, { 1, 1e3, "ms" } } do
+  if unit then return (math.type(value) == "integer" and value or rounded(value)) .. " " .. unit end
+  for _, scale in ipairs { { 1e-6, 1e9, "ns" }, { 1e-3, 1e6, "µs" }, { 1, 1e3, "ms" } } do
     if value < scale[1] then return quantity(value * scale[2], scale[3]) end
   end
   return quantity(value, "s")
@@ -75,21 +78,33 @@ end
 
 local function ratio_and_target(row)
   local share = row.product / row.peer
-  local ratio = ("%.2f of peer"):format(share)
-  if row.faster or not row.within and share < 1 then ratio = ("%.1f x better"):format(1 / share) end
-  if row.faster then return ratio, ">= " .. row.faster .. (1 / share >= row.faster and "" or " MISSED") end
-  if row.within then return ratio, "<= " .. row.within .. (share <= row.within and "" or " MISSED") end
-  return ratio, ""
+  if row.faster then
+    return "1 / " .. rounded(1 / share), "≤ 1 / " .. row.faster .. (1 / share >= row.faster and "" or " MISSED")
+  end
+  local target = row.within and "≤ " .. row.within .. (share <= row.within and "" or " MISSED") or ""
+  return share < 0.1 and "1 / " .. rounded(1 / share) or rounded(share), target
+end
+
+local function print_table(lines)
+  local widths = {}
+  for _, line in ipairs(lines) do
+    for i, cell in ipairs(line) do widths[i] = math.max(widths[i] or 3, utf8.len(cell)) end
+  end
+  table.insert(lines, 2, { "---", "---", "---", "---", "---" })
+  for _, line in ipairs(lines) do
+    for i, cell in ipairs(line) do line[i] = cell .. (" "):rep(widths[i] - utf8.len(cell)) end
+    print("| " .. table.concat(line, " | ") .. " |")
+  end
 end
 
 for _, suite in ipairs(#arg > 0 and arg or SUITES) do
   dofile("bench/suites/" .. suite .. ".lua")(bench)
 end
 
-local layout = "| %-52s | %-12s | %-38s | %-16s | %-14s |"
-print("\n" .. layout:format("work", "pspline", "peer", "ratio", "target"))
-print((layout:format("", "", "", "", ""):gsub(" ", "-")))
-for _, row in ipairs(rows) do
+local lines = { { "work", "pspline", "peer", "pspline / peer", "target" } }
+for i, row in ipairs(rows) do
   local peer = quantity(row.peer, row.unit) .. ", " .. row.peer_name
-  print(layout:format(row.name, quantity(row.product, row.unit), peer, ratio_and_target(row)))
+  lines[i + 1] = { row.name, quantity(row.product, row.unit), peer, ratio_and_target(row) }
 end
+io.stderr:write("\n")
+print_table(lines)

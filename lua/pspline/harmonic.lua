@@ -1,19 +1,16 @@
--- ps.harmonic: series, transforms and spectra built on sin p(x) and cos p(x). See docs/harmonic.md.
+-- ps.harmonic: series, transforms and spectra built on sin p(x) and cos p(x). Their code is loaded on first use.
 
-local expansions = require "pspline.harmonic.expansions"
-local spectra = require "pspline.harmonic.spectra"
-local transforms = require "pspline.harmonic.transforms"
+local harmonic = {}
 
-return {
-  harmonic = {
-    series = expansions.series,
-    fit = expansions.fit,
-    transform = transforms.transform,
-    prime_sum = transforms.prime_sum,
-    fft = transforms.fft,
-    ifft = transforms.ifft,
-    spectrum = spectra.spectrum,
-    spectrogram = spectra.spectrogram,
-    peaks = spectra.peaks,
-  },
-}
+for part, names in pairs {
+  expansions = { "series", "fit" },
+  transforms = { "transform", "prime_sum", "fft", "ifft" },
+  spectra = { "spectrum", "spectrogram", "peaks" },
+} do
+  local module = "pspline.harmonic." .. part
+  for _, name in ipairs(names) do
+    harmonic[name] = function(...) return require(module)[name](...) end
+  end
+end
+
+return { harmonic = harmonic }

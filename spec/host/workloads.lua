@@ -8,7 +8,7 @@ local scratch = assert(os.getenv "HOST_SCRATCH")
 
 -- Parts that load on first use are loaded now, so that the trials are not spent on Lua's parser.
 for _, name in ipairs { "solve.search", "solve.newton", "plot.figure", "csv", "lists.primes", "lists.zeros",
-  "spline.coefficients" } do
+  "spline.coefficients", "harmonic.expansions", "harmonic.transforms", "harmonic.spectra" } do
   require("pspline." .. name)
 end
 

@@ -54,6 +54,12 @@ static inline uint32_t ps_table_offset(const ps_table *table, size_t rank) {
   return base + (uint16_t)(table->low_bits[rank] - base);
 }
 
+// Starts fetching what ps_table_gap_at will need for x, if the table has it.
+static inline __attribute__((always_inline)) void ps_table_prefetch(const ps_table *table,
+                                                                    double x) {
+  if (ps_table_has_index(table, x)) __builtin_prefetch(&table->low_bits[(int64_t)x - table->first]);
+}
+
 // The gap with index <= x < index + 1.
 static inline ps_gap ps_table_gap_at(const ps_table *table, double x) {
   int64_t index = (int64_t)x;

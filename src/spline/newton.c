@@ -33,7 +33,8 @@ static bool is_inside(const process *s, double x) {
 // Over many gaps the mean slope is a good guide; among a few, bisection is better. A bracket that
 // is still open needs a step bold enough to close it.
 static double safer_point(const process *s, double x, double r) {
-  double step = fmax(fabs(r) / s->mean_slope, 0.25 + 4 * DBL_EPSILON * x);
+  double step = fabs(r) / s->mean_slope, least = 0.25 + 4 * DBL_EPSILON * x;
+  if (step < least) step = least;
   double next = x - copysign(step, r), half = (s->ends[1].x - s->ends[0].x) / 2;
   bool guided = isinf(s->ends[r < 0].residual) || (half > 2 && step < half);
   return guided && is_inside(s, next) ? next : s->ends[0].x + half;
@@ -104,16 +105,21 @@ static void invert_side_by_side(const ps_spline *spline, ps_cursor *cursor,
   process all[SIDE_BY_SIDE], *due[SIDE_BY_SIDE];
   double residuals[SIDE_BY_SIDE], slopes[SIDE_BY_SIDE];
   size_t count = 0;
-  for (size_t i = 0; i < n; i++)
+  for (size_t i = 0; i < n; i++) {
     if (begin(&all[i], options, in[i])) due[count++] = &all[i];
+    ps_table_prefetch(&cursor->table, all[i].now.x);
+  }
   for (size_t left; count > 0; count = left) {
     for (size_t k = 0; k < count; k++) {
       ps_point at = evaluate(spline, cursor, due[k]->now.x);
       residuals[k] = (at.whole - due[k]->y) + at.part, slopes[k] = at.slope;
     }
     left = 0;
-    for (size_t k = 0; k < count; k++)
-      if (advance(due[k], options->eps0, residuals[k], slopes[k])) due[left++] = due[k];
+    for (size_t k = 0; k < count; k++) {
+      process *s = due[left] = due[k];
+      left += advance(s, options->eps0, residuals[k], slopes[k]);
+      ps_table_prefetch(&cursor->table, s->now.x);
+    }
   }
   for (size_t i = 0; i < n; i++) out[i] = all[i].now.converged ? all[i].now.x : NAN;
 }

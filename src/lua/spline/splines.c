@@ -1,4 +1,5 @@
 // The functions of a spline, as closures over it: the module's own, and the methods of objects.
+#include "base/cpu.h"
 #include "lua/arguments.h"
 #include "lua/array.h"
 #include "lua/module.h"
@@ -71,6 +72,12 @@ static int log_p(lua_State *L) { return evaluate(L, PS_SPLINE_LOG); }
 static int pinv(lua_State *L) { return evaluate(L, PS_SPLINE_PINV); }
 static int dpinv(lua_State *L) { return evaluate(L, PS_SPLINE_DPINV); }
 
+#if PS_X86 // the same, where counting bits takes one instruction
+PS_AVX2 static int quick_pinv(lua_State *L) { return evaluate(L, PS_SPLINE_PINV); }
+#else
+#define quick_pinv pinv
+#endif
+
 static double over_log(double y) { return y / log(y); }
 
 // Upvalue 2 checks the table of options, and returns start and eps0.
@@ -128,17 +135,17 @@ static int pinv_newton(lua_State *L) {
 
 // spline_functions(check_options, as_methods, cubic [, count, last_prime]) returns a table of them.
 static int spline_functions(lua_State *L) {
-  static const luaL_Reg functions[] = {{"p", p},
-                                       {"dp", dp},
-                                       {"sin_p", sin_p},
-                                       {"cos_p", cos_p},
-                                       {"tan_p", tan_p},
-                                       {"exp_neg_p", exp_neg_p},
-                                       {"log_p", log_p},
-                                       {"pinv", pinv},
-                                       {"dpinv", dpinv},
-                                       {"pinv_newton", pinv_newton},
-                                       {0}};
+  const luaL_Reg functions[] = {{"p", p},
+                                {"dp", dp},
+                                {"sin_p", sin_p},
+                                {"cos_p", cos_p},
+                                {"tan_p", tan_p},
+                                {"exp_neg_p", exp_neg_p},
+                                {"log_p", log_p},
+                                {"pinv", ps_lua_avx2(L) ? quick_pinv : pinv},
+                                {"dpinv", dpinv},
+                                {"pinv_newton", pinv_newton},
+                                {0}};
   luaL_checktype(L, 1, LUA_TFUNCTION);
   bool cubic = lua_toboolean(L, 3), fixed = !lua_isnoneornil(L, 4);
   binding made = {ps_lua_get_state(L), ps_exact_spline(cubic), !cubic && !fixed,
