@@ -90,7 +90,7 @@ describe("far out", function()
   end)
 
   it("a hook may use the module, and empty the cache, in the middle of a call", function()
-    assert.same({ "true", "true" }, fresh [[
+    local source = [[
       local xs, calls = ps.linspace(1e7, 1.2e7, 200001), 0
       debug.sethook(function()
         calls = calls + 1
@@ -104,11 +104,14 @@ describe("far out", function()
       debug.sethook()
       local primes, same = ps.primes(ys[1], ys[#ys]), true
       for i, y in ipairs(ys) do same = same and y == primes[10 * i - 9] end
-      print(calls > 1000, same)]])
+      print(calls > 1000, same)]]
+    assert.same({ "true", "true" }, fresh("ps.set_threads(1) " .. source))
+    assert.equal("true", fresh("ps.set_threads(3) " .. source)[2]) -- the hook's share of the work varies
   end)
 
   it("a hook's error stops a long call, and the module carries on", function()
     assert.same({ "stop", "stop", "stop", "stop", "stop", 252097800623, 179424673 }, fresh [[
+      ps.set_threads(1)
       local xs = ps.linspace(1, 1e7, 1e6)
       for _, call in ipairs { { ps.p, 1e7 }, { ps.nth_prime, 1e10 }, { ps.sin_p, xs },
         { ps.primes, 2, 1e9 }, { ps.cubic_violations, 1e9 } } do

@@ -88,7 +88,7 @@ static ps_number number_of(ps_exact *exact, ps_node node, const ps_coordinate *x
                           ? ps_rational_from_double(&exact->arithmetic.arena, x[node.a].real)
                           : ps_integer(x[node.a].integer));
   const ps_number *a = &exact->numbers[node.a], *b = ps_uses_b(node) ? &exact->numbers[node.b] : a;
-  int64_t word;
+  int64_t word = 0;
   if (word_arithmetic(node, a, b, &word)) return ps_exactly(ps_integer(word));
   if (a->kind == PS_UNDEFINED || b->kind == PS_UNDEFINED) return ps_somewhere_in(PS_EMPTY);
   if (node.op == PS_CALL) return call(exact, ps_function_at(node.b), *a);

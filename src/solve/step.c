@@ -205,7 +205,7 @@ static ps_status solve(ps_step *step, double *eps, double cutoff, double *softne
 // 1 / length is nearly linear in eps, so Newton's method needs few rounds (Hebden's iteration).
 static ps_status fit_to_radius(ps_step *step, double eps, double radius, double cutoff) {
   for (int rounds_left = step->svd.count > LARGEST_SVD ? 1 : 6;; rounds_left--) {
-    double softness;
+    double softness = 0;
     PS_TRY(solve(step, &eps, cutoff, &softness));
     step->length = ps_norm(step->y, step->count);
     if (!(step->length > 1.1 * radius) || rounds_left == 0) return PS_OK;

@@ -19,7 +19,7 @@ bool ps_solve_congruence(ps_int128 a, ps_int128 b, ps_int128 m, ps_congruence *t
   ps_int128 common = ps_gcd(a, m), period = (m < 0 ? -m : m) / common;
   *t = (ps_congruence){0, 0};
   if (b % common != 0) return true;
-  if (period > MAX_PERIOD) return false;
+  if (period < 1 || period > MAX_PERIOD) return false;
   t->period = (uint64_t)period;
   ps_int128 needed = ps_modulo(b / common, t->period);
   t->residue = ps_modulo(needed * inverse(ps_modulo(a / common, t->period), period), t->period);
