@@ -55,7 +55,7 @@ local function arrays(bench, order, xs, ys, primes)
     function() ps.pinv(ys, ours) end, function() peer.search_inverse(primes, ys, theirs) end)
   assert_close(ours, theirs, 1e-9)
   if not random then return end
-  race(bench, { name = "array pinv_newton", peer_name = "array pinv", within = 20 },
+  race(bench, { name = "array pinv_newton", peer_name = "array pinv" },
     function() ps.pinv_newton(ys, ours) end, function() ps.pinv(ys, theirs) end)
   assert_close(ours, theirs, 1e-13 * N)
 end

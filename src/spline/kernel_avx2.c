@@ -8,10 +8,12 @@
 
 #define VECTOR PS_SPECIALISED PS_AVX2
 
-enum { BLOCK = 256 };
+enum { BLOCK = 256, AHEAD = 24 };
 
 typedef double lanes __attribute__((vector_size(32)));
+typedef uint64_t bits __attribute__((vector_size(32)));
 typedef uint32_t words __attribute__((vector_size(16)));
+typedef int32_t numbers __attribute__((vector_size(16)));
 
 VECTOR lanes all(double x) { return _mm256_set1_pd(x); }
 VECTOR lanes magnitude(lanes x) { return _mm256_andnot_pd(all(-0.0), x); }
@@ -84,20 +86,67 @@ VECTOR size_t forward(const ps_table *table, ps_spline_function f, const double 
   return n;
 }
 
+// The lower or upper half of each 64-bit lane.
+VECTOR numbers halves(bits x, int upper) {
+  __m256i order =
+      _mm256_add_epi32(_mm256_setr_epi32(0, 2, 4, 6, 0, 2, 4, 6), _mm256_set1_epi32(upper));
+  return (numbers)_mm256_castsi256_si128(_mm256_permutevar8x32_epi32((__m256i)x, order));
+}
+
+VECTOR numbers count_bits(bits x) {
+  const __m256i in_nibble = _mm256_setr_epi8(0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4, 0, 1,
+                                             1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4);
+  __m256i low = _mm256_shuffle_epi8(in_nibble, (__m256i)(x & 0x0f * PS_EACH_BYTE));
+  __m256i high = _mm256_shuffle_epi8(in_nibble, (__m256i)(x >> 4 & 0x0f * PS_EACH_BYTE));
+  return halves((bits)_mm256_sad_epu8(_mm256_add_epi8(low, high), _mm256_setzero_si256()), 0);
+}
+
+// The exponent of x as a double. Primes are too sparse for rounding to carry into it.
+VECTOR numbers highest_bit(bits x, numbers if_none) {
+  lanes low = (lanes)((x & UINT32_MAX) | (bits)all(0x1p52)) - 0x1p52;
+  lanes high = (lanes)(x >> 32 | (bits)all(0x1p84)) - 0x1p84;
+  numbers exponent = halves((bits)(high + low), 1) >> 20, none = exponent == 0;
+  return (none & if_none) | (~none & (exponent - 1023));
+}
+
+// ps_table_search, for offsets less one.
+VECTOR void search(const ps_table *table, const uint32_t *at, int32_t *ranks, int32_t *offsets,
+                   int32_t *lengths) {
+  const __m128i *blocks = (const void *)table->blocks;
+  __m256i even = _mm256_loadu2_m128i(blocks + at[2] / 128, blocks + at[0] / 128);
+  __m256i odd = _mm256_loadu2_m128i(blocks + at[3] / 128, blocks + at[1] / 128);
+  bits primes = (bits)_mm256_unpacklo_epi64(even, odd),
+       rest = (bits)_mm256_unpackhi_epi64(even, odd);
+  words place = load_words(at);
+  bits k = (bits)_mm256_cvtepu32_epi64((__m128i)(place % 128 / 2));
+  bits later = primes & ~(bits){1, 1, 1, 1} << k, earlier = primes ^ later;
+  numbers neighbours = halves(rest, 1);
+  numbers lower = highest_bit(earlier, (numbers)((words)neighbours << 16) >> 16);
+  numbers upper = highest_bit(later & -later, neighbours >> 16);
+  _mm_storeu_si128((void *)ranks, (__m128i)(halves(rest, 0) + count_bits(earlier) - 1));
+  _mm_storeu_si128((void *)offsets, (__m128i)((numbers)(place & ~127U) + 2 * lower + 1));
+  _mm_storeu_si128((void *)lengths, (__m128i)(2 * (upper - lower)));
+}
+
 VECTOR size_t inverse(const ps_table *table, ps_spline_function f, const double *in, double *out,
                       size_t n) {
+  uint32_t places[BLOCK];
   int32_t ranks[BLOCK], offsets[BLOCK], lengths[BLOCK];
   lanes origin = all((double)table->origin), first = all(table->x_begin);
   size_t count = 0;
   for (; count + 4 <= n; count += 4) {
     lanes y = _mm256_loadu_pd(in + count);
     if (!within(y, table->y_begin, table->y_end)) break;
-    _mm_storeu_si128((void *)(offsets + count), _mm256_cvttpd_epi32(y - origin));
+    _mm_storeu_si128((void *)(places + count),
+                     (__m128i)((numbers)_mm256_cvttpd_epi32(y - origin) - 1));
   }
-  for (size_t i = 0; i < count; i++) __builtin_prefetch(table->blocks + (offsets[i] - 1) / 128U);
-  for (size_t i = 0; i < count; i++) {
-    ps_table_entry entry = ps_table_search(table, (uint32_t)offsets[i]);
-    ranks[i] = entry.rank, offsets[i] = entry.offset, lengths[i] = entry.length;
+  for (size_t i = 0; i < count + AHEAD; i += 4) {
+    if (i < count) {
+#pragma GCC unroll 4
+      for (size_t k = i; k < i + 4; k++) __builtin_prefetch(table->blocks + places[k] / 128);
+    }
+    size_t at = i - AHEAD;
+    if (i >= AHEAD) search(table, places + at, ranks + at, offsets + at, lengths + at);
   }
   for (size_t i = 0; i < count; i += 4) {
     lanes u = _mm256_loadu_pd(in + i) - (origin + widen(load_words(offsets + i)));
