@@ -81,7 +81,7 @@ TSAN := -O1 -g -fsanitize=thread
 sanitize: ## run the specs under ASan and UBSan
 	scripts/test BUILD=build/asan CC=gcc CFLAGS='$(ASAN)' ARGS='--exclude-tags=slow,ulimit $(ARGS)' \
 	  TEST_ENV="ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1 \
-	  LD_PRELOAD='$$(gcc -print-file-name=libasan.so) $$(gcc -print-file-name=libstdc++.so)'"
+	  LD_PRELOAD='$$(gcc -print-file-name=libasan.so) libstdc++.so.6'"
 
 $(BUILD)/host: $(wildcard spec/host/*.[ch]) $(OBJECTS)
 	$(COMPILE) $(filter-out %.h,$^) -o $@ -llua5.4 $(LIBS) \
