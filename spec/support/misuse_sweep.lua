@@ -15,7 +15,7 @@ local function try(label, f, ...)
   calls = calls + 1
   local ok, message = pcall(f, ...)
   local clear = ok or type(message) == "string" and message:find "ps%.[%a_]+"
-    and not message:find "attempt to" and not message:find "pspline/[%w_/]+%.lua"
+    and not message:find "attempt to" and not message:find "lua/pspline/[%w_/]+%.lua"
   if not clear then print(label, message) end
 end
 
