@@ -166,6 +166,13 @@ describe("what the complete search cannot settle", function()
     match({ { 1, 1 } }, solve { "x^2 + y^2 = 2", "x*y = 1", box = { 0, 3 } }, 1e-6)
   end)
 
+  it("yields a double root whose noise reaches past its box", function()
+    local expanded = "1000000*x^8 - 5132000*x^7 - 35415646*x^6 + 215544000*x^5 + 299457132*x^4 - 2956032000*x^3"
+      .. " + 1200587904*x^2 + 13302144000*x - 17066645568 = 0"
+    local a, b, c = math.sqrt(18), math.sqrt(12), math.sqrt(2) / 1000 -- (x^2 - 18) (x^2 - 12)^2 ((1000x - 2566)^2 - 2)
+    match({ -a, -b, 2.566 - c, 2.566 + c, b, a }, solve { expanded, box = { -10, 10 } }, 1e-6)
+  end)
+
   it("holds no false root at a pole or a hole", function()
     for _, equation in ipairs { "1/(x - 0.3) = 0", "(x - 0.3)^2/(x - 0.3) = 0", "x*log(x) = 0", "abs(x)/x = 0",
       "sin(x)/x = 1", "1/tan(x) + 1/x = 0", "1/(1/x) = 0", "1/tan(x) = 1/x",

@@ -3,6 +3,7 @@
 #include "solve/complete/real/proof.h"
 
 enum { MAX_ITERATIONS = 200 };
+#define WIDEST_DIP 0.01 // relative to the root, or absolute below 1
 
 static ps_interval side_of(const ps_rooter *rooter, const ps_cell *cell, int column) {
   return ps_side_range(cell->side[rooter->linear.unknown[column]], true);
@@ -63,22 +64,33 @@ static bool is_small_and_on_edge(const ps_rooter *rooter, const ps_cell *cluster
   return on_edge;
 }
 
+// Do the equations come out of the noise a little way off, along one column and in one direction?
+// The noise may reach further than the cluster, which exact arithmetic has trimmed.
+static ps_status rises(ps_rooter *rooter, const ps_cell *cluster, int column, int direction,
+                       bool *rose) {
+  int i = rooter->linear.unknown[column];
+  double scale = ps_max(1, fabs(rooter->x[i]));
+  double step = 2 * ps_width(side_of(rooter, cluster, column)) + 0x1p-30 * scale;
+  bool vanishes = true, faint;
+  while (vanishes && step < 4 * WIDEST_DIP * scale) {
+    box_the_point(rooter, cluster);
+    rooter->worker->box[i] = ps_sum(rooter->worker->box[i], ps_just(direction * step));
+    PS_TRY(may_vanish(rooter, &vanishes, &faint));
+    step *= 4;
+  }
+  *rose = !vanishes;
+  return PS_OK;
+}
+
 // Rounding also makes zeros where a function levels off, as 1 - exp(-x) does at 1, or underflows.
-// A root differs in that the equations come out of the noise again, a little way off on all sides.
+// A root differs in that the equations rise on all sides of it.
 static ps_status is_a_dip(ps_rooter *rooter, const ps_cell *cluster, bool *dip) {
   bool vanishes, faint;
   box_the_point(rooter, cluster);
   PS_TRY(may_vanish(rooter, &vanishes, &faint));
-  *dip = !faint && is_narrower_than(rooter, cluster, 0.01, 1);
-  for (int k = 0; *dip && k < 2 * rooter->linear.columns; k++) {
-    int i = rooter->linear.unknown[k / 2];
-    double step =
-        2 * ps_width(side_of(rooter, cluster, k / 2)) + 0x1p-30 * ps_max(1, fabs(rooter->x[i]));
-    box_the_point(rooter, cluster);
-    rooter->worker->box[i] = ps_sum(rooter->worker->box[i], ps_just(k % 2 == 0 ? step : -step));
-    PS_TRY(may_vanish(rooter, &vanishes, &faint));
-    *dip = !vanishes;
-  }
+  *dip = !faint && is_narrower_than(rooter, cluster, WIDEST_DIP, 1);
+  for (int k = 0; *dip && k < 2 * rooter->linear.columns; k++)
+    PS_TRY(rises(rooter, cluster, k / 2, k % 2 == 0 ? 1 : -1, dip));
   return PS_OK;
 }
 
