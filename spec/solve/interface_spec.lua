@@ -176,7 +176,7 @@ describe("misuse of ps.solve", function()
     local output = script.run([[
       assert(os.setlocale("comma"))
       print(require("pspline").solve { "x = 0.25e1", "X = x/5", box = { 0, 3 } })
-    ]], nil, "localedef -i de_DE -f ISO-8859-1 ./comma && LOCPATH=$PWD")
+    ]], nil, script.WITH_COMMA_LOCALE)
     assert.equal("  X    x\n0.5  2.5\n1 solution (complete)\n", output)
   end)
 end)

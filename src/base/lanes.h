@@ -23,6 +23,7 @@ typedef uint64_t ps_bit_lanes __attribute__((vector_size(32), aligned(8), may_al
 #define PS_SET_LANES(address, value) (*(ps_lanes *)(address) = (value))
 #define PS_SUM_OF_LANES(v) (((v)[0] + (v)[1]) + ((v)[2] + (v)[3]))
 
+// For code that must be compiled afresh for each target or constant argument.
 #define PS_INLINE static inline __attribute__((always_inline))
 #define PS_UNROLLED _Pragma("GCC unroll 16")
 

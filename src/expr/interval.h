@@ -34,6 +34,8 @@ static inline void ps_note_trouble(ps_trouble *worst, ps_trouble trouble) {
 static inline double ps_min(double a, double b) { return a < b ? a : b; }
 static inline double ps_max(double a, double b) { return a > b ? a : b; }
 
+static inline double ps_clamp(double x, double lo, double hi) { return ps_min(ps_max(x, lo), hi); }
+
 static inline double ps_down(double x) {
   x = ps_min(x, DBL_MAX);
   return x - fabs(x) * DBL_EPSILON;
@@ -47,7 +49,7 @@ static inline bool ps_within(ps_interval x, ps_interval y) { return y.lo <= x.lo
 static inline double ps_width(ps_interval x) { return x.hi - x.lo; }
 static inline double ps_magnitude(ps_interval x) { return ps_max(-x.lo, x.hi); }
 static inline double ps_between(ps_interval x, double fraction) {
-  return ps_min(ps_max((1 - fraction) * x.lo + fraction * x.hi, x.lo), x.hi);
+  return ps_clamp((1 - fraction) * x.lo + fraction * x.hi, x.lo, x.hi);
 }
 static inline double ps_middle(ps_interval x) { return ps_between(x, 0.5); }
 

@@ -22,14 +22,6 @@ typedef struct {
 // *polynomial is for free(). It is NULL if the expansion is too large, or is 0.
 ps_status ps_multiply_out(const ps_tape *tape, int equation, ps_polynomial **polynomial);
 
-static inline ps_int128 ps_gcd(ps_int128 a, ps_int128 b) {
-  while (b != 0) {
-    ps_int128 rest = a % b;
-    a = b, b = rest;
-  }
-  return a < 0 ? -a : a;
-}
-
 // In [0, modulus).
 static inline uint64_t ps_modulo(ps_int128 a, uint64_t modulus) {
   int64_t rest = a == (int64_t)a ? (int64_t)a % (int64_t)modulus : (int64_t)(a % modulus);

@@ -52,3 +52,10 @@ ps_status ps_tape_plan_sweeps(ps_tape *tape) {
 const int *ps_tape_sweep(const ps_tape *tape, int equation) {
   return tape->builder->sweeps + tape->builder->sweep_starts[equation];
 }
+
+void ps_tape_mark_dependents(const ps_tape *tape, bool *marked) {
+  for (int i = tape->unknown_count; i < tape->node_count; i++) {
+    ps_node node = tape->nodes[i];
+    marked[i] = (ps_uses_a(node) && marked[node.a]) || (ps_uses_b(node) && marked[node.b]);
+  }
+}

@@ -85,6 +85,10 @@ ps_status ps_tape_finish(ps_tape *tape);
 // equation uses, the unknowns aside.
 const int *ps_tape_sweep(const ps_tape *tape, int equation);
 
+// `marked` has a flag for each node. Given those of the unknowns, sets the others: whether the node
+// depends on a marked unknown.
+void ps_tape_mark_dependents(const ps_tape *tape, bool *marked);
+
 // The index of a traceable function, or -1. The names are the public ones ("sin", "pinv", "Li"),
 // and "sinpi" for sin(pi x), which is exactly 0 at the integers.
 int ps_function_named(const char *name);

@@ -15,6 +15,16 @@ int ps_lua_refuse(lua_State *L, int arg, const char *where, const char *name, co
 lua_Integer ps_lua_check_integer(lua_State *L, int arg, const char *where, const char *name,
                                  lua_Integer least, lua_Integer most);
 
+// These set a field of the table on top of the stack.
+static inline void ps_lua_set_integer(lua_State *L, const char *name, lua_Integer value) {
+  lua_pushinteger(L, value);
+  lua_setfield(L, -2, name);
+}
+static inline void ps_lua_set_number(lua_State *L, const char *name, double value) {
+  lua_pushnumber(L, value);
+  lua_setfield(L, -2, name);
+}
+
 // Lets Ctrl-C in, now and then, for a loop at step i that owns no C memory.
 static inline void ps_lua_breathe(lua_State *L, size_t i) {
   if (i % 16384 != 16383) return;

@@ -20,12 +20,6 @@ typedef struct {
   ps_status status;
 } errand;
 
-static int count_continuous(const ps_problem *problem) {
-  int count = 0;
-  for (int i = 0; i < problem->unknown_count; i++) count += ps_is_continuous(problem, i);
-  return count;
-}
-
 static void book(errand *e) {
   ps_stats *total = &e->outer->stats, now = e->inner.stats;
   total->starts += now.starts - e->booked.starts;
@@ -59,7 +53,7 @@ static ps_status run_extractor(ps_search *search, const ps_handover *handover) {
   options.extractors = search->options.extractors;
   options.max_starts = search->options.max_starts;
   options.max_evaluations =
-      count_continuous(search->problem) > 0 ? REAL_EVALUATIONS : DISCRETE_EVALUATIONS;
+      ps_count_continuous(search->problem) > 0 ? REAL_EVALUATIONS : DISCRETE_EVALUATIONS;
   int64_t spare = (search->options.max_evaluations - search->stats.evaluations) / 2;
   if (spare < options.max_evaluations) options.max_evaluations = spare;
   options.watch = &watch;
@@ -76,7 +70,7 @@ static ps_status run_extractor(ps_search *search, const ps_handover *handover) {
 
 ps_status ps_solve_auto(ps_search *search) {
   const ps_search_options *options = &search->options;
-  int continuous = count_continuous(search->problem);
+  int continuous = ps_count_continuous(search->problem);
   if (options->shards > 1) return ps_solve_complete(search);
   if (search->problem->callback != NULL || continuous > MOST_UNKNOWNS)
     return ps_solve_extractor(search);

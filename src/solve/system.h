@@ -64,8 +64,6 @@ ps_status ps_system_evaluate_exactly(ps_system *system, const ps_coordinate *x,
 // x with its discrete unknowns rounded to integers. It lasts until the next evaluation.
 const ps_coordinate *ps_system_coordinates(ps_system *system, const double *x);
 
-static inline double ps_clamp(double x, double lo, double hi) { return ps_min(ps_max(x, lo), hi); }
-
 // The length on which unknown j is measured near x: its own size, or the box's if that is less.
 static inline double ps_unit(const ps_system *system, int j, double x) {
   const ps_range *range = &system->problem->ranges[j];

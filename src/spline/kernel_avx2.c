@@ -6,7 +6,7 @@
 #include <immintrin.h>
 #include <string.h>
 
-#define VECTOR PS_SPECIALISED PS_AVX2
+#define VECTOR PS_INLINE PS_AVX2
 
 enum { BLOCK = 256, AHEAD = 24 };
 

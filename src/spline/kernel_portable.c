@@ -1,7 +1,7 @@
 #include "spline/kernels.h"
 
-PS_SPECIALISED size_t run(ps_table table, ps_spline_function f, const double *in, double *out,
-                          size_t n) {
+PS_INLINE size_t run(ps_table table, ps_spline_function f, const double *in, double *out,
+                     size_t n) {
   size_t i = 0;
   for (; i < n && ps_table_answers(&table, f, in[i]); i++) out[i] = ps_from_table(&table, f, in[i]);
   return i;

@@ -57,13 +57,13 @@ static bool begin(process *s, const ps_inversion_options *options, double y) {
   return true;
 }
 
-PS_SPECIALISED ps_point evaluate(const ps_spline *spline, ps_cursor *cursor, double x) {
+PS_INLINE ps_point evaluate(const ps_spline *spline, ps_cursor *cursor, double x) {
   if (!spline->cubic && x < spline->last.index) return ps_parabola(ps_gap_at(cursor, x), x);
   return ps_spline_envelope(spline, cursor, x);
 }
 
 // Takes one step, given the residual and the slope at x. Returns whether another is due.
-PS_SPECIALISED bool advance(process *s, double eps0, double r, double slope) {
+PS_INLINE bool advance(process *s, double eps0, double r, double slope) {
   double x = s->now.x, size = fabs(r);
   s->now.residual = size;
   s->now.converged = size <= slope * x * DBL_EPSILON && (r == 0 || x - r / slope == x);

@@ -96,7 +96,7 @@ static ps_spline exact_spline_for(double argument) {
   return ps_exact_spline(false);
 }
 
-PS_SPECIALISED double exact_value(ps_cursor *cursor, ps_spline_function f, double x) {
+PS_INLINE double exact_value(ps_cursor *cursor, ps_spline_function f, double x) {
   if (ps_table_answers(&cursor->table, f, x)) return ps_from_table(&cursor->table, f, x);
   ps_spline spline = exact_spline_for(x);
   return ps_spline_value(&spline, cursor, f, x);

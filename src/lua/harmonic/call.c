@@ -65,11 +65,6 @@ ps_wave ps_harmonic_wave(lua_State *L, int arg) {
   return luaL_checkoption(L, arg, NULL, names) == 0 ? PS_SINE_WAVE : PS_COSINE_WAVE;
 }
 
-void ps_harmonic_set_number(lua_State *L, const char *name, double value) {
-  lua_pushnumber(L, value);
-  lua_setfield(L, -2, name);
-}
-
 double *ps_harmonic_set_array(lua_State *L, const char *name, size_t count) {
   double *values = ps_lua_new_array(L, count);
   lua_setfield(L, -2, name);

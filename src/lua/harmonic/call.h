@@ -5,6 +5,7 @@
 
 #include "harmonic/function.h"
 #include "harmonic/pieces.h"
+#include "lua/arguments.h"
 #include "lua/array.h"
 
 // The plain C part of one call. No Lua error may be raised between its start and its end.
@@ -27,7 +28,6 @@ size_t ps_harmonic_count(lua_State *L, int arg);
 ps_wave ps_harmonic_wave(lua_State *L, int arg);
 
 // These set a field of the table on top of the stack.
-void ps_harmonic_set_number(lua_State *L, const char *name, double value);
 double *ps_harmonic_set_array(lua_State *L, const char *name, size_t count);
 
 // Each adds its functions to the table on top of the stack.

@@ -16,10 +16,10 @@ static int series(lua_State *L) {
   ps_harmonic_start(L, &call);
   if (!ps_harmonic_end(&call, ps_expand_in_series(&s, &call.f, &call.cursor, &call.runtime)))
     return 0;
-  ps_harmonic_set_number(L, "a0", s.a0);
-  ps_harmonic_set_number(L, "error", s.error);
-  ps_harmonic_set_number(L, "max_error", s.max_error);
-  ps_harmonic_set_number(L, "coefficient_error", s.coefficient_error);
+  ps_lua_set_number(L, "a0", s.a0);
+  ps_lua_set_number(L, "error", s.error);
+  ps_lua_set_number(L, "max_error", s.max_error);
+  ps_lua_set_number(L, "coefficient_error", s.coefficient_error);
   return 1;
 }
 
@@ -36,8 +36,8 @@ static int fit(lua_State *L) {
   ps_harmonic_call call;
   ps_harmonic_start(L, &call);
   if (!ps_harmonic_end(&call, ps_fit_samples(&f, &call.cursor, &call.runtime))) return 0;
-  ps_harmonic_set_number(L, "a0", f.a0);
-  ps_harmonic_set_number(L, "residual", f.residual);
+  ps_lua_set_number(L, "a0", f.a0);
+  ps_lua_set_number(L, "residual", f.residual);
   lua_pushinteger(L, f.rank);
   lua_setfield(L, -2, "rank");
   return 1;

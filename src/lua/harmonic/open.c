@@ -23,12 +23,12 @@ static int copy(lua_State *L) {
 
 static void push_limits(lua_State *L) {
   lua_newtable(L);
-  ps_harmonic_set_number(L, "position", PS_MAX_POSITION);
-  ps_harmonic_set_number(L, "phase", PS_MAX_PHASE);
-  ps_harmonic_set_number(L, "value", PS_MAX_VALUE);
-  ps_harmonic_set_number(L, "samples", PS_MAX_FFT);
-  ps_harmonic_set_number(L, "halvings", PS_MAX_HALVINGS);
-  ps_harmonic_set_number(L, "fit_frequencies", PS_MAX_FIT_FREQUENCIES);
+  ps_lua_set_number(L, "position", PS_MAX_POSITION);
+  ps_lua_set_number(L, "phase", PS_MAX_PHASE);
+  ps_lua_set_number(L, "value", PS_MAX_VALUE);
+  ps_lua_set_number(L, "samples", PS_MAX_FFT);
+  ps_lua_set_number(L, "halvings", PS_MAX_HALVINGS);
+  ps_lua_set_number(L, "fit_frequencies", PS_MAX_FIT_FREQUENCIES);
 }
 
 void ps_lua_open_harmonic(lua_State *L) {

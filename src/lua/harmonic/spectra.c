@@ -96,8 +96,8 @@ static int peaks(lua_State *L) {
   lua_newtable(L);
   for (size_t i = 0; i < count; i++) {
     lua_createtable(L, 0, 2);
-    ps_harmonic_set_number(L, "frequency", found[i].frequency);
-    ps_harmonic_set_number(L, "power", found[i].power);
+    ps_lua_set_number(L, "frequency", found[i].frequency);
+    ps_lua_set_number(L, "power", found[i].power);
     lua_rawseti(L, -2, (lua_Integer)i + 1);
   }
   return 1;

@@ -2,6 +2,7 @@
 #ifndef PS_LUA_SOLVE_PROBLEM_H
 #define PS_LUA_SOLVE_PROBLEM_H
 
+#include "lua/arguments.h"
 #include "lua/guard.h"
 #include "solve/search.h"
 
@@ -52,16 +53,6 @@ static inline void ps_lua_push_coordinate(lua_State *L, bool is_real, ps_coordin
     lua_pushnumber(L, x.real);
   else
     lua_pushinteger(L, x.integer);
-}
-
-// These set a field of the table on top of the stack.
-static inline void ps_lua_set_integer(lua_State *L, const char *name, lua_Integer value) {
-  lua_pushinteger(L, value);
-  lua_setfield(L, -2, name);
-}
-static inline void ps_lua_set_number(lua_State *L, const char *name, double value) {
-  lua_pushnumber(L, value);
-  lua_setfield(L, -2, name);
 }
 
 // The numeric field of the table at `index`, or `absent`.

@@ -5,11 +5,6 @@
 #include "lua/state.h"
 #include "primes/count.h"
 
-static void set_integer(lua_State *L, const char *key, lua_Integer value) {
-  lua_pushinteger(L, value);
-  lua_setfield(L, -2, key);
-}
-
 static void set_library(lua_State *L, const char *key, const char *version) {
   if (version != NULL) lua_pushstring(L, version);
   if (version == NULL) lua_pushboolean(L, false);
@@ -22,17 +17,17 @@ static int build_info(lua_State *L) {
   set_library(L, "primecount", ps_count_library());
   lua_pushstring(L, ps_lua_avx2(L) ? "avx2" : "portable");
   lua_setfield(L, -2, "vector");
-  set_integer(L, "threads", ps_lua_threads(L));
+  ps_lua_set_integer(L, "threads", ps_lua_threads(L));
   return 1;
 }
 
 static int cache_info(lua_State *L) {
   ps_cache_usage usage = ps_primes_usage(ps_lua_primes(L));
   lua_createtable(L, 0, 4);
-  set_integer(L, "size", (lua_Integer)usage.limit);
-  set_integer(L, "used", (lua_Integer)usage.bytes);
-  set_integer(L, "counts", usage.counts);
-  set_integer(L, "windows", usage.sieves);
+  ps_lua_set_integer(L, "size", (lua_Integer)usage.limit);
+  ps_lua_set_integer(L, "used", (lua_Integer)usage.bytes);
+  ps_lua_set_integer(L, "counts", usage.counts);
+  ps_lua_set_integer(L, "windows", usage.sieves);
   return 1;
 }
 

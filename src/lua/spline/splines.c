@@ -51,7 +51,7 @@ static double evaluate_by_cursor(lua_State *L, const binding *b, ps_spline_funct
   return value;
 }
 
-PS_SPECIALISED int evaluate(lua_State *L, ps_spline_function f) {
+PS_INLINE int evaluate(lua_State *L, ps_spline_function f) {
   const binding *b = lua_touserdata(L, lua_upvalueindex(1));
   if (lua_type(L, b->first_arg) != LUA_TNUMBER) return evaluate_many(L, b, f);
   double x = lua_tonumber(L, b->first_arg);

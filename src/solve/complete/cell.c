@@ -19,11 +19,16 @@ ps_status ps_pile_push(ps_pile *pile, const void *record) {
   return PS_OK;
 }
 
-ps_status ps_pile_move(ps_pile *to, ps_pile *from) {
+ps_status ps_pile_copy(ps_pile *to, const ps_pile *from) {
   if (from->count == 0) return PS_OK;
   PS_TRY(make_room(to, to->count + from->count));
   memcpy(ps_pile_at(to, to->count), from->bytes, from->count * from->record_size);
   to->count += from->count;
+  return PS_OK;
+}
+
+ps_status ps_pile_move(ps_pile *to, ps_pile *from) {
+  PS_TRY(ps_pile_copy(to, from));
   from->count = 0;
   return PS_OK;
 }

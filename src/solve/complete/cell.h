@@ -55,6 +55,12 @@ static inline bool ps_is_continuous(const ps_problem *problem, int i) {
   return problem->is_real[i] && problem->ranges[i].lo < problem->ranges[i].hi;
 }
 
+static inline int ps_count_continuous(const ps_problem *problem) {
+  int count = 0;
+  for (int i = 0; i < problem->unknown_count; i++) count += ps_is_continuous(problem, i);
+  return count;
+}
+
 // Records of one size, in a row. Adding one may move them all.
 typedef struct {
   size_t record_size, count, capacity;
@@ -73,7 +79,9 @@ static inline void *ps_pile_top(const ps_pile *pile) { return ps_pile_at(pile, p
 
 // `record` must not lie in the pile. NULL adds a record of zeros.
 ps_status ps_pile_push(ps_pile *pile, const void *record);
-ps_status ps_pile_move(ps_pile *to, ps_pile *from); // all records, in their order
+// These add all the records, in their order.
+ps_status ps_pile_copy(ps_pile *to, const ps_pile *from);
+ps_status ps_pile_move(ps_pile *to, ps_pile *from);
 void ps_pile_free(ps_pile *pile);
 
 #endif

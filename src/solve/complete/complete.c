@@ -84,8 +84,7 @@ static ps_status tidy_real_cells(prover *p) {
   const ps_problem *problem = crew->search->problem;
   const ps_watch *watch = crew->search->options.watch;
   ps_pile *cells = &crew->undecided;
-  for (size_t k = 0; k < cells->count; k++)
-    PS_TRY(ps_pile_push(&p->clusters, ps_pile_at(cells, k)));
+  PS_TRY(ps_pile_copy(&p->clusters, cells));
   PS_TRY(ps_merge_loosely(problem, &p->clusters, INFINITY, watch));
   for (int halvings = 6; halvings >= -1; halvings--) {
     PS_TRY(ps_merge_loosely(problem, cells, ldexp(1, -halvings), watch));
@@ -105,8 +104,8 @@ static ps_status publish(ps_crew *crew, const ps_pile *cells) {
       ps_range range = problem->ranges[i];
       lo[i] = side[i].lo, hi[i] = side[i].hi;
       if (!problem->is_real[i]) continue;
-      lo[i].real = ps_min(ps_max(lo[i].real, range.lo), range.hi);
-      hi[i].real = ps_min(ps_max(hi[i].real, range.lo), range.hi);
+      lo[i].real = ps_clamp(lo[i].real, range.lo, range.hi);
+      hi[i].real = ps_clamp(hi[i].real, range.lo, range.hi);
     }
     PS_TRY(ps_search_add_undecided(crew->search, lo, hi));
   }

@@ -94,8 +94,7 @@ ps_status ps_crew_init(ps_crew *crew, ps_search *search) {
   crew->finds = ps_empty_pile(ps_find_size(problem));
   crew->ledger = ps_empty_ledger(search, &crew->missed);
   PS_TRY(ps_region_cells(problem, search->options.shard, search->options.shards, &crew->region));
-  for (size_t i = 0; i < crew->region.count; i++)
-    PS_TRY(ps_pile_push(&crew->waiting, ps_pile_at(&crew->region, i)));
+  PS_TRY(ps_pile_copy(&crew->waiting, &crew->region));
   PS_TRY(ps_shapes_find(&crew->shapes, problem, search->options.watch));
   return init_hand(&crew->foreman, crew, (ps_watch){foreman_should_stop, crew});
 }

@@ -11,8 +11,7 @@ ps_status ps_explorer_init(ps_explorer *explorer, const ps_problem *problem, con
   explorer->cell = ps_allocate(1, ps_cell_size(problem));
   explorer->discrete = ps_discrete_new(&explorer->worker, shapes);
   if (explorer->cell == NULL || explorer->discrete == NULL) return PS_NO_MEMORY;
-  for (int i = 0; i < problem->unknown_count; i++)
-    explorer->has_continuum |= ps_is_continuous(problem, i);
+  explorer->has_continuum = ps_count_continuous(problem) > 0;
   if (!explorer->has_continuum) return PS_OK;
   return ps_continuum_init(&explorer->continuum, &explorer->worker);
 }

@@ -9,14 +9,11 @@ typedef struct {
 
 ps_ledger ps_empty_ledger(ps_search *search, ps_pile *missed) {
   const ps_problem *problem = search->problem;
-  ps_ledger ledger = {.search = search,
-                      .places = ps_empty_pile(sizeof(place)),
-                      .radii =
-                          ps_empty_pile((size_t)problem->unknown_count * sizeof(ps_coordinate)),
-                      .missed = missed};
-  for (int i = 0; i < problem->unknown_count; i++)
-    ledger.has_continuum |= ps_is_continuous(problem, i);
-  return ledger;
+  return (ps_ledger){.search = search,
+                     .has_continuum = ps_count_continuous(problem) > 0,
+                     .places = ps_empty_pile(sizeof(place)),
+                     .radii = ps_empty_pile((size_t)problem->unknown_count * sizeof(ps_coordinate)),
+                     .missed = missed};
 }
 
 void ps_ledger_free(ps_ledger *ledger) {

@@ -59,7 +59,7 @@ double ps_patience_spent(const ps_patience *patience, ps_effort effort) {
   wait = ps_max(wait, 2 * last.evaluations);
 
   double affordable = LEAST_STARTS_WAIT / (cost * (effort.evaluations + 1) / effort.starts);
-  double starts = ps_min(ps_max(affordable, 2), 12) * (found ? 1 : 4);
+  double starts = ps_clamp(affordable, 2, 12) * (found ? 1 : 4);
   return ps_min(effort.evaluations / (last.evaluations + wait),
                 effort.starts / (last.starts + starts));
 }

@@ -1,18 +1,10 @@
 // Starts that leave no lattice cell out. One choice of spare unknowns is kept for a while, and
 // their values are stepped through with a golden-ratio stride, so that each combination comes once.
+#include "base/int128.h"
 #include "solve/extractor/hunt.h"
 #include "solve/random.h"
 
 static const double LONGEST_SWEEP = 0x1p18, MOST_CELLS = 0x1p50;
-
-static uint64_t common_divisor(uint64_t a, uint64_t b) {
-  while (b != 0) {
-    uint64_t rest = a % b;
-    a = b;
-    b = rest;
-  }
-  return a;
-}
 
 static void begin(ps_hunt *hunt) {
   ps_sweep *sweep = &hunt->sweep;
@@ -25,7 +17,7 @@ static void begin(ps_hunt *hunt) {
   }
   sweep->cells = (uint64_t)cells;
   sweep->stride = (uint64_t)(cells * 0.6180339887498949);
-  while (common_divisor(sweep->cells, sweep->stride) != 1) sweep->stride++;
+  while (ps_gcd(sweep->cells, sweep->stride) != 1) sweep->stride++;
   sweep->cell = ps_random_bits(&hunt->starts.random) % sweep->cells;
   sweep->left = (uint64_t)ps_min(cells, LONGEST_SWEEP);
 }

@@ -5,14 +5,8 @@
 static const double SPREAD = 256 * DBL_EPSILON;
 
 void ps_mark_real_nodes(ps_hunt *hunt) {
-  const ps_tape *tape = hunt->problem->tape;
-  bool *marked = hunt->needs_reals;
-  for (int i = 0; i < tape->node_count; i++) {
-    ps_node node = tape->nodes[i];
-    marked[i] = i < hunt->n
-                    ? hunt->problem->is_real[i]
-                    : (ps_uses_a(node) && marked[node.a]) || (ps_uses_b(node) && marked[node.b]);
-  }
+  for (int i = 0; i < hunt->n; i++) hunt->needs_reals[i] = hunt->problem->is_real[i];
+  ps_tape_mark_dependents(hunt->problem->tape, hunt->needs_reals);
 }
 
 // The verdict on the constraints that involve no real unknown.

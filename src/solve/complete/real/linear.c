@@ -12,15 +12,15 @@ static ps_status find_rows(ps_linear *linear) {
   const ps_tape *tape = problem->tape;
   bool *varies = PS_NEW(bool, (size_t)tape->node_count);
   if (varies == NULL) return PS_NO_MEMORY;
-  linear->is_rational = true;
-  for (int i = 0; i < tape->node_count; i++) {
-    ps_node node = tape->nodes[i];
-    varies[i] = node.op == PS_UNKNOWN
-                    ? ps_is_continuous(problem, i)
-                    : (ps_uses_a(node) && varies[node.a]) || (ps_uses_b(node) && varies[node.b]);
-    linear->is_rational &= !varies[i] || (node.op != PS_CALL && node.op != PS_POWER);
-    if (varies[i] && node.op == PS_UNKNOWN) linear->unknown[linear->columns++] = i;
+  for (int i = 0; i < tape->unknown_count; i++) {
+    varies[i] = ps_is_continuous(problem, i);
+    if (varies[i]) linear->unknown[linear->columns++] = i;
   }
+  ps_tape_mark_dependents(tape, varies);
+  linear->is_rational = true;
+  for (int i = 0; i < tape->node_count; i++)
+    linear->is_rational &=
+        !varies[i] || (tape->nodes[i].op != PS_CALL && tape->nodes[i].op != PS_POWER);
   for (int i = 0; i < tape->constraint_count; i++) {
     linear->is_row[i] = varies[tape->constraints[i].node];
     if (linear->is_row[i] && i < tape->equation_count) linear->equation[linear->rows++] = i;

@@ -138,7 +138,7 @@ ps_status ps_rooter_report(ps_rooter *rooter, ps_newton_report found_by, bool pr
     ps_range range = worker->problem->ranges[i];
     double *x = &worker->point[i].real;
     evidence.on_edge |= rooter->tight[i].lo <= range.lo || rooter->tight[i].hi >= range.hi;
-    *x = ps_min(ps_max(*x, range.lo), range.hi);
+    *x = ps_clamp(*x, range.lo, range.hi);
     rooter->radius[i] = ps_up(ps_max(*x - rooter->tight[i].lo, rooter->tight[i].hi - *x));
   }
   return ps_worker_report(worker, worker->point, rooter->radius, evidence);
