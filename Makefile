@@ -2,6 +2,7 @@
 
 BUILD      ?= build/default
 PRIME_LIBS ?= auto
+GMP        ?= $(PRIME_LIBS)
 LUA        ?= lua5.4
 LUA_INCDIR ?= $(firstword $(wildcard /usr/include/lua5.4) /usr/local/include)
 PREFIX     ?= /usr/local
@@ -12,7 +13,7 @@ CFLAGS     ?= -O2 -g
 # Contraction stays off so that every processor rounds alike. -ffast-math would switch off
 # subnormals for the whole interpreter, and -march=native would tie the rock to one machine.
 LANGUAGE := -std=c11 -D_DEFAULT_SOURCE -ffp-contract=off -fno-math-errno -pthread \
-            -Isrc -isystem $(LUA_INCDIR)
+            -Isrc -I$(BUILD) -isystem $(LUA_INCDIR)
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla \
             -Wcast-qual -Wundef -Wfloat-conversion
 LIBS     := -lm
@@ -30,6 +31,10 @@ ifeq ($(PRIME_LIBS),auto)
     LIBS += -lprimecount
   endif
 endif
+ifeq ($(GMP)$(call found,gmp),autoyes)
+  FEATURES += -DPS_HAVE_GMP
+  LIBS += -lgmp
+endif
 
 SOURCES := $(sort $(shell find src -name '*.c'))
 OBJECTS := $(SOURCES:%.c=$(BUILD)/%.o)
@@ -38,7 +43,7 @@ COMPILE := $(CC) $(LANGUAGE) $(FEATURES) $(WARNINGS) $(CFLAGS) -fPIC
 IN_TREE := LUA_PATH_5_4='$(CURDIR)/lua/?.lua;$(CURDIR)/lua/?/init.lua;;' \
            LUA_CPATH_5_4='$(abspath $(BUILD))/?.so;;'
 
-.PHONY: module help install test run sanitize host host-trial fuzz bench lint format clean always
+.PHONY: oracles soundness module help install test run sanitize host host-trial fuzz bench lint format clean always
 
 module: $(MODULE) ## build the module; PRIME_LIBS=no leaves out primesieve and primecount
 
@@ -54,6 +59,13 @@ $(BUILD)/%.o: %.c $(BUILD)/flags
 	@mkdir -p $(@D)
 	$(COMPILE) -fvisibility=hidden -MMD -MP -c $< -o $@
 
+# The complete search's techniques: one line for each file that defines one.
+$(BUILD)/techniques.inc: always
+	@mkdir -p $(@D)
+	@sed -n 's/^const ps_technique \([a-z_0-9]*\) =.*/PS_TECHNIQUE(\1)/p' $(SOURCES) > $@.new
+	@cmp -s $@.new $@ || cp $@.new $@
+$(OBJECTS): | $(BUILD)/techniques.inc
+
 # Touched only when the compiler's command changes, which then rebuilds everything.
 $(BUILD)/flags: always
 	@grep -qs 'define LUA_VERSION_NUM[[:space:]]*504' '$(LUA_INCDIR)/lua.h' || { echo >&2 \
@@ -67,7 +79,23 @@ install: $(MODULE) ## install under PREFIX, without luarocks
 	install -D $(MODULE) '$(DESTDIR)$(LIBDIR)/pspline/core.so'
 	cp -R lua/pspline '$(DESTDIR)$(LUADIR)/'
 
-test: $(MODULE) ## run the specs; ARGS go to busted
+ORACLES := $(patsubst spec/%.c,$(BUILD)/%.so,$(wildcard spec/oracles/*.c))
+
+$(BUILD)/core.a: $(OBJECTS)
+	rm -f $@ && $(AR) rcs $@ $^
+
+# An oracle is a Lua module for the tests. It may call the product's C, to set it beside a library
+# that it names on a line "// Link: ...".
+$(BUILD)/oracles/%.so: spec/oracles/%.c $(wildcard spec/oracles/*.h) $(BUILD)/core.a
+	@mkdir -p $(@D)
+	$(COMPILE) -shared $< $(BUILD)/core.a -o $@ $$(sed -n 's|^// Link:||p' $<) $(LIBS)
+
+oracles: $(MODULE) $(ORACLES)
+
+soundness: oracles ## judge the solver on generated systems; ARGS are a seed and a count
+	$(IN_TREE) $(LUA) spec/soundness/run.lua $(ARGS)
+
+test: oracles ## run the specs; ARGS go to busted
 	$(IN_TREE) $(TEST_ENV) busted --lua=$(LUA) --output=plainTerminal $(ARGS)
 
 run: $(MODULE) ## run a script against this build: make run ARGS=examples/goldbach.lua

@@ -18,7 +18,7 @@ static bool is_whole(const ps_enclosure *enclosure, ps_node node, const bool *is
   case PS_MULTIPLY: return whole[node.a] && whole[node.b];
   case PS_WHOLE_POWER:
   case PS_NEGATE: return whole[node.a];
-  case PS_CALL: return whole[node.a] && ps_function_at(node.b) == &ps_function_abs;
+  case PS_CALL: return whole[node.a] && ps_function_at(node.function) == &ps_function_abs;
   default: return false;
   }
 }
@@ -60,7 +60,7 @@ static ps_interval range_of(ps_enclosure *enclosure, ps_node node) {
   case PS_WHOLE_POWER: return ps_whole_power(range[node.a], node.b);
   case PS_NEGATE: return ps_negated(range[node.a]);
   case PS_CALL: {
-    ps_interval y = ps_function_at(node.b)->range(enclosure->cursor, range[node.a], trouble);
+    ps_interval y = ps_function_at(node.function)->range(enclosure->cursor, range[node.a], trouble);
     return enclosure->cursor->status == PS_OK ? y : PS_ALL_REALS;
   }
   default: return enclosure->tape->constants[node.a].range;
@@ -139,7 +139,7 @@ static bool narrow_operands(ps_enclosure *enclosure, ps_node node, ps_interval y
   case PS_WHOLE_POWER: return narrow_to(enclosure, node.a, ps_whole_power_preimage(*a, node.b, y));
   case PS_NEGATE: return narrow_to(enclosure, node.a, ps_negated(y));
   default: {
-    const ps_function *function = ps_function_at(node.b);
+    const ps_function *function = ps_function_at(node.function);
     if (function->preimage == NULL) return true;
     ps_interval x = function->preimage(enclosure->cursor, *a, y);
     return enclosure->cursor->status != PS_OK || narrow_to(enclosure, node.a, x);

@@ -91,7 +91,7 @@ static ps_number number_of(ps_exact *exact, ps_node node, const ps_coordinate *x
   int64_t word = 0;
   if (word_arithmetic(node, a, b, &word)) return ps_exactly(ps_integer(word));
   if (a->kind == PS_UNDEFINED || b->kind == PS_UNDEFINED) return ps_somewhere_in(PS_EMPTY);
-  if (node.op == PS_CALL) return call(exact, ps_function_at(node.b), *a);
+  if (node.op == PS_CALL) return call(exact, ps_function_at(node.function), *a);
   return ps_exact_arithmetic(&exact->arithmetic, node, *a, *b);
 }
 

@@ -69,6 +69,7 @@ static ps_status build_composite(ps_tape *tape, const char *postfix, int x, int 
 }
 
 ps_status ps_tape_call(ps_tape *tape, int function, int a, int *node) {
-  if (function < FUNCTION_COUNT) return ps_tape_store(tape, (ps_node){PS_CALL, a, function}, node);
+  if (function < FUNCTION_COUNT)
+    return ps_tape_store(tape, (ps_node){PS_CALL, a, -1, -1, function}, node);
   return build_composite(tape, composites[function - FUNCTION_COUNT].postfix, a, node);
 }

@@ -2,7 +2,7 @@
 #ifndef PS_EXPR_FUNCTION_H
 #define PS_EXPR_FUNCTION_H
 
-#include "expr/number.h"
+#include "number/number.h"
 #include "spline/spline.h"
 
 typedef struct {

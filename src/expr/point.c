@@ -26,10 +26,10 @@ static double whole_power(double x, int n) {
 }
 
 static double call(const ps_evaluator *point, ps_node node) {
-  const ps_function *function = ps_function_at(node.b);
+  const ps_function *function = ps_function_at(node.function);
   ps_node inner = point->tape->nodes[node.a];
   if (function->value_at_p != NULL && inner.op == PS_CALL &&
-      ps_function_at(inner.b) == &ps_function_p)
+      ps_function_at(inner.function) == &ps_function_p)
     return function->value_at_p(point->cursor, point->value[inner.a]);
   double x = point->value[node.a];
   return function->value != NULL ? function->value(x)
@@ -75,7 +75,7 @@ static void find_slopes(ps_evaluator *point, int i) {
     *by_b = a == 0 ? 0 : value * log(fabs(a));
     break;
   case PS_WHOLE_POWER: *by_a = node.b == 0 ? 0 : node.b * whole_power(a, node.b - 1); break;
-  default: *by_a = ps_function_at(node.b)->slope(point->cursor, a, value);
+  default: *by_a = ps_function_at(node.function)->slope(point->cursor, a, value);
   }
 }
 

@@ -170,7 +170,7 @@ static ratio expand(expansion *e, int index, int depth) {
 // The square of a node that is sqrt u, u^(1/2) or |u|.
 static bool square_of(expansion *e, int index, ratio *square) {
   ps_node node = e->tape->nodes[index];
-  const ps_function *function = node.op == PS_CALL ? ps_function_at(node.b) : NULL;
+  const ps_function *function = node.op == PS_CALL ? ps_function_at(node.function) : NULL;
   bool half_power = false;
   if (node.op == PS_POWER && e->tape->nodes[node.b].op == PS_CONSTANT) {
     ps_interval exponent = e->tape->constants[e->tape->nodes[node.b].a].range;

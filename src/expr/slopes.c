@@ -33,7 +33,7 @@ static void find_slopes(ps_enclosure *enclosure, int i) {
     *by_a = node.b == 0 ? ps_just(0) : ps_scaled(ps_whole_power(a, node.b - 1), node.b);
     break;
   default:
-    *by_a = ps_function_at(node.b)->slopes(enclosure->cursor, a, y);
+    *by_a = ps_function_at(node.function)->slopes(enclosure->cursor, a, y);
     if (enclosure->cursor->status != PS_OK) *by_a = PS_ALL_REALS;
   }
 }
@@ -62,8 +62,8 @@ static void narrow_to_secants(ps_enclosure *enclosure, const ps_interval *at_cen
     *by_b = ps_negated(ps_product(at_centre[i], *by_a));
   } else if (node.op == PS_WHOLE_POWER && node.b >= 2 && node.b <= 16) {
     *by_a = ps_meet(*by_a, power_secant(a, c, node.b));
-  } else if (node.op == PS_CALL && ps_function_at(node.b)->secants != NULL) {
-    *by_a = ps_meet(*by_a, ps_function_at(node.b)->secants(mean(a, c), ps_difference(a, c)));
+  } else if (node.op == PS_CALL && ps_function_at(node.function)->secants != NULL) {
+    *by_a = ps_meet(*by_a, ps_function_at(node.function)->secants(mean(a, c), ps_difference(a, c)));
   }
 }
 

@@ -19,7 +19,7 @@ ps_tape *ps_tape_new(int unknown_count) {
   }
   tape->builder->arithmetic.max_bits = PS_MAX_BITS;
   tape->unknown_count = tape->node_count = unknown_count;
-  for (int i = 0; i < unknown_count; i++) tape->nodes[i] = (ps_node){PS_UNKNOWN, i, 0};
+  for (int i = 0; i < unknown_count; i++) tape->nodes[i] = (ps_node){.op = PS_UNKNOWN, i, 0};
   return tape;
 }
 
@@ -40,7 +40,7 @@ void ps_tape_free(ps_tape *tape) {
 
 // Two inexact constants may differ whatever their values, so only exact ones are shared.
 static bool same_node(const ps_tape *tape, ps_node x, ps_node y) {
-  if (x.op != PS_CONSTANT || y.op != PS_CONSTANT) return x.op == y.op && x.a == y.a && x.b == y.b;
+  if (x.op != PS_CONSTANT || y.op != PS_CONSTANT) return memcmp(&x, &y, sizeof x) == 0;
   ps_number left = tape->constants[x.a].number, right = tape->constants[y.a].number;
   return left.kind == right.kind && left.kind != PS_INEXACT &&
          ps_rational_equal(left.exact, right.exact);
@@ -51,7 +51,7 @@ static int *slot_for(const ps_tape *tape, ps_node node) {
   if (node.op == PS_CONSTANT && tape->constants[node.a].number.kind != PS_INEXACT)
     key = ps_rational_residue(tape->constants[node.a].number.exact);
   const struct ps_tape_builder *builder = tape->builder;
-  key = (key * 11 + node.op) * UINT64_C(0x9e3779b97f4a7c15);
+  key = (key * 131 + node.op + node.function) * UINT64_C(0x9e3779b97f4a7c15);
   for (size_t i = (key ^ key >> 29) * UINT64_C(0xbf58476d1ce4e5b9) >> 32;; i++) {
     int *slot = &builder->slots[i & (builder->slot_count - 1)];
     if (*slot == 0 || same_node(tape, tape->nodes[*slot - 1], node)) return slot;
@@ -90,7 +90,7 @@ ps_status ps_tape_store_constant(ps_tape *tape, ps_number number, double value, 
   int index = tape->constant_count;
   PS_TRY(PS_RESERVE(tape->constants, tape->builder->constant_capacity, (size_t)index + 1));
   tape->constants[index] = (ps_constant){number, value, ps_number_range(number)};
-  PS_TRY(ps_tape_store(tape, (ps_node){PS_CONSTANT, index, 0}, node));
+  PS_TRY(ps_tape_store(tape, (ps_node){.op = PS_CONSTANT, index, 0}, node));
   if (tape->nodes[*node].a == index) tape->constant_count++;
   return PS_OK;
 }
@@ -115,11 +115,11 @@ static ps_status fold_or_store(ps_tape *tape, ps_node wanted, int *node) {
 
 static ps_status store_whole_power(ps_tape *tape, int a, int n, int *node) {
   *node = a;
-  if (abs(n) != 1) PS_TRY(fold_or_store(tape, (ps_node){PS_WHOLE_POWER, a, abs(n)}, node));
+  if (abs(n) != 1) PS_TRY(fold_or_store(tape, (ps_node){.op = PS_WHOLE_POWER, a, abs(n)}, node));
   if (n >= 0) return PS_OK;
   int one;
   PS_TRY(ps_tape_integer(tape, 1, &one));
-  return fold_or_store(tape, (ps_node){PS_DIVIDE, one, *node}, node);
+  return fold_or_store(tape, (ps_node){.op = PS_DIVIDE, one, *node}, node);
 }
 
 ps_status ps_tape_binary(ps_tape *tape, ps_op op, int a, int b, int *node) {
@@ -129,11 +129,11 @@ ps_status ps_tape_binary(ps_tape *tape, ps_op op, int a, int b, int *node) {
     return store_whole_power(tape, a, (int)n.exact.small, node);
   if (op == PS_MULTIPLY && a == b) return store_whole_power(tape, a, 2, node); // tighter bounds
   bool swap = (op == PS_ADD || op == PS_MULTIPLY) && a > b;
-  return fold_or_store(tape, (ps_node){op, swap ? b : a, swap ? a : b}, node);
+  return fold_or_store(tape, (ps_node){.op = op, swap ? b : a, swap ? a : b}, node);
 }
 
 ps_status ps_tape_negate(ps_tape *tape, int a, int *node) {
-  return fold_or_store(tape, (ps_node){PS_NEGATE, a, 0}, node);
+  return fold_or_store(tape, (ps_node){.op = PS_NEGATE, a, 0}, node);
 }
 
 ps_status ps_tape_require(ps_tape *tape, int node, ps_relation relation) {
@@ -153,8 +153,8 @@ ps_status ps_tape_finish(ps_tape *tape) {
   if (renamed == NULL) return PS_NO_MEMORY;
   for (int i = 0; i < tape->constraint_count; i++) renamed[tape->constraints[i].node] = true;
   for (int i = tape->node_count - 1; i >= 0; i--) {
-    if (renamed[i] && ps_uses_a(tape->nodes[i])) renamed[tape->nodes[i].a] = true;
-    if (renamed[i] && ps_uses_b(tape->nodes[i])) renamed[tape->nodes[i].b] = true;
+    int operands[PS_MAX_OPERANDS], count = renamed[i] ? ps_operands(tape->nodes[i], operands) : 0;
+    while (count > 0) renamed[operands[--count]] = true;
   }
   int kept = 0;
   for (int i = 0; i < tape->node_count; i++) {
@@ -162,6 +162,7 @@ ps_status ps_tape_finish(ps_tape *tape) {
     if (!renamed[i] && node.op != PS_UNKNOWN) continue;
     if (ps_uses_a(node)) node.a = renamed[node.a];
     if (ps_uses_b(node)) node.b = renamed[node.b];
+    if (node.op == PS_CALL && node.c >= 0) node.c = renamed[node.c];
     renamed[i] = kept;
     tape->nodes[kept++] = node;
   }

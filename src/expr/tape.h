@@ -8,7 +8,7 @@
 #include <stdint.h>
 
 #include "base/status.h"
-#include "expr/number.h"
+#include "number/number.h"
 
 enum { PS_MAX_NODES = 1 << 22 };
 
@@ -22,17 +22,27 @@ typedef enum {
   PS_POWER,       // node a to the power node b
   PS_WHOLE_POWER, // node a to the power b, a plain number >= 0
   PS_NEGATE,
-  PS_CALL, // ps_function_at(b) of node a
+  PS_CALL, // ps_function_at(function) of the nodes a, b and c; -1 stands for no argument
 } ps_op;
 
 // Operands come before the node that uses them.
 typedef struct {
   ps_op op;
-  int a, b;
+  int a, b, c, function; // the last two for a call alone
 } ps_node;
 
+enum { PS_MAX_OPERANDS = 3 };
+
 static inline bool ps_uses_a(ps_node node) { return node.op >= PS_ADD; }
-static inline bool ps_uses_b(ps_node node) { return node.op >= PS_ADD && node.op <= PS_POWER; }
+static inline bool ps_uses_b(ps_node node) {
+  return node.op == PS_CALL ? node.b >= 0 : node.op >= PS_ADD && node.op <= PS_POWER;
+}
+
+// Lists the nodes that `node` reads, and returns their number.
+static inline int ps_operands(ps_node node, int operands[PS_MAX_OPERANDS]) {
+  operands[0] = node.a, operands[1] = node.b, operands[2] = node.c;
+  return ps_uses_a(node) + ps_uses_b(node) + (node.op == PS_CALL && node.c >= 0);
+}
 
 typedef struct {
   ps_number number; // never undefined

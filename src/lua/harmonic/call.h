@@ -6,7 +6,7 @@
 #include "harmonic/function.h"
 #include "harmonic/pieces.h"
 #include "lua/arguments.h"
-#include "lua/array.h"
+#include "lua/array/array.h"
 
 // The plain C part of one call. No Lua error may be raised between its start and its end.
 typedef struct {

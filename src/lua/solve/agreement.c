@@ -1,6 +1,6 @@
 // A trace cannot see that a function depends on more than its arguments, as on math.random.
 #include "lua/solve/problem.h"
-#include "solve/system.h"
+#include "solve/newton/system.h"
 
 // Wide enough for the function's rounding errors, wherever the tape has rearranged its arithmetic.
 static const double SPREAD = 0x1p-44;

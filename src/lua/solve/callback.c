@@ -1,7 +1,7 @@
 #include <string.h>
 
 #include "lua/arguments.h"
-#include "lua/array.h"
+#include "lua/array/array.h"
 #include "lua/solve/problem.h"
 
 // One call of f or of its Jacobian. The point is given in one of the two forms.

@@ -1,9 +1,9 @@
 // One Newton process, and the singular values at a point.
-#include "solve/newton.h"
+#include "solve/newton/newton.h"
 
-#include "lua/array.h"
+#include "lua/array/array.h"
 #include "lua/solve/problem.h"
-#include "solve/conditioning.h"
+#include "solve/newton/conditioning.h"
 
 // A copy, as an array, of the point at stack index 2.
 static double *check_point(lua_State *L, const ps_problem *problem) {

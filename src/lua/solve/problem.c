@@ -1,13 +1,13 @@
 #include "lua/solve/problem.h"
 
 #include "base/memory.h"
+#include "base/random.h"
 #include "lua/module.h"
 #include "lua/solve/tape.h"
 #include "lua/state.h"
 #include "primes/sieve.h"
-#include "solve/lattice.h"
-#include "solve/random.h"
-#include "solve/system.h"
+#include "solve/newton/lattice.h"
+#include "solve/newton/system.h"
 
 enum { PROBE_COUNT = 3 };
 

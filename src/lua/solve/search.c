@@ -1,12 +1,12 @@
 // Runs a search, and turns what it found into Lua values.
 #include "base/threads.h"
 #include "lua/arguments.h"
-#include "lua/array.h"
+#include "lua/array/array.h"
 #include "lua/solve/problem.h"
 #include "lua/state.h"
-#include "solve/auto.h"
 #include "solve/complete/complete.h"
 #include "solve/extractor/extractor.h"
+#include "solve/method.h"
 
 // The stack of ps_lua_search.
 enum { OPTIONS = 2, POINT_METATABLE, ON_SOLUTION, PROGRESS };

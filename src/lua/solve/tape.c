@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "expr/function.h"
+#include "lua/functions/real_function.h"
 #include "lua/module.h"
-#include "lua/real_function.h"
 #include "solve/problem.h"
 
 ps_lua_tape *ps_lua_check_tape(lua_State *L, int index) {

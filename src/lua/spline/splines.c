@@ -1,9 +1,9 @@
 // The functions of a spline, as closures over it: the module's own, and the methods of objects.
 #include "base/cpu.h"
 #include "lua/arguments.h"
-#include "lua/array.h"
+#include "lua/array/array.h"
+#include "lua/functions/real_function.h"
 #include "lua/module.h"
-#include "lua/real_function.h"
 #include "lua/spline/parts.h"
 #include "lua/state.h"
 #include "special/li.h"

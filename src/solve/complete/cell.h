@@ -1,7 +1,8 @@
-// The boxes that a complete search works on, and growing lists of them.
+// The boxes that a complete search works on.
 #ifndef PS_SOLVE_COMPLETE_CELL_H
 #define PS_SOLVE_COMPLETE_CELL_H
 
+#include "base/list.h"
 #include "solve/problem.h"
 
 // The ends of one unknown's range. Those of a discrete unknown are members of its domain.
@@ -60,28 +61,5 @@ static inline int ps_count_continuous(const ps_problem *problem) {
   for (int i = 0; i < problem->unknown_count; i++) count += ps_is_continuous(problem, i);
   return count;
 }
-
-// Records of one size, in a row. Adding one may move them all.
-typedef struct {
-  size_t record_size, count, capacity;
-  char *bytes;
-} ps_pile;
-
-static inline ps_pile ps_empty_pile(size_t record_size) {
-  return (ps_pile){record_size, 0, 0, NULL};
-}
-
-static inline void *ps_pile_at(const ps_pile *pile, size_t i) {
-  return pile->bytes + i * pile->record_size;
-}
-
-static inline void *ps_pile_top(const ps_pile *pile) { return ps_pile_at(pile, pile->count - 1); }
-
-// `record` must not lie in the pile. NULL adds a record of zeros.
-ps_status ps_pile_push(ps_pile *pile, const void *record);
-// These add all the records, in their order.
-ps_status ps_pile_copy(ps_pile *to, const ps_pile *from);
-ps_status ps_pile_move(ps_pile *to, ps_pile *from);
-void ps_pile_free(ps_pile *pile);
 
 #endif

@@ -4,7 +4,7 @@
 
 #include "base/memory.h"
 
-ps_status ps_explorer_init(ps_explorer *explorer, const ps_problem *problem, const ps_pile *region,
+ps_status ps_explorer_init(ps_explorer *explorer, const ps_problem *problem, const ps_list *region,
                            const ps_shapes *shapes, ps_watch watch) {
   PS_TRY(ps_worker_init(&explorer->worker, problem, region, watch));
   explorer->worker.congruences = shapes->congruences;
@@ -45,21 +45,21 @@ static ps_status branch(ps_explorer *explorer, ps_cell *cell) {
   ps_verdict verdict;
   PS_TRY(ps_continuum_admits(&explorer->continuum, cell, &verdict));
   if (verdict == PS_HOLDS) return ps_continuum_branch(&explorer->continuum, cell);
-  return verdict == PS_UNSURE ? ps_pile_push(&worker->undecided, cell) : PS_OK;
+  return verdict == PS_UNSURE ? ps_list_push(&worker->undecided, cell) : PS_OK;
 }
 
 ps_status ps_explorer_step(ps_explorer *explorer) {
-  ps_pile *stack = &explorer->worker.stack;
-  ps_cell *cell = memcpy(explorer->cell, ps_pile_top(stack), stack->record_size);
+  ps_list *stack = &explorer->worker.stack;
+  ps_cell *cell = memcpy(explorer->cell, ps_list_top(stack), stack->record_size);
   size_t height = --stack->count;
   ps_status status = branch(explorer, cell);
   if (status != PS_OK) {
     stack->count = height + 1;
-    memcpy(ps_pile_top(stack), cell, stack->record_size);
+    memcpy(ps_list_top(stack), cell, stack->record_size);
     return status;
   }
   if (stack->count == height) explorer->share_done += cell->share;
   for (size_t i = height; i < stack->count; i++)
-    ((ps_cell *)ps_pile_at(stack, i))->share = cell->share / (double)(stack->count - height);
+    ((ps_cell *)ps_list_at(stack, i))->share = cell->share / (double)(stack->count - height);
   return PS_OK;
 }

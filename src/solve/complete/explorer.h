@@ -15,7 +15,7 @@ typedef struct {
 } ps_explorer;
 
 // It must be zeroed. After a failure it still needs ps_explorer_free.
-ps_status ps_explorer_init(ps_explorer *explorer, const ps_problem *problem, const ps_pile *region,
+ps_status ps_explorer_init(ps_explorer *explorer, const ps_problem *problem, const ps_list *region,
                            const ps_shapes *shapes, ps_watch watch);
 void ps_explorer_free(ps_explorer *explorer);
 

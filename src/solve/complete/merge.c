@@ -151,34 +151,34 @@ static int clearest_axis(const ps_problem *problem, const item *items, size_t co
   return clearest;
 }
 
-static ps_status merge(const rule *r, ps_pile *cells, const ps_watch *watch) {
+static ps_status merge(const rule *r, ps_list *cells, const ps_watch *watch) {
   size_t count = cells->count, before = 0;
   if (count < 2) return PS_OK;
   item *items = PS_NEW(item, count);
   if (items == NULL) return PS_NO_MEMORY;
   for (size_t i = 0; i < count; i++)
     items[i] =
-        (item){.cell = ps_pile_at(cells, i), .side_bytes = cells->record_size - sizeof(ps_cell)};
+        (item){.cell = ps_list_at(cells, i), .side_bytes = cells->record_size - sizeof(ps_cell)};
 
   ps_status status = PS_OK;
   while (status == PS_OK && count != before) {
     before = count;
     status = sweep(r, items, &count, clearest_axis(r->problem, items, count), watch);
   }
-  ps_pile merged = ps_empty_pile(cells->record_size);
+  ps_list merged = ps_empty_list(cells->record_size);
   for (size_t i = 0; status == PS_OK && i < count; i++)
-    status = ps_pile_push(&merged, items[i].cell);
+    status = ps_list_push(&merged, items[i].cell);
   free(items);
-  ps_pile_free(cells);
+  ps_list_free(cells);
   *cells = merged;
   return status;
 }
 
-ps_status ps_merge_exactly(const ps_problem *problem, ps_pile *cells, const ps_watch *watch) {
+ps_status ps_merge_exactly(const ps_problem *problem, ps_list *cells, const ps_watch *watch) {
   return merge(&(rule){problem, 0}, cells, watch);
 }
 
-ps_status ps_merge_loosely(const ps_problem *problem, ps_pile *cells, double limit,
+ps_status ps_merge_loosely(const ps_problem *problem, ps_list *cells, double limit,
                            const ps_watch *watch) {
   return merge(&(rule){problem, limit}, cells, watch);
 }

@@ -6,12 +6,12 @@
 #include "solve/complete/cell.h"
 
 // Merges only where the hull holds nothing new.
-ps_status ps_merge_exactly(const ps_problem *problem, ps_pile *cells, const ps_watch *watch);
+ps_status ps_merge_exactly(const ps_problem *problem, ps_list *cells, const ps_watch *watch);
 
 // Merges cells that are close along the real sides and equal along the others, where the hull is
 // no larger than the two, or spans at most `limit` of the box. With INFINITY each cluster becomes
 // one cell.
-ps_status ps_merge_loosely(const ps_problem *problem, ps_pile *cells, double limit,
+ps_status ps_merge_loosely(const ps_problem *problem, ps_list *cells, double limit,
                            const ps_watch *watch);
 
 #endif

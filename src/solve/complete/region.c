@@ -61,17 +61,17 @@ static bool cut_slice(const ps_problem *problem, ps_cell *cell, int64_t slice, i
 }
 
 ps_status ps_region_cells(const ps_problem *problem, int64_t shard, int64_t shards,
-                          ps_pile *cells) {
+                          ps_list *cells) {
   int rounds = shards > 1 && shards <= INT64_MAX / SLICES_PER_SHARD ? SLICES_PER_SHARD : 1;
   for (int round = rounds - 1; round >= 0; round--) {
-    PS_TRY(ps_pile_push(cells, NULL));
-    ps_cell *cell = ps_pile_top(cells);
+    PS_TRY(ps_list_push(cells, NULL));
+    ps_cell *cell = ps_list_top(cells);
     *cell = (ps_cell){.paving_bar = INFINITY, .cubes = 48};
     for (int i = 0; i < problem->unknown_count; i++) cell->side[i] = whole_side(problem, i);
     int64_t slice = round * shards + (round % 2 == 0 ? shard : shards - 1 - shard);
     if (!cut_slice(problem, cell, slice, rounds * shards)) cells->count--;
   }
   for (size_t i = 0; i < cells->count; i++)
-    ((ps_cell *)ps_pile_at(cells, i))->share = 1 / (double)cells->count;
+    ((ps_cell *)ps_list_at(cells, i))->share = 1 / (double)cells->count;
   return PS_OK;
 }

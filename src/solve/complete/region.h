@@ -7,6 +7,6 @@
 // Adds the shard's cells, which may be none. Real sides reach a few units in the last place past
 // the box, so that a root is not lost to the rounding of an end such as 2 pi.
 // Cuts depend only on the box and use no libm, so that different hosts agree on them.
-ps_status ps_region_cells(const ps_problem *problem, int64_t shard, int64_t shards, ps_pile *cells);
+ps_status ps_region_cells(const ps_problem *problem, int64_t shard, int64_t shards, ps_list *cells);
 
 #endif

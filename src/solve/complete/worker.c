@@ -12,13 +12,13 @@ static double evaluation_cost(const ps_tape *tape) {
   return nanoseconds;
 }
 
-ps_status ps_worker_init(ps_worker *worker, const ps_problem *problem, const ps_pile *region,
+ps_status ps_worker_init(ps_worker *worker, const ps_problem *problem, const ps_list *region,
                          ps_watch watch) {
   worker->problem = problem;
   worker->region = region;
   worker->watch = watch;
-  worker->stack = worker->undecided = ps_empty_pile(ps_cell_size(problem));
-  worker->finds = ps_empty_pile(ps_find_size(problem));
+  worker->stack = worker->undecided = ps_empty_list(ps_cell_size(problem));
+  worker->finds = ps_empty_list(ps_find_size(problem));
   worker->allowance = INT64_MAX;
   worker->evaluation_cost = evaluation_cost(problem->tape);
   ps_cursor_open(&worker->cursor, problem->primes, &worker->watch);
@@ -30,9 +30,9 @@ ps_status ps_worker_init(ps_worker *worker, const ps_problem *problem, const ps_
 }
 
 void ps_worker_free(ps_worker *worker) {
-  ps_pile_free(&worker->stack);
-  ps_pile_free(&worker->undecided);
-  ps_pile_free(&worker->finds);
+  ps_list_free(&worker->stack);
+  ps_list_free(&worker->undecided);
+  ps_list_free(&worker->finds);
   ps_enclosure_free(&worker->enclosure);
   ps_exact_free(worker->exact);
   ps_prime_map_free(&worker->primes);
@@ -111,19 +111,19 @@ ps_status ps_worker_contract(ps_worker *worker, ps_cell *cell, bool *alive) {
   return PS_OK;
 }
 
-ps_status ps_push_child(ps_pile *pile, const ps_cell *cell, int i, ps_side side) {
-  PS_TRY(ps_pile_push(pile, cell));
-  ((ps_cell *)ps_pile_top(pile))->side[i] = side;
+ps_status ps_push_child(ps_list *list, const ps_cell *cell, int i, ps_side side) {
+  PS_TRY(ps_list_push(list, cell));
+  ((ps_cell *)ps_list_top(list))->side[i] = side;
   return PS_OK;
 }
 
-ps_status ps_worker_bisect(ps_worker *worker, const ps_cell *cell, int i, ps_pile *pile) {
+ps_status ps_worker_bisect(ps_worker *worker, const ps_cell *cell, int i, ps_list *list) {
   ps_side side = cell->side[i];
   int64_t middle = ps_side_at(side, ps_side_span(side) / 2);
   ps_side halves[] = {ps_discrete_side(middle + 1, side.hi.integer),
                       ps_discrete_side(side.lo.integer, middle)};
   for (int k = 0; k < 2; k++)
-    if (ps_worker_snap(worker, i, &halves[k])) PS_TRY(ps_push_child(pile, cell, i, halves[k]));
+    if (ps_worker_snap(worker, i, &halves[k])) PS_TRY(ps_push_child(list, cell, i, halves[k]));
   return PS_OK;
 }
 
@@ -134,8 +134,8 @@ ps_status ps_worker_try_point(ps_worker *worker) {
   if (verdict == PS_FAILS) return PS_OK;
   if (verdict == PS_HOLDS)
     return ps_worker_report(worker, worker->point, NULL, (ps_evidence){.proved = true});
-  PS_TRY(ps_pile_push(&worker->undecided, NULL));
-  ps_cell *cell = ps_pile_top(&worker->undecided);
+  PS_TRY(ps_list_push(&worker->undecided, NULL));
+  ps_cell *cell = ps_list_top(&worker->undecided);
   for (int i = 0; i < worker->problem->unknown_count; i++)
     cell->side[i] = (ps_side){worker->point[i], worker->point[i]};
   return PS_OK;
@@ -144,8 +144,8 @@ ps_status ps_worker_try_point(ps_worker *worker) {
 ps_status ps_worker_report(ps_worker *worker, const ps_coordinate *x, const double *radius,
                            ps_evidence evidence) {
   int n = worker->problem->unknown_count;
-  PS_TRY(ps_pile_push(&worker->finds, NULL));
-  ps_find *find = ps_pile_top(&worker->finds);
+  PS_TRY(ps_list_push(&worker->finds, NULL));
+  ps_find *find = ps_list_top(&worker->finds);
   find->evidence = evidence;
   for (int i = 0; i < n; i++) {
     find->x[i] = x[i];

@@ -21,11 +21,11 @@ static inline size_t ps_find_size(const ps_problem *problem) {
 // It must not move once it is set up.
 typedef struct {
   const ps_problem *problem;
-  const ps_pile *region;
+  const ps_list *region;
   const ps_congruence *congruences; // that the solutions meet, by unknown
   ps_watch watch;                   // takes away the finds, and says when to stop
 
-  ps_pile stack, undecided, finds;
+  ps_list stack, undecided, finds;
   int64_t evaluations, allowance, starts, iterations;
   // Costs are estimated, in nanoseconds, and not measured: so a search repeats exactly.
   double work, next_poll, evaluation_cost;
@@ -39,7 +39,7 @@ typedef struct {
 } ps_worker;
 
 // The worker must be zeroed. After a failure it still needs ps_worker_free.
-ps_status ps_worker_init(ps_worker *worker, const ps_problem *problem, const ps_pile *region,
+ps_status ps_worker_init(ps_worker *worker, const ps_problem *problem, const ps_list *region,
                          ps_watch watch);
 void ps_worker_free(ps_worker *worker);
 
@@ -71,11 +71,11 @@ ps_status ps_worker_contract(ps_worker *worker, ps_cell *cell, bool *alive);
 // Narrows a side of discrete unknown i to members of its domain. False if it holds none.
 bool ps_worker_snap(ps_worker *worker, int i, ps_side *side);
 
-// Adds to `pile` a copy of the cell with another side i.
-ps_status ps_push_child(ps_pile *pile, const ps_cell *cell, int i, ps_side side);
+// Adds to `list` a copy of the cell with another side i.
+ps_status ps_push_child(ps_list *list, const ps_cell *cell, int i, ps_side side);
 
 // Adds the two halves of a cell along discrete unknown i, the lower one on top.
-ps_status ps_worker_bisect(ps_worker *worker, const ps_cell *cell, int i, ps_pile *pile);
+ps_status ps_worker_bisect(ps_worker *worker, const ps_cell *cell, int i, ps_list *list);
 
 // Checks worker->point exactly, and reports it or sets it aside as undecided.
 ps_status ps_worker_try_point(ps_worker *worker);

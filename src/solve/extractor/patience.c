@@ -17,15 +17,15 @@ void ps_patience_init(ps_patience *patience, const ps_problem *problem,
     points *= lattices[j].size;
     largest = fmax(largest, lattices[j].size);
   }
-  // An equation settles one discrete unknown, and a dive tries one value of the others.
-  double dives = problem->equation_count > reals ? points / largest : points;
+  // An equation settles one discrete unknown, and a descent tries one value of the others.
+  double descents = problem->equation_count > reals ? points / largest : points;
   double cost = 400 + 5.0 * problem->tape->node_count;
   if (problem->callback != NULL) {
-    dives = fmax(dives, points / 10); // it may be far from smooth
+    descents = fmax(descents, points / 10); // it may be far from smooth
     cost += 200 + 40.0 * (problem->equation_count + problem->unknown_count);
   }
-  *patience = (ps_patience){.least = 4000 * reals * reals + 500 + 100 * dives,
-                            .most = 1.5e5 * reals * reals + 5000 + 2000 * dives,
+  *patience = (ps_patience){.least = 4000 * reals * reals + 500 + 100 * descents,
+                            .most = 1.5e5 * reals * reals + 5000 + 2000 * descents,
                             .evaluation_cost = cost};
 }
 

@@ -3,7 +3,7 @@
 #ifndef PS_SOLVE_EXTRACTOR_PATIENCE_H
 #define PS_SOLVE_EXTRACTOR_PATIENCE_H
 
-#include "solve/lattice.h"
+#include "solve/newton/lattice.h"
 
 // What a search has spent. Time is estimated, since a clock would not repeat from run to run.
 typedef struct {

@@ -1,9 +1,9 @@
 #include "solve/extractor/starts.h"
 
 #include "base/memory.h"
+#include "base/random.h"
 #include "primes/sieve.h"
-#include "solve/random.h"
-#include "solve/system.h"
+#include "solve/newton/system.h"
 
 ps_status ps_starts_init(ps_starts *starts, const ps_problem *problem, const ps_lattice *lattices,
                          uint64_t seed) {

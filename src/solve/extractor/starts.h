@@ -2,7 +2,7 @@
 #ifndef PS_SOLVE_EXTRACTOR_STARTS_H
 #define PS_SOLVE_EXTRACTOR_STARTS_H
 
-#include "solve/lattice.h"
+#include "solve/newton/lattice.h"
 
 typedef enum { PS_EVENLY, PS_BY_MAGNITUDE, PS_ON_DIAGONAL, PS_SPREAD_COUNT } ps_spread;
 

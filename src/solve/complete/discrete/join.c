@@ -158,8 +158,8 @@ static ps_status take_match(join *j) {
   if (j->alone) return ps_worker_try_point(worker);
   j->declined |= worker->stack.count == j->stack_limit;
   if (j->declined) return PS_OK;
-  PS_TRY(ps_pile_push(&worker->stack, j->cell));
-  ps_cell *child = ps_pile_top(&worker->stack);
+  PS_TRY(ps_list_push(&worker->stack, j->cell));
+  ps_cell *child = ps_list_top(&worker->stack);
   for (const listing *list = j->lists; list < j->lists + j->list_count; list++)
     for (const int *i = list->unknowns; i < list->unknowns + list->unknown_count; i++)
       child->side[*i] = (ps_side){worker->point[*i], worker->point[*i]};

@@ -12,32 +12,32 @@ static int widest_side(const ps_problem *problem, const ps_cell *cell) {
 }
 
 // Cuts the cell into cubes, breadth first, and leaves those that survive in queue[*head...].
-static ps_status cut_into_cubes(ps_worker *worker, ps_cell *scratch, int budget, ps_pile *queue,
+static ps_status cut_into_cubes(ps_worker *worker, ps_cell *scratch, int budget, ps_list *queue,
                                 size_t *head) {
   for (; budget > 0 && *head < queue->count; budget--) {
-    memcpy(scratch, ps_pile_at(queue, (*head)++), queue->record_size);
+    memcpy(scratch, ps_list_at(queue, (*head)++), queue->record_size);
     bool alive;
     PS_TRY(ps_worker_contract(worker, scratch, &alive));
     int widest = alive ? widest_side(worker->problem, scratch) : -1;
     if (widest >= 0)
       PS_TRY(ps_worker_bisect(worker, scratch, widest, queue));
     else if (alive)
-      PS_TRY(ps_pile_push(queue, scratch));
+      PS_TRY(ps_list_push(queue, scratch));
   }
   return PS_OK;
 }
 
 ps_status ps_pave(ps_worker *worker, const ps_cell *cell, int budget) {
   const ps_problem *problem = worker->problem;
-  ps_pile queue = ps_empty_pile(ps_cell_size(problem));
+  ps_list queue = ps_empty_list(ps_cell_size(problem));
   size_t head = 0;
-  PS_TRY(ps_pile_push(&worker->stack, cell));
-  ps_cell *hull = ps_pile_top(&worker->stack);
-  ps_status status = ps_pile_push(&queue, cell);
+  PS_TRY(ps_list_push(&worker->stack, cell));
+  ps_cell *hull = ps_list_top(&worker->stack);
+  ps_status status = ps_list_push(&queue, cell);
   if (status == PS_OK) status = cut_into_cubes(worker, hull, budget, &queue, &head);
   if (head == queue.count) worker->stack.count--;
   for (size_t k = head; k < queue.count; k++) {
-    const ps_side *cube = ((const ps_cell *)ps_pile_at(&queue, k))->side;
+    const ps_side *cube = ((const ps_cell *)ps_list_at(&queue, k))->side;
     for (int i = 0; i < problem->unknown_count; i++) {
       ps_side *side = &hull->side[i];
       if (k == head) *side = problem->is_real[i] ? cell->side[i] : cube[i];
@@ -46,6 +46,6 @@ ps_status ps_pave(ps_worker *worker, const ps_cell *cell, int budget) {
       if (cube[i].hi.integer > side->hi.integer) side->hi = cube[i].hi;
     }
   }
-  ps_pile_free(&queue);
+  ps_list_free(&queue);
   return status;
 }

@@ -124,7 +124,7 @@ static ps_status take(const run *r, int64_t y) {
     return ps_worker_try_point(worker);
   }
   PS_TRY(ps_push_child(&worker->stack, r->cell, r->curve->y, ps_discrete_side(y, y)));
-  ((ps_cell *)ps_pile_top(&worker->stack))->side[r->curve->z] = z;
+  ((ps_cell *)ps_list_top(&worker->stack))->side[r->curve->z] = z;
   return PS_OK;
 }
 

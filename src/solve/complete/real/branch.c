@@ -7,8 +7,8 @@
 #include "solve/complete/real/branch.h"
 
 #include "base/memory.h"
+#include "solve/complete/real/cluster.h"
 #include "solve/complete/real/proof.h"
-#include "solve/complete/real/salvage.h"
 
 enum { STREAK = 24, NEAR = 16, MAX_ROUNDS = 50 };
 #define CUT 0.4871       // not the middle, where roots like to be
@@ -24,11 +24,11 @@ ps_status ps_continuum_init(ps_continuum *continuum, ps_worker *worker) {
   continuum->last = PS_NEW(double, 2 * n);
   if (continuum->last == NULL) return PS_NO_MEMORY;
   continuum->merit = continuum->last + n;
-  return ps_rooter_init(&continuum->rooter, worker);
+  return ps_candidate_init(&continuum->candidate, worker);
 }
 
 void ps_continuum_free(ps_continuum *continuum) {
-  ps_rooter_free(&continuum->rooter);
+  ps_candidate_free(&continuum->candidate);
   free(continuum->last);
 }
 
@@ -39,11 +39,11 @@ void ps_continuum_restart(ps_continuum *continuum, double grain) {
 }
 
 ps_status ps_continuum_admits(ps_continuum *continuum, const ps_cell *cell, ps_verdict *verdict) {
-  ps_worker *worker = continuum->rooter.worker;
+  ps_worker *worker = continuum->candidate.worker;
   bool evaluated = false;
   *verdict = PS_HOLDS;
   for (int i = 0; i < worker->problem->tape->constraint_count && *verdict != PS_FAILS; i++) {
-    if (continuum->rooter.linear.is_row[i]) continue;
+    if (continuum->candidate.linear.is_row[i]) continue;
     if (!evaluated) {
       ps_worker_load(worker, cell);
       PS_TRY(ps_worker_evaluates(worker, 10 * worker->evaluation_cost));
@@ -105,7 +105,7 @@ static bool is_all_noise(const ps_linear *linear, const ps_interval *box) {
 // Sheer width counts as one more, or a side that only one equation holds would be split in vain.
 // -1 if none may be split.
 static int side_to_split(ps_continuum *continuum, const ps_interval *box) {
-  const ps_linear *linear = &continuum->rooter.linear;
+  const ps_linear *linear = &continuum->candidate.linear;
   const ps_problem *problem = linear->worker->problem;
   int k = linear->columns, best = -1;
   double *merit = continuum->merit, size = size_of(linear, box);
@@ -145,7 +145,7 @@ static void extend_streak(ps_continuum *continuum, double size, double gain) {
 }
 
 static void adjust_grain(ps_continuum *continuum, const ps_interval *box, double gain) {
-  const ps_linear *linear = &continuum->rooter.linear;
+  const ps_linear *linear = &continuum->candidate.linear;
   double size = size_of(linear, box), distance = 0;
   for (int j = 0; j < linear->columns; j++) {
     int i = linear->unknown[j];
@@ -163,20 +163,20 @@ static void adjust_grain(ps_continuum *continuum, const ps_interval *box, double
 }
 
 static ps_status give_up(ps_continuum *continuum, const ps_cell *cell) {
-  ps_worker *worker = continuum->rooter.worker;
-  double size = size_of(&continuum->rooter.linear, worker->box);
-  bool at_pole = !continuum->rooter.linear.bounded;
+  ps_worker *worker = continuum->candidate.worker;
+  double size = size_of(&continuum->candidate.linear, worker->box);
+  bool at_pole = !continuum->candidate.linear.bounded;
   ps_sighting sighting = PS_SINGULAR_ROOT;
-  if (size > COARSE) PS_TRY(ps_seek_root(&continuum->rooter, cell, &sighting));
+  if (size > COARSE) PS_TRY(ps_seek_root(&continuum->candidate, cell, &sighting));
   if (sighting == PS_SIMPLE_ROOT && size <= continuum->grain) {
     ps_continuum_restart(continuum, size / 8); // the trouble is behind us
-    return ps_pile_push(&worker->stack, cell);
+    return ps_list_push(&worker->stack, cell);
   }
   ps_worker_load(worker, cell);
   // A cell with no root in sight counts for less, and for nothing once it is large enough to miss.
   double otherwise = size < 1e-4 ? 0.125 : 0;
   adjust_grain(continuum, worker->box, sighting == PS_SINGULAR_ROOT || at_pole ? 1 : otherwise);
-  return ps_pile_push(&worker->undecided, cell);
+  return ps_list_push(&worker->undecided, cell);
 }
 
 // Interval Newton steps and contraction by turns, for as long as they pay.
@@ -219,7 +219,7 @@ static bool is_point(const ps_linear *linear, const ps_cell *cell) {
 }
 
 ps_status ps_continuum_branch(ps_continuum *continuum, ps_cell *cell) {
-  ps_linear *linear = &continuum->rooter.linear;
+  ps_linear *linear = &continuum->candidate.linear;
   ps_worker *worker = linear->worker;
   bool alive, converged, settled = false;
   PS_TRY(narrow(linear, cell, &alive, &converged));
@@ -229,7 +229,8 @@ ps_status ps_continuum_branch(ps_continuum *continuum, ps_cell *cell) {
   bool hopeless = is_all_noise(linear, worker->box) ||
                   (double)worker->stack.count * (double)worker->stack.record_size > MAX_STACK;
   int side = hopeless ? -1 : side_to_split(continuum, worker->box);
-  if (converged || side < 0) PS_TRY(ps_prove_root(&continuum->rooter, cell, worker->box, &settled));
+  if (converged || side < 0)
+    PS_TRY(ps_prove_root(&continuum->candidate, cell, worker->box, &settled));
   if (settled) continuum->streak = 0;
   if (settled) return PS_OK;
 
@@ -238,6 +239,6 @@ ps_status ps_continuum_branch(ps_continuum *continuum, ps_cell *cell) {
   if (!at_pole && ((cell->near_pole && size < TINY) || is_minute(linear, worker->box, size)))
     extend_streak(continuum, size, SPLIT_GAIN);
   if (side >= 0) return split(worker, cell, side);
-  if (is_point(linear, cell)) return ps_settle_point(&continuum->rooter, cell);
+  if (is_point(linear, cell)) return ps_settle_point(&continuum->candidate, cell);
   return give_up(continuum, cell);
 }

@@ -2,11 +2,11 @@
 #ifndef PS_SOLVE_COMPLETE_REAL_BRANCH_H
 #define PS_SOLVE_COMPLETE_REAL_BRANCH_H
 
-#include "solve/complete/real/rooter.h"
+#include "solve/complete/real/candidate.h"
 
 // One thread's workspace. Sizes are shares of the user's box, along the side where that is most.
 typedef struct {
-  ps_rooter rooter;
+  ps_candidate candidate;
   double grain;    // cells smaller than this are not split
   double streak;   // of cells given up side by side, which coarsens the grain
   bool struggling; // set whenever the streak changes

@@ -1,0 +1,28 @@
+// A function of one real takes a number, a sequence, an array or a traced unknown, and returns
+// the same kind. An array may follow, to take the results.
+// A traced unknown is a userdata whose metatable has __apply(unknown, public_name).
+#ifndef PS_LUA_FUNCTIONS_REAL_FUNCTION_H
+#define PS_LUA_FUNCTIONS_REAL_FUNCTION_H
+
+#include "lua/guard.h"
+
+// Adds a traceable function to the table on top of the stack. `name` must be a literal.
+void ps_lua_set_real_function(lua_State *L, const char *name, double (*f)(double));
+
+// What such a function does when called.
+int ps_lua_apply(lua_State *L, const char *name, double (*f)(double));
+
+// For functions that need more than that.
+typedef struct ps_lua_mapping {
+  const char *name, *parameter;
+  bool traceable;
+  // May raise. `in` may be `out`.
+  void (*map)(lua_State *L, const struct ps_lua_mapping *self, const double *in, double *out,
+              size_t n);
+  const void *context;
+} ps_lua_mapping;
+
+// Pushes the result for argument `arg`, which is anything but a number. `out` may be absent.
+int ps_lua_map(lua_State *L, int arg, int out, const ps_lua_mapping *mapping);
+
+#endif

@@ -1,0 +1,214 @@
+#include "solve/accept/vanishing.h"
+
+#include <fenv.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "base/random.h"
+
+static const double FEW_ULPS = 4 * DBL_EPSILON;
+
+enum { AHEAD = 1, BEHIND = 2, BOTH = AHEAD | BEHIND };
+
+ps_status ps_vanishing_init(ps_vanishing *test, ps_system *system) {
+  size_t m = system->m, n = system->n;
+  *test = (ps_vanishing){.system = system};
+  test->vanishes = PS_NEW(bool, m);
+  test->sides = PS_NEW(unsigned char, m);
+  test->f = PS_NEW(double, 6 * m + 2 * n);
+  if (!test->vanishes || !test->sides || !test->f) return PS_NO_MEMORY;
+  test->noise = test->f + m;
+  test->ahead = test->noise + m;
+  test->behind = test->ahead + m;
+  test->bend = test->behind + m;
+  test->roughness = test->bend + m;
+  test->direction = test->roughness + m;
+  test->probe_x = test->direction + n;
+  return PS_OK;
+}
+
+void ps_vanishing_free(ps_vanishing *test) {
+  free(test->vanishes);
+  free(test->sides);
+  free(test->f);
+}
+
+static bool all_vanish(const ps_vanishing *test, int count) {
+  for (int i = 0; i < count; i++)
+    if (!test->vanishes[i]) return false;
+  return true;
+}
+
+// Draws a direction whose components are about relative |x| + absolute units long.
+static void draw_direction(ps_vanishing *test, const double *x, double relative, double absolute) {
+  const ps_system *system = test->system;
+  for (int j = 0; j < system->n; j++) {
+    bool moves = system->problem->is_real[j] || test->lo[j] < test->hi[j];
+    double unit = ps_unit(system, j, x[j]);
+    bool edge_at_zero = x[j] == 0 && (test->lo[j] == 0 || test->hi[j] == 0);
+    double length = relative * (edge_at_zero ? unit : fabs(x[j])) + absolute * unit;
+    test->direction[j] = moves ? length * ps_random_component(&test->random) : 0;
+  }
+}
+
+static ps_status probe_side(ps_vanishing *test, const double *x, double way, double *f) {
+  for (int j = 0; j < test->system->n; j++) {
+    double step = way * test->direction[j], lo = test->lo[j], hi = test->hi[j];
+    test->probe_x[j] = x[j] + step;
+    if (test->system->problem->callback == NULL) continue;
+    // From the edge of the box, both sides look inward.
+    double room = step > 0 ? hi - x[j] : x[j] - lo;
+    test->probe_x[j] = ps_clamp(room < 1e-3 * fabs(step) ? x[j] - step : x[j] + step, lo, hi);
+  }
+  return ps_system_evaluate(test->system, test->probe_x, f);
+}
+
+static ps_status probe(ps_vanishing *test, const double *x) {
+  PS_TRY(probe_side(test, x, 1, test->ahead));
+  return probe_side(test, x, -1, test->behind);
+}
+
+static ps_status enclose_tape(ps_vanishing *test, const double *x) {
+  const ps_tape *tape = test->system->problem->tape;
+  bool regular = false;
+  if (tape->equation_count > 0) PS_TRY(ps_system_enclose(test->system, x, FEW_ULPS, &regular));
+  for (int i = 0; i < tape->equation_count; i++) {
+    ps_interval range = test->system->enclosure.range[tape->constraints[i].node];
+    test->noise[i] = 16 * (range.hi - range.lo);
+    test->vanishes[i] = regular && range.lo <= 0 && range.hi >= 0 && isfinite(test->f[i]);
+  }
+  return PS_OK;
+}
+
+static bool crosses(const ps_vanishing *test, int i) {
+  double sign = copysign(1, test->f[i]);
+  return sign * test->ahead[i] <= 0 || sign * test->behind[i] <= 0;
+}
+
+// A callback's rounding error is unknown. Its residual counts as zero if a few ulps in x change it
+// by as much, or if it changes sign within a few hundred.
+static ps_status probe_closely(ps_vanishing *test, const double *x, int first) {
+  int m = test->system->m;
+  for (int rung = 0; rung < 3 && !all_vanish(test, m); rung++) {
+    draw_direction(test, x, ldexp(2 * FEW_ULPS, 3 * rung), 0);
+    PS_TRY(probe(test, x));
+    for (int i = first; i < m; i++) {
+      double change = fmax(fabs(test->ahead[i] - test->f[i]), fabs(test->behind[i] - test->f[i]));
+      test->vanishes[i] |= crosses(test, i) || (rung == 0 && change >= fabs(test->f[i]));
+    }
+  }
+  return PS_OK;
+}
+
+// Second differences at two lengths cancel for a smooth function, and leave its noise.
+static ps_status measure_roughness(ps_vanishing *test, const double *x, double length) {
+  int m = test->system->m, n = test->system->n;
+  draw_direction(test, x, 0, length / 2);
+  for (int j = 0; j < n; j++) {
+    // Passing 0 could cross a pole or the domain's end, which is no noise.
+    double room = ps_min(x[j] - test->lo[j], test->hi[j] - x[j]);
+    bool fits = 2 * fabs(test->direction[j]) <= (x[j] == 0 ? room : ps_min(room, fabs(x[j]) / 4));
+    test->direction[j] = fits ? (x[j] + test->direction[j]) - x[j] : 0;
+  }
+  PS_TRY(probe(test, x));
+  for (int i = 0; i < m; i++) test->bend[i] = test->ahead[i] + test->behind[i] - 2 * test->f[i];
+  for (int j = 0; j < n; j++) test->direction[j] *= 2;
+  PS_TRY(probe(test, x));
+  for (int i = 0; i < m; i++) {
+    double left = test->ahead[i] + test->behind[i] - 2 * test->f[i] - 4 * test->bend[i];
+    test->roughness[i] = fmax(test->roughness[i], fabs(left));
+  }
+  return PS_OK;
+}
+
+// A change of sign further off counts only if the function is rough enough to explain the residual.
+static ps_status probe_for_noise(ps_vanishing *test, const double *x, int first) {
+  int m = test->system->m;
+  memset(test->roughness, 0, m * sizeof(double));
+  for (int rung = 0; rung < 5 && !all_vanish(test, m); rung++) {
+    PS_TRY(measure_roughness(test, x, ldexp(1e-15, 6 * rung)));
+    for (int i = first; i < m; i++) {
+      bool rough = 2 * test->roughness[i] >= fabs(test->f[i]);
+      test->vanishes[i] |= rough && (test->allowance != NULL || crosses(test, i));
+    }
+  }
+  return PS_OK;
+}
+
+ps_status ps_vanishes(ps_vanishing *test, const double *x, bool *all) {
+  int m = test->system->m, traced = test->system->problem->tape->equation_count;
+  PS_TRY(ps_system_evaluate(test->system, x, test->f));
+  PS_TRY(enclose_tape(test, x));
+  bool defined = true;
+  for (int i = traced; i < m; i++) {
+    test->vanishes[i] = test->f[i] == 0;
+    test->noise[i] = 1e4 * fabs(test->f[i]);
+    defined &= isfinite(test->f[i]) != 0;
+  }
+  for (int i = 0; test->allowance != NULL && i < m; i++)
+    test->vanishes[i] |= fabs(test->f[i]) <= test->allowance[i];
+  bool worth_probing = defined && all_vanish(test, traced);
+  if (worth_probing) PS_TRY(probe_closely(test, x, traced));
+  if (worth_probing) PS_TRY(probe_for_noise(test, x, traced));
+  *all = all_vanish(test, m);
+  return PS_OK;
+}
+
+static bool all_risen(const ps_vanishing *test) {
+  for (int i = 0; i < test->system->m; i++)
+    if (test->sides[i] != BOTH) return false;
+  return true;
+}
+
+// An equation that does not rise may still hold exactly, as abs(x) = x does.
+static ps_status excuse_exact(ps_vanishing *test, const double *x) {
+  ps_system *system = test->system;
+  int traced = system->problem->tape->equation_count;
+  if (traced > 0)
+    PS_TRY(ps_system_evaluate_exactly(system, ps_system_coordinates(system, x), NULL));
+  for (int i = 0; i < traced; i++)
+    if (ps_exact_verdict(system->exact, i) == PS_HOLDS) test->sides[i] = BOTH;
+  if (system->problem->callback == NULL) return PS_OK;
+
+  ps_arithmetic_used used;
+  PS_TRY(ps_system_call(system, ps_system_coordinates(system, x), test->ahead + traced, &used));
+  for (int i = traced; i < system->m; i++)
+    if (test->ahead[i] == 0 && !used.rounded) test->sides[i] = BOTH;
+  return PS_OK;
+}
+
+// One of the callback's may not depend on the moving unknowns: then it is 0 all over the box.
+static ps_status excuse_constant(ps_vanishing *test, const double *x) {
+  ps_system *system = test->system;
+  if (system->problem->callback == NULL) return PS_OK;
+  draw_direction(test, x, 0, 1e6);
+  feclearexcept(FE_UNDERFLOW);
+  PS_TRY(probe(test, x));
+  if (fetestexcept(FE_UNDERFLOW)) return PS_OK;
+  for (int i = system->problem->tape->equation_count; i < system->m; i++)
+    if (test->sides[i] == 0 && test->f[i] == 0 && test->ahead[i] == 0 && test->behind[i] == 0)
+      test->sides[i] = BOTH;
+  return PS_OK;
+}
+
+ps_status ps_rises_around(ps_vanishing *test, const double *x, bool *all) {
+  static const double distances[] = {1e-6, 1e-9, 1e-4, 2e-3, 3e-2};
+  memset(test->sides, 0, test->system->m);
+  for (size_t k = 0; k < sizeof distances / sizeof *distances && !all_risen(test); k++) {
+    draw_direction(test, x, 4096 * DBL_EPSILON, distances[k]);
+    PS_TRY(probe(test, x));
+    for (int i = 0; i < test->system->m; i++) {
+      // Where the domain ends there is nothing more to ask, so NaN counts as risen.
+      double floor = ps_max(test->noise[i], 1e-290);
+      bool ahead = !(fabs(test->ahead[i]) <= floor), behind = !(fabs(test->behind[i]) <= floor);
+      if (ahead && behind)
+        test->sides[i] = BOTH;
+      else if (test->sides[i] == 0)
+        test->sides[i] = ahead ? AHEAD : behind ? BEHIND : 0;
+    }
+  }
+  if (!all_risen(test)) PS_TRY(excuse_exact(test, x));
+  if (!all_risen(test)) PS_TRY(excuse_constant(test, x));
+  *all = all_risen(test);
+  return PS_OK;
+}

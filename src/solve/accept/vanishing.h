@@ -1,0 +1,34 @@
+// Whether residuals are zero as far as rounding can tell. No fixed threshold is involved: each
+// equation is held against its own rounding error and its own behaviour nearby.
+#ifndef PS_SOLVE_ACCEPT_VANISHING_H
+#define PS_SOLVE_ACCEPT_VANISHING_H
+
+#include "solve/newton/system.h"
+
+typedef struct {
+  ps_system *system;
+  const double *lo, *hi; // the caller sets these; a callback is probed only between them
+  // If set, a residual up to this counts as zero, and so does any within a callback's noise.
+  const double *allowance;
+  uint64_t random;
+
+  // ps_vanishes leaves these, for each equation.
+  double *f;
+  bool *vanishes;
+  double *noise; // a residual must be well above this to differ from zero
+
+  double *direction, *probe_x, *ahead, *behind, *bend, *roughness;
+  unsigned char *sides;
+} ps_vanishing;
+
+ps_status ps_vanishing_init(ps_vanishing *test, ps_system *system);
+void ps_vanishing_free(ps_vanishing *test); // safe when zeroed, and after a failed init
+
+// Does every equation vanish within a few rounding errors of x?
+ps_status ps_vanishes(ps_vanishing *test, const double *x, bool *all);
+
+// After ps_vanishes: does each residual also rise clear of its noise on both sides of x? One that
+// has only faded away, as exp(-x) does, or that jumps across zero, does not.
+ps_status ps_rises_around(ps_vanishing *test, const double *x, bool *all);
+
+#endif

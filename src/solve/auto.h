@@ -1,9 +1,0 @@
-// The complete search wherever it can run, helped by the extractor search when it is slow.
-#ifndef PS_SOLVE_AUTO_H
-#define PS_SOLVE_AUTO_H
-
-#include "solve/search.h"
-
-ps_status ps_solve_auto(ps_search *search);
-
-#endif

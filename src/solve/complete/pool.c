@@ -1,0 +1,214 @@
+#include "solve/complete/pool.h"
+
+#include <time.h>
+
+#include "base/threads.h"
+#include "solve/complete/region.h"
+
+// In estimated nanoseconds: between handovers, and before threads are worth starting.
+#define HANDOVER 1e6
+#define WARM_UP 3e6
+
+static void note_failure(ps_pool *pool, ps_status status) {
+  if (status == PS_OK) return;
+  pthread_mutex_lock(&pool->lock);
+  if (pool->failure == PS_OK) pool->failure = status;
+  pthread_mutex_unlock(&pool->lock);
+  pool->stopping = true;
+}
+
+// The watches interrupt a worker for failures and limits alike, having noted the failures.
+static void note_ending(ps_pool *pool, ps_status status) {
+  if (status != PS_INTERRUPTED) note_failure(pool, status);
+}
+
+// Adds a thread's counts to the pool's. The lock must be held.
+static void book(ps_pool_thread *thread) {
+  ps_pool *pool = thread->pool;
+  ps_worker *worker = &thread->explorer.worker;
+  pool->unbooked.evaluations += worker->evaluations;
+  pool->unbooked.starts += worker->starts;
+  pool->unbooked.iterations += worker->iterations;
+  worker->allowance -= worker->evaluations;
+  worker->evaluations = worker->starts = worker->iterations = 0;
+  pool->share_done += thread->explorer.share_done;
+  thread->explorer.share_done = 0;
+  pool->work += worker->work - thread->work_booked;
+  thread->work_booked = worker->work;
+}
+
+static bool thread_should_stop(void *context) {
+  ps_pool_thread *thread = context;
+  ps_pool *pool = thread->pool;
+  ps_list *finds = &thread->explorer.worker.finds;
+  if (finds->count > 0) {
+    pthread_mutex_lock(&pool->lock);
+    ps_status status = ps_list_move(&pool->finds, finds);
+    pthread_mutex_unlock(&pool->lock);
+    note_failure(pool, status);
+  }
+  return pool->stopping;
+}
+
+// Brings the search up to date with what the whole pool has done.
+static ps_status gather(ps_pool *pool, double *share_done) {
+  ps_search *search = pool->search;
+  ps_worker *own = &pool->caller.explorer.worker;
+  pthread_mutex_lock(&pool->lock);
+  book(&pool->caller);
+  search->stats.evaluations += pool->unbooked.evaluations;
+  search->stats.starts += pool->unbooked.starts;
+  search->stats.iterations += pool->unbooked.iterations;
+  pool->unbooked = (ps_stats){0};
+  *share_done = ps_min(pool->share_done, 1);
+  ps_status status = ps_list_move(&own->finds, &pool->finds);
+  pthread_mutex_unlock(&pool->lock);
+  own->allowance = search->options.max_evaluations - search->stats.evaluations;
+  return status == PS_OK ? ps_collector_enter(&pool->collector, &own->finds) : status;
+}
+
+// Only the calling thread may touch the search or the script, so its watch does all of that.
+static bool caller_should_stop(void *context) {
+  ps_pool *pool = context;
+  if (pool->stopping) return true;
+  double share_done;
+  ps_status status = gather(pool, &share_done);
+  if (status == PS_OK) status = ps_search_poll(pool->search, share_done);
+  note_failure(pool, status);
+  if (ps_search_is_over(pool->search)) pool->stopping = true;
+  return pool->stopping;
+}
+
+static ps_status init_thread(ps_pool_thread *thread, ps_pool *pool, ps_watch watch) {
+  thread->pool = pool;
+  return ps_explorer_init(&thread->explorer, pool->search->problem, &pool->region, &pool->shapes,
+                          watch);
+}
+
+ps_status ps_pool_init(ps_pool *pool, ps_search *search) {
+  const ps_problem *problem = search->problem;
+  pool->search = search;
+  pool->lock = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
+  pool->region = pool->waiting = pool->undecided = pool->missed =
+      ps_empty_list(ps_cell_size(problem));
+  pool->finds = ps_empty_list(ps_find_size(problem));
+  pool->collector = ps_empty_collector(search, &pool->missed);
+  PS_TRY(ps_region_cells(problem, search->options.shard, search->options.shards, &pool->region));
+  PS_TRY(ps_list_copy(&pool->waiting, &pool->region));
+  PS_TRY(ps_shapes_find(&pool->shapes, problem, search->options.watch));
+  return init_thread(&pool->caller, pool, (ps_watch){caller_should_stop, pool});
+}
+
+void ps_pool_free(ps_pool *pool) {
+  ps_explorer_free(&pool->caller.explorer);
+  ps_collector_free(&pool->collector);
+  ps_shapes_free(&pool->shapes);
+  ps_list *lists[] = {&pool->region, &pool->missed, &pool->waiting, &pool->undecided, &pool->finds};
+  for (size_t i = 0; i < sizeof lists / sizeof *lists; i++) ps_list_free(lists[i]);
+}
+
+// Puts up to `count` cells from the bottom of the stack up for others. The lock must be held.
+static ps_status share_cells(ps_pool_thread *thread, size_t count) {
+  ps_list *stack = &thread->explorer.worker.stack;
+  for (; count > 0 && thread->bottom < stack->count; count--) {
+    ps_cell *cell = ps_list_at(stack, thread->bottom);
+    cell->grain = thread->explorer.continuum.grain;
+    PS_TRY(ps_list_push(&thread->pool->waiting, cell));
+    thread->bottom++;
+  }
+  return PS_OK;
+}
+
+// Ends the thread's task, handing over what is left of it. The lock must be held.
+static ps_status end_task(ps_pool_thread *thread) {
+  PS_TRY(share_cells(thread, SIZE_MAX));
+  thread->explorer.worker.stack.count = thread->bottom = 0;
+  thread->pool->busy_count -= thread->busy;
+  thread->busy = false;
+  return ps_list_move(&thread->pool->undecided, &thread->explorer.worker.undecided);
+}
+
+static ps_status take_task(ps_pool_thread *thread) {
+  ps_pool *pool = thread->pool;
+  ps_worker *worker = &thread->explorer.worker;
+  PS_TRY(end_task(thread));
+  if (pool->waiting.count == 0) return PS_OK;
+  const ps_cell *cell = ps_list_top(&pool->waiting);
+  PS_TRY(ps_list_push(&worker->stack, cell));
+  ps_continuum_restart(&thread->explorer.continuum, cell->grain);
+  pool->waiting.count--;
+  pool->busy_count++;
+  thread->busy = true;
+  return PS_OK;
+}
+
+// Exchanges cells with the pool. *go_on is false when there is nothing more to do.
+static ps_status check_in(ps_pool_thread *thread, bool *go_on) {
+  ps_pool *pool = thread->pool;
+  size_t held = thread->explorer.worker.stack.count - thread->bottom;
+  pthread_mutex_lock(&pool->lock);
+  book(thread);
+  // In a trouble spot the task stays whole, so that its grain can grow.
+  bool keep = held == 1 || thread->explorer.continuum.struggling;
+  ps_status status = held == 0 ? take_task(thread) : share_cells(thread, keep ? 0 : 1);
+  *go_on = pool->work < pool->budget && (pool->busy_count > 0 || pool->waiting.count > 0);
+  pthread_mutex_unlock(&pool->lock);
+  thread->explorer.continuum.struggling = false;
+  return status;
+}
+
+static ps_status work(ps_pool_thread *thread) {
+  ps_worker *worker = &thread->explorer.worker;
+  for (bool go_on = true; go_on;) {
+    double until = worker->work + HANDOVER;
+    while (worker->stack.count > thread->bottom && worker->work < until)
+      PS_TRY(ps_explorer_step(&thread->explorer));
+    PS_TRY(check_in(thread, &go_on));
+    if (go_on && !thread->busy) nanosleep(&(struct timespec){0, 100000}, NULL);
+    if (go_on) PS_TRY(ps_poll(&worker->watch));
+  }
+  return PS_OK;
+}
+
+static void run_thread(void *context, int number) {
+  ps_pool *pool = context;
+  if (number == 0) {
+    note_ending(pool, work(&pool->caller));
+    return;
+  }
+  ps_pool_thread thread = {0};
+  ps_status status = init_thread(&thread, pool, (ps_watch){thread_should_stop, &thread});
+  note_ending(pool, status == PS_OK ? work(&thread) : status);
+  pthread_mutex_lock(&pool->lock);
+  book(&thread);
+  status = end_task(&thread);
+  pthread_mutex_unlock(&pool->lock);
+  note_failure(pool, status);
+  ps_explorer_free(&thread.explorer);
+}
+
+bool ps_pool_has_cells(const ps_pool *pool) {
+  return pool->waiting.count > 0 || pool->caller.explorer.worker.stack.count > pool->caller.bottom;
+}
+
+ps_status ps_pool_settle(ps_pool *pool, ps_status status) {
+  double share_done;
+  note_ending(pool, status);
+  return pool->failure != PS_OK ? pool->failure : gather(pool, &share_done);
+}
+
+ps_status ps_pool_run(ps_pool *pool, double budget) {
+  const ps_search_options *options = &pool->search->options;
+  // Which solutions come before such a limit would depend on the threads' timing.
+  bool alone = options->max_solutions < INT64_MAX || options->max_evaluations < INT64_MAX;
+  double end = pool->work + budget;
+  pool->budget = ps_min(end, pool->work + WARM_UP);
+  run_thread(pool, 0);
+  pool->budget = end;
+  if (!pool->stopping && ps_pool_has_cells(pool) && pool->work < end)
+    ps_run_workers(alone ? 1 : options->threads, run_thread, pool,
+                   &pool->caller.explorer.worker.watch);
+  return ps_pool_settle(pool, PS_OK);
+}
+
+ps_status ps_pool_gather(ps_pool *pool) { return end_task(&pool->caller); }

@@ -1,0 +1,60 @@
+// The threads of a complete search, and the cells that wait for one of them.
+// A thread works depth first, and about once a millisecond of estimated work puts its largest cell
+// up for others. It does so even when alone, so that the tasks are the same for any pool.
+#ifndef PS_SOLVE_COMPLETE_POOL_H
+#define PS_SOLVE_COMPLETE_POOL_H
+
+#include <pthread.h>
+#include <stdatomic.h>
+
+#include "solve/complete/collector.h"
+#include "solve/complete/explorer.h"
+
+typedef struct ps_pool ps_pool;
+
+typedef struct {
+  ps_pool *pool;
+  ps_explorer explorer;
+  size_t bottom; // of the stack: the cells below have been handed over
+
+  double work_booked;
+  bool busy;
+} ps_pool_thread;
+
+// It must not move once it is set up.
+struct ps_pool {
+  ps_search *search;
+  ps_list region;
+  ps_shapes shapes;
+
+  // The calling thread's alone.
+  ps_pool_thread caller;
+  ps_collector collector;
+  ps_list missed;
+
+  atomic_bool stopping;
+  pthread_mutex_t lock; // for all that follows
+  ps_list waiting, undecided, finds;
+  int busy_count;
+  ps_stats unbooked;
+  double share_done, work, budget;
+  ps_status failure;
+};
+
+// It must be zeroed. After a failure it still needs ps_pool_free.
+ps_status ps_pool_init(ps_pool *pool, ps_search *search);
+void ps_pool_free(ps_pool *pool);
+
+// Works until nothing is left, the search is over, or `budget` more nanoseconds have been spent.
+ps_status ps_pool_run(ps_pool *pool, double budget);
+
+bool ps_pool_has_cells(const ps_pool *pool);
+
+// After the caller's own work outside ps_pool_run, which ended in `status`: books its finds, and
+// tells a limit that was reached (PS_OK) from a failure.
+ps_status ps_pool_settle(ps_pool *pool, ps_status status);
+
+// Moves every cell that has not been searched to pool->waiting.
+ps_status ps_pool_gather(ps_pool *pool);
+
+#endif

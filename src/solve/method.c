@@ -1,0 +1,86 @@
+#include "solve/method.h"
+
+#include "solve/complete/cell.h"
+#include "solve/complete/complete.h"
+#include "solve/extractor/extractor.h"
+
+// In estimated nanoseconds. The cost of a complete search over the reals grows exponentially with
+// the unknowns, so with many of them it is hardly worth going on.
+#define PATIENCE 2e8
+#define ENDURANCE 3e10
+#define BRIEF_ENDURANCE 1e9
+enum { FEW_UNKNOWNS = 20, MOST_UNKNOWNS = 1000 };
+enum { DISCRETE_EVALUATIONS = 20000, REAL_EVALUATIONS = 500000 }; // that the extractor may take
+
+// The extractor runs on a search of its own, and passes its finds and costs to the main one.
+typedef struct {
+  ps_search inner, *outer;
+  const ps_handover *handover;
+  ps_stats booked;
+  ps_status status;
+} errand;
+
+static void book(errand *e) {
+  ps_stats *total = &e->outer->stats, now = e->inner.stats;
+  total->starts += now.starts - e->booked.starts;
+  total->iterations += now.iterations - e->booked.iterations;
+  total->evaluations += now.evaluations - e->booked.evaluations;
+  e->booked = now;
+}
+
+static bool outer_should_stop(void *context) {
+  errand *e = context;
+  book(e);
+  if (e->status == PS_OK) e->status = ps_search_poll(e->outer, e->handover->share_done);
+  return e->status != PS_OK || ps_search_is_over(e->outer);
+}
+
+static ps_status pass_on(void *context, const ps_coordinate *x, const ps_evidence *evidence,
+                         bool *stop) {
+  errand *e = context;
+  book(e);
+  e->status = e->handover->offer(e->handover->receiver, x, evidence);
+  *stop = ps_search_is_over(e->outer);
+  return e->status;
+}
+
+static ps_status run_extractor(ps_search *search, const ps_handover *handover) {
+  errand e = {.outer = search, .handover = handover};
+  ps_watch watch = {outer_should_stop, &e};
+  ps_search_options options = ps_default_search_options();
+  options.seed = search->options.seed;
+  options.x0 = search->options.x0;
+  options.extractors = search->options.extractors;
+  options.max_starts = search->options.max_starts;
+  options.max_evaluations =
+      ps_count_continuous(search->problem) > 0 ? REAL_EVALUATIONS : DISCRETE_EVALUATIONS;
+  int64_t spare = (search->options.max_evaluations - search->stats.evaluations) / 2;
+  if (spare < options.max_evaluations) options.max_evaluations = spare;
+  options.watch = &watch;
+  options.on_solution = pass_on;
+  options.context = &e;
+
+  search->stats.method = PS_METHOD_AUTO;
+  ps_search_init(&e.inner, search->problem, &options);
+  ps_status status = ps_solve_extractor(&e.inner);
+  book(&e);
+  ps_search_free(&e.inner);
+  return status == PS_INTERRUPTED ? e.status : status;
+}
+
+ps_status ps_solve_auto(ps_search *search) {
+  const ps_search_options *options = &search->options;
+  int continuous = ps_count_continuous(search->problem);
+  if (options->shards > 1) return ps_solve_complete(search);
+  if (search->problem->callback != NULL || continuous > MOST_UNKNOWNS)
+    return ps_solve_extractor(search);
+
+  // Help matters only if the search is cut short: by a limit, which may come soon, or by giving up.
+  bool limited = options->max_solutions < INT64_MAX || options->max_evaluations < INT64_MAX ||
+                 options->timeout < INFINITY;
+  double endurance = continuous <= FEW_UNKNOWNS ? ENDURANCE : BRIEF_ENDURANCE;
+  if (continuous == 0) endurance = INFINITY;
+  ps_assistance assistance = {limited ? PATIENCE : endurance, limited ? endurance : 0,
+                              run_extractor};
+  return ps_solve_assisted(search, &assistance);
+}

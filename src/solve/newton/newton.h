@@ -1,0 +1,47 @@
+// One autoregularized Gauss-Newton process on a problem's equations, with every unknown taken as
+// real. Inequalities play no part.
+#ifndef PS_SOLVE_NEWTON_NEWTON_H
+#define PS_SOLVE_NEWTON_NEWTON_H
+
+#include "base/watch.h"
+#include "solve/problem.h"
+
+typedef enum {
+  PS_NEWTON_ROOT,    // the residuals vanish as far as rounding lets them
+  PS_NEWTON_MINIMUM, // no step within the box lowers them, and they do not vanish
+  PS_NEWTON_MAX_ITERATIONS,
+  PS_NEWTON_UNDEFINED, // at the start
+} ps_newton_ending;
+
+typedef struct {
+  // The box, which may be infinite. An unknown whose ends coincide stays fixed.
+  const double *lo, *hi;
+  double eps0; // the first regularizer, for scaled unknowns; 0 picks a default
+  int max_iterations;
+  int64_t max_evaluations;
+  // Minimise the plain sum of squares. Otherwise only a root is wanted: equations are weighted to
+  // balance them, and a run that stops gaining is given up as a minimum.
+  bool least_squares;
+} ps_newton_options;
+
+typedef struct {
+  ps_newton_ending ending;
+  double residual; // the Euclidean norm
+  double eps0;
+  int iterations;
+  int64_t evaluations;
+} ps_newton_report;
+
+// One thread's workspace, for any number of runs. A problem with a callback needs the calling
+// thread.
+typedef struct ps_newton ps_newton;
+
+// NULL without memory. The watch may be NULL.
+ps_newton *ps_newton_new(const ps_problem *problem, ps_cursor *cursor, const ps_watch *watch);
+void ps_newton_free(ps_newton *newton);
+
+// Moves x into the box, and then to the best point that the process reaches.
+ps_status ps_newton_run(ps_newton *newton, const ps_newton_options *options, double *x,
+                        ps_newton_report *report);
+
+#endif

@@ -1,0 +1,40 @@
+// The autoregularized Gauss-Newton iteration. It only descends; root.h judges where it ends.
+#ifndef PS_SOLVE_NEWTON_PROCESS_H
+#define PS_SOLVE_NEWTON_PROCESS_H
+
+#include "solve/newton/deflation.h"
+#include "solve/newton/newton.h"
+#include "solve/newton/step.h"
+
+typedef enum {
+  PS_PROCESS_RESTS,     // no step gains anything
+  PS_PROCESS_CLOSE,     // within the resolution, after a last step that was not evaluated
+  PS_PROCESS_CRAWLS,    // given up for gaining too little
+  PS_PROCESS_EXHAUSTED, // out of iterations
+  PS_PROCESS_UNDEFINED, // at the start
+} ps_process_ending;
+
+typedef struct {
+  ps_system *system;
+  ps_step step;
+
+  // A run obeys these if they are set.
+  const ps_extractors *extractors;
+  const double *resolution; // for each unknown, an error that is small enough
+
+  // A run leaves these.
+  ps_process_ending ending;
+  int iterations;
+  double eps0;
+  double *f, *jacobian, *delta; // the last of each
+
+  double *trial_x, *trial_f, *pull, *trial_pull, *previous_delta;
+} ps_process;
+
+ps_status ps_process_init(ps_process *process, ps_system *system);
+void ps_process_free(ps_process *process); // safe when zeroed, and after a failed init
+
+// Moves x into the box and then downhill. The budget of evaluations is the system's.
+ps_status ps_process_run(ps_process *process, const ps_newton_options *options, double *x);
+
+#endif
