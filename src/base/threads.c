@@ -11,7 +11,7 @@ typedef struct {
   pthread_mutex_t lock;
   pthread_cond_t one_finished;
   int started, finished;
-} crew;
+} thread_group;
 
 int ps_processor_count(void) {
   long online = sysconf(_SC_NPROCESSORS_ONLN);
@@ -25,7 +25,7 @@ double ps_seconds(void) {
 }
 
 static void *run_worker(void *argument) {
-  crew *team = argument;
+  thread_group *team = argument;
   pthread_mutex_lock(&team->lock);
   int worker = ++team->started;
   pthread_mutex_unlock(&team->lock);
@@ -40,7 +40,7 @@ static void *run_worker(void *argument) {
 }
 
 // Waits for up to 20 ms.
-static bool all_finished(crew *team, int helpers) {
+static bool all_finished(thread_group *team, int helpers) {
   struct timespec deadline;
   clock_gettime(CLOCK_REALTIME, &deadline);
   long nanoseconds = deadline.tv_nsec + 20000000;
@@ -60,7 +60,7 @@ void ps_run_workers(int count, void (*work)(void *context, int worker), void *co
     work(context, 0);
     return;
   }
-  crew team = {work, context, PTHREAD_MUTEX_INITIALIZER, PTHREAD_COND_INITIALIZER, 0, 0};
+  thread_group team = {work, context, PTHREAD_MUTEX_INITIALIZER, PTHREAD_COND_INITIALIZER, 0, 0};
   pthread_t threads[PS_MAX_THREADS];
   int helpers = 0;
 

@@ -7,6 +7,7 @@
 
 #include "base/memory.h"
 #include "primes/bits.h"
+#include "primes/primality.h"
 
 enum {
   LEAST_SEGMENT = 1 << 18,   // bits: the first-level cache
@@ -22,22 +23,10 @@ typedef struct {
   int64_t primes[PS_SIEVE_BATCH];
 } outlet;
 
-typedef struct {
-  uint32_t *items;
-  size_t count, capacity;
-} prime_list;
-
 int64_t ps_integer_root(int64_t n) {
   uint64_t root = (uint64_t)sqrt((double)n) + 1;
   while (root * root > (uint64_t)n) root--;
   return (int64_t)root;
-}
-
-static ps_status append_to_list(void *context, const int64_t *primes, size_t count) {
-  prime_list *list = context;
-  PS_TRY(PS_RESERVE(list->items, list->capacity, list->count + count));
-  for (size_t i = 0; i < count; i++) list->items[list->count++] = (uint32_t)primes[i];
-  return PS_OK;
 }
 
 // Clears bit `first` and every prime-th bit after it.
@@ -61,13 +50,13 @@ static ps_status flush(outlet *out) {
   return ps_poll(out->watch);
 }
 
-static ps_status sift(uint64_t *words, uint64_t bits, uint64_t start, const prime_list *divisors,
+static ps_status sift(uint64_t *words, uint64_t bits, uint64_t start, const ps_integer_list *divisors,
                       const ps_watch *watch) {
   size_t word_count = (bits + 63) / 64;
   memset(words, 0xff, word_count * sizeof *words);
   words[word_count - 1] >>= -bits % 64;
   for (size_t i = 0; i < divisors->count; i++) {
-    uint64_t prime = divisors->items[i], square = prime * prime;
+    uint64_t prime = (uint64_t)divisors->items[i], square = prime * prime;
     uint64_t first = square > start ? (square - start) / 2 : ps_first_multiple(start, prime);
     cross_off(words, word_count, first, prime);
     if (i % 512 == 0 || (i < 512 && bits > LEAST_SEGMENT)) PS_TRY(ps_poll(watch));
@@ -97,10 +86,10 @@ static ps_status sieve_odd_numbers(uint64_t start, uint64_t count, outlet *out) 
   if (bound / 64 > count || bound < root) bound = least(bound, count);
   uint64_t segment = least(count, bound > LEAST_SEGMENT ? bound : LEAST_SEGMENT);
 
-  prime_list divisors = {0};
+  ps_integer_list divisors = {0};
   uint64_t *words = PS_NEW(uint64_t, segment / 64 + 1);
   ps_status status =
-      words ? ps_sieve(3, (int64_t)bound, append_to_list, &divisors, out->watch) : PS_NO_MEMORY;
+      words ? ps_eratosthenes(3, (int64_t)bound, ps_append_integers, &divisors, out->watch) : PS_NO_MEMORY;
   for (uint64_t done = 0; status == PS_OK && done < count; done += segment) {
     uint64_t bits = least(segment, count - done);
     status = sift(words, bits, start + 2 * done, &divisors, out->watch);

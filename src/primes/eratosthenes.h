@@ -2,11 +2,12 @@
 #ifndef PS_PRIMES_ERATOSTHENES_H
 #define PS_PRIMES_ERATOSTHENES_H
 
-#include "primes/sieve.h"
+#include "base/watch.h"
+#include "primes/sink.h"
 
 enum { PS_SIEVE_BATCH = 1024 }; // the most primes that a sink gets at once
 
-// As ps_sieve, for 2 <= lo <= hi.
+// Streams the primes of [lo, hi], for 2 <= lo <= hi.
 ps_status ps_eratosthenes(int64_t lo, int64_t hi, ps_prime_sink sink, void *context,
                           const ps_watch *watch);
 

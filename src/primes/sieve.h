@@ -2,16 +2,9 @@
 #ifndef PS_PRIMES_SIEVE_H
 #define PS_PRIMES_SIEVE_H
 
-#include <stdint.h>
-
 #include "base/watch.h"
-
-bool ps_is_prime(int64_t n);
-int64_t ps_next_prime(int64_t n);     // the least prime >= n, or 0 if int64_t holds none
-int64_t ps_previous_prime(int64_t n); // the greatest prime <= n, or 0 if there is none
-
-// Receives primes in rising order, a batch at a time. Any status but PS_OK ends the sieve.
-typedef ps_status (*ps_prime_sink)(void *context, const int64_t *primes, size_t count);
+#include "primes/primality.h"
+#include "primes/sink.h"
 
 // Streams the primes of [lo, hi], in little memory, anywhere in int64_t.
 ps_status ps_sieve(int64_t lo, int64_t hi, ps_prime_sink sink, void *context,

@@ -1,9 +1,10 @@
 // Element-wise operators between an array and an array, a sequence or a number.
+#include "lua/array/arithmetic.h"
+
 #include <math.h>
 
 #include "lua/arguments.h"
 #include "lua/array/array.h"
-#include "lua/spline/parts.h"
 
 typedef struct {
   const double *items;
@@ -56,7 +57,7 @@ static int modulo(lua_State *L) { return operate(L, LUA_OPMOD); }
 static int power(lua_State *L) { return operate(L, LUA_OPPOW); }
 static int negate(lua_State *L) { return operate(L, LUA_OPUNM); }
 
-void ps_lua_open_arithmetic(lua_State *L) {
+void ps_lua_set_array_operators(lua_State *L) {
   static const luaL_Reg operators[] = {
       {"__add", add},    {"__sub", subtract},      {"__mul", multiply},
       {"__div", divide}, {"__idiv", floor_divide}, {"__mod", modulo},
