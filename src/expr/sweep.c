@@ -14,9 +14,8 @@ static size_t list_nodes(const ps_tape *tape, int root, int stamp, int *seen, in
   size_t count = 0;
   if (root >= tape->unknown_count) list[count++] = root;
   for (size_t i = 0; i < count; i++) {
-    ps_node node = tape->nodes[list[i]];
-    int operands[] = {ps_uses_a(node) ? node.a : -1, ps_uses_b(node) ? node.b : -1};
-    for (int k = 0; k < 2; k++) {
+    int operands[PS_MAX_OPERANDS], used = ps_operands(tape->nodes[list[i]], operands);
+    for (int k = 0; k < used; k++) {
       if (operands[k] < tape->unknown_count || seen[operands[k]] == stamp) continue;
       seen[operands[k]] = stamp;
       list[count++] = operands[k];
@@ -55,7 +54,7 @@ const int *ps_tape_sweep(const ps_tape *tape, int equation) {
 
 void ps_tape_mark_dependents(const ps_tape *tape, bool *marked) {
   for (int i = tape->unknown_count; i < tape->node_count; i++) {
-    ps_node node = tape->nodes[i];
-    marked[i] = (ps_uses_a(node) && marked[node.a]) || (ps_uses_b(node) && marked[node.b]);
+    int operands[PS_MAX_OPERANDS], count = ps_operands(tape->nodes[i], operands);
+    for (marked[i] = false; count > 0;) marked[i] |= marked[operands[--count]];
   }
 }

@@ -35,6 +35,7 @@ void ps_tape_free(ps_tape *tape) {
   free(tape->nodes);
   free(tape->constants);
   free(tape->constraints);
+  free(tape->optional);
   free(tape);
 }
 
@@ -173,5 +174,6 @@ ps_status ps_tape_finish(ps_tape *tape) {
   free(tape->builder->slots);
   tape->builder->slots = NULL;
   tape->builder->slot_count = 0;
-  return ps_tape_plan_sweeps(tape);
+  tape->optional = PS_NEW(bool, (size_t)kept);
+  return tape->optional == NULL ? PS_NO_MEMORY : ps_tape_plan_sweeps(tape);
 }

@@ -44,6 +44,10 @@ static inline int ps_operands(ps_node node, int operands[PS_MAX_OPERANDS]) {
   return ps_uses_a(node) + ps_uses_b(node) + (node.op == PS_CALL && node.c >= 0);
 }
 
+static inline bool ps_calls(ps_node node, int function) {
+  return node.op == PS_CALL && node.function == function;
+}
+
 typedef struct {
   ps_number number; // never undefined
   double value;
@@ -64,6 +68,9 @@ typedef struct {
   ps_node *nodes;
   ps_constant *constants;
   ps_constraint *constraints;
+  // On a finished tape: the nodes that are read only through `and` and `or`. They alone may be
+  // undefined at a solution.
+  bool *optional;
   struct ps_tape_builder *builder; // private
 } ps_tape;
 
