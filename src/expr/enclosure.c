@@ -23,6 +23,13 @@ static bool is_whole(const ps_enclosure *enclosure, ps_node node, const bool *is
   }
 }
 
+static double cost_of(const ps_tape *tape) {
+  double nanoseconds = 30;
+  for (int i = 0; i < tape->node_count; i++)
+    nanoseconds += tape->nodes[i].op == PS_CALL || tape->nodes[i].op == PS_POWER ? 100 : 8;
+  return nanoseconds;
+}
+
 ps_status ps_enclosure_init(ps_enclosure *enclosure, const ps_tape *tape, const bool *is_real,
                             ps_cursor *cursor) {
   size_t count = (size_t)tape->node_count;
@@ -30,6 +37,7 @@ ps_status ps_enclosure_init(ps_enclosure *enclosure, const ps_tape *tape, const 
   bool *flags = PS_NEW(bool, 2 * count);
   *enclosure = (ps_enclosure){.tape = tape, .cursor = cursor, .range = ranges, .whole = flags};
   if (ranges == NULL || flags == NULL) return PS_NO_MEMORY;
+  enclosure->cost = cost_of(tape);
   enclosure->slope_a = ranges + count;
   enclosure->slope_b = ranges + 2 * count;
   enclosure->adjoint = ranges + 3 * count;

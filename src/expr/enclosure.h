@@ -11,6 +11,7 @@ typedef struct {
   ps_cursor *cursor;
   ps_interval *range; // of each node, over the points where it is defined
   ps_trouble trouble; // the worst that the last ps_enclose met
+  double cost;        // of one ps_enclose, in estimated nanoseconds
   bool *whole;        // the nodes that take only integer values
   bool *narrowed;
   ps_interval *slope_a, *slope_b, *adjoint;

@@ -1,0 +1,63 @@
+// The equations over a box in mean-value form: f(x) lies in f(c) + J (x - c), where c is the box's
+// centre and J bounds the slopes. Interval Newton steps and Krawczyk's test both work from it.
+#ifndef PS_EXPR_MEAN_VALUE_H
+#define PS_EXPR_MEAN_VALUE_H
+
+#include "expr/enclosure.h"
+#include "expr/exact.h"
+#include "expr/taylor.h"
+
+// Is told of work, in estimated nanoseconds, and may end it by returning a failure.
+typedef struct {
+  ps_status (*spend)(void *context, double nanoseconds, bool is_evaluation);
+  void *context;
+} ps_meter;
+
+// Boxes hold a range for every unknown of the problem. Only the continuous ones are columns, and
+// only the equations that hold one of them are rows.
+typedef struct {
+  ps_enclosure *enclosure; // borrowed, as is `exact`
+  ps_exact *exact;
+  ps_meter meter;
+  int columns, rows;
+  int *unknown, *equation; // of each column and row
+  bool *is_row;            // by constraint: whether it holds a continuous unknown
+
+  bool is_rational; // the continuous unknowns meet only + - * / and whole powers
+
+  ps_trouble trouble;   // in the box
+  bool bounded;         // the next four are set, which needs a box without trouble
+  ps_interval *slopes;  // J, row by row
+  ps_interval *values;  // f(c)
+  ps_interval *centre;  // c as a box, and then the other nodes' ranges there
+  ps_interval *offsets; // x - c, by column
+
+  bool preconditioned; // the next two are set, with Y near the inverse of J on `columns` rows
+  ps_interval *a, *b;  // Y J and Y f(c)
+
+  ps_taylor taylor; // used if there is one column
+  double *tableau;
+  int *pivot_row;
+  ps_interval *partial_sums;
+} ps_mean_value;
+
+// is_free marks the continuous unknowns. After a failure it still needs ps_mean_value_free.
+ps_status ps_mean_value_init(ps_mean_value *form, ps_enclosure *enclosure, ps_exact *exact,
+                             const bool *is_free, ps_meter meter);
+void ps_mean_value_free(ps_mean_value *form);
+
+// Slopes from the centre serve to narrow a box. To prove a root unique they must hold throughout.
+typedef enum { PS_TO_NARROW, PS_TO_PROVE } ps_purpose;
+// `point` must hold the values of the other unknowns; its continuous ones are scratch.
+ps_status ps_mean_value_expand(ps_mean_value *form, const ps_interval *box, ps_coordinate *point,
+                               ps_purpose purpose);
+
+// Narrows the box just expanded, keeping every root. False if there is none.
+bool ps_mean_value_narrow(ps_mean_value *form, ps_interval *box);
+
+// Krawczyk's operator for one column: c - Y f(c) + (I - Y J) (x - c). It holds every root of the
+// box; and if it lies inside the box in every column, the chosen rows have exactly one root there.
+// *noise is the part of its width that rounding in f(c) alone accounts for.
+ps_interval ps_mean_value_krawczyk(const ps_mean_value *form, int column, double *noise);
+
+#endif
