@@ -4,8 +4,8 @@
 #include "solve/complete/complete.h"
 #include "solve/extractor/extractor.h"
 
-// In estimated nanoseconds. The cost of a complete search over the reals grows exponentially with
-// the unknowns, so with many of them it is hardly worth going on.
+// In estimated nanoseconds: the work before the extractor is asked, and before giving up. A search
+// over the reals grows exponentially with the unknowns, so with many it is hardly worth going on.
 #define PATIENCE 2e8
 #define ENDURANCE 3e10
 #define BRIEF_ENDURANCE 1e9
@@ -18,9 +18,9 @@ typedef struct {
   const ps_handover *handover;
   ps_stats booked;
   ps_status status;
-} errand;
+} inner_search;
 
-static void book(errand *e) {
+static void book(inner_search *e) {
   ps_stats *total = &e->outer->stats, now = e->inner.stats;
   total->starts += now.starts - e->booked.starts;
   total->iterations += now.iterations - e->booked.iterations;
@@ -29,7 +29,7 @@ static void book(errand *e) {
 }
 
 static bool outer_should_stop(void *context) {
-  errand *e = context;
+  inner_search *e = context;
   book(e);
   if (e->status == PS_OK) e->status = ps_search_poll(e->outer, e->handover->share_done);
   return e->status != PS_OK || ps_search_is_over(e->outer);
@@ -37,7 +37,7 @@ static bool outer_should_stop(void *context) {
 
 static ps_status pass_on(void *context, const ps_coordinate *x, const ps_evidence *evidence,
                          bool *stop) {
-  errand *e = context;
+  inner_search *e = context;
   book(e);
   e->status = e->handover->offer(e->handover->receiver, x, evidence);
   *stop = ps_search_is_over(e->outer);
@@ -45,7 +45,7 @@ static ps_status pass_on(void *context, const ps_coordinate *x, const ps_evidenc
 }
 
 static ps_status run_extractor(ps_search *search, const ps_handover *handover) {
-  errand e = {.outer = search, .handover = handover};
+  inner_search e = {.outer = search, .handover = handover};
   ps_watch watch = {outer_should_stop, &e};
   ps_search_options options = ps_default_search_options();
   options.seed = search->options.seed;

@@ -4,6 +4,8 @@
 #include "base/memory.h"
 #include "solve/search.h"
 
+enum { POLLED_RUN = 4096 }; // keys: some 100 microseconds of merging
+
 typedef struct {
   int64_t first;
   const ps_coordinate *row;
@@ -34,7 +36,7 @@ static ps_status sort_keys(const ps_search *search, key *keys, key *spare, size_
     bool from_right = right < count && precedes(search->problem, keys[right], spare[left]);
     keys[out] = from_right ? keys[right++] : spare[left++];
   }
-  return count > 4096 ? ps_poll(search->options.watch) : PS_OK;
+  return count > POLLED_RUN ? ps_poll(search->options.watch) : PS_OK;
 }
 
 // Sorts `count` rows of `width` coordinates, and their evidence with them unless it is NULL.

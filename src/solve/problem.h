@@ -2,6 +2,8 @@
 #ifndef PS_SOLVE_PROBLEM_H
 #define PS_SOLVE_PROBLEM_H
 
+#include <string.h>
+
 #include "expr/exact.h"
 #include "expr/tape.h"
 #include "spline/spline.h"
@@ -13,8 +15,8 @@ typedef enum { PS_REALS, PS_INTEGERS, PS_PRIMES } ps_domain;
 // The values that one unknown may take. A search never sees an empty range.
 typedef struct {
   ps_domain domain;
-  double lo, hi;       // finite in a search; for a discrete unknown, first and last rounded
-  int64_t first, last; // discrete unknowns only: the least and greatest member, exactly
+  double lo, hi;       // infinite for no bound; else, for a discrete one, first and last rounded
+  int64_t first, last; // discrete only: the least and greatest member among the 64-bit integers
 } ps_range;
 
 // A script's function that could not be traced. Only the calling thread may use it.
@@ -37,7 +39,14 @@ typedef struct {
   const ps_callback *callback; // NULL when the tape is the whole problem
   ps_primes *primes;
   bool avx2;
+  const char *without; // the names of what a test has switched off, each between commas; or NULL
 } ps_problem;
+
+static inline bool ps_goes_without(const ps_problem *problem, const char *name) {
+  for (const char *at = problem->without; at != NULL && (at = strstr(at, name)) != NULL; at++)
+    if (at[-1] == ',' && at[strlen(name)] == ',') return true;
+  return false;
+}
 
 static inline double ps_coordinate_value(const ps_problem *problem, const ps_coordinate *x, int i) {
   return problem->is_real[i] ? x[i].real : (double)x[i].integer;

@@ -6,7 +6,7 @@
 #include "base/memory.h"
 #include "base/threads.h"
 
-static const double PROGRESS_PERIOD = 0.1;
+static const double PROGRESS_PERIOD = 0.1; // seconds: smooth to the eye
 
 // A slot holds the upper half of a solution's hash above its position plus one; 0 is empty.
 static const uint64_t POSITION_BITS = UINT32_MAX;

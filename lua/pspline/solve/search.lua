@@ -6,7 +6,7 @@ local result = require "pspline.solve.result"
 
 local OPTIONS = {
   "f", "jacobian", "vars", "box", "over", "method", "max_solutions", "max_evaluations", "max_starts",
-  "timeout", "seed", "threads", "x0", "extractors", "on_solution", "progress", "shard",
+  "timeout", "seed", "threads", "x0", "extractors", "on_solution", "progress", "shard", "without",
 }
 local METHODS = { "auto", "extractor", "complete" }
 local LIMITS = { "max_solutions", "max_evaluations", "max_starts" }
@@ -44,6 +44,12 @@ local function read_options(given)
   read_limits(given, options)
   if given.method ~= nil then options.method = check.choice("solve", "method", given.method, METHODS) end
   if given.shard ~= nil then read_shard(given.shard, options) end
+  if given.without ~= nil then
+    options.without = ","
+    for i, name in ipairs(check.type("solve", "without", given.without, "table")) do
+      options.without = options.without .. check.type("solve", ("without[%d]"):format(i), name, "string") .. ","
+    end
+  end
   if given.seed ~= nil then
     local seed = type(given.seed) == "number" and math.tointeger(given.seed)
     check.that(seed, "solve", "seed", "an integer", given.seed)

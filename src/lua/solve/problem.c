@@ -1,26 +1,21 @@
 #include "lua/solve/problem.h"
 
 #include "base/memory.h"
-#include "base/random.h"
-#include "lua/module.h"
 #include "lua/solve/tape.h"
 #include "lua/state.h"
 #include "primes/sieve.h"
-#include "solve/newton/lattice.h"
-#include "solve/newton/system.h"
-
-enum { PROBE_COUNT = 3 };
 
 void ps_lua_open_use(lua_State *L, ps_lua_use *use) {
   ps_lua_problem *owner = luaL_checkudata(L, 1, PS_PROBLEM);
   if (owner->ranges == NULL) luaL_error(L, "this problem has been closed");
   *use = (ps_lua_use){L, owner, owner->problem, .watch = ps_lua_watch(L)};
   use->problem.primes = ps_lua_primes(L);
-  use->callback = ps_lua_callback(use);
+  use->script = (ps_lua_script){L, &use->problem, owner->where, owner->residual_count};
+  use->callback = ps_lua_callback(&use->script);
   if (owner->residual_count > 0 && !owner->is_traced) use->problem.callback = &use->callback;
 }
 
-static int release(lua_State *L) {
+int ps_lua_release_problem(lua_State *L) {
   ps_lua_problem *self = luaL_checkudata(L, 1, PS_PROBLEM);
   ps_search_free(&self->search);
   if (self->tape != NULL) ps_tape_free(self->tape);
@@ -49,7 +44,7 @@ static bool read_range(lua_State *L, ps_range *range) {
 }
 
 // core.new_problem(where, ranges, f, jacobian) also says whether the box is empty.
-static int new_problem(lua_State *L) {
+int ps_lua_new_problem(lua_State *L) {
   const char *where = luaL_checkstring(L, 1);
   lua_Integer n = luaL_len(L, 2);
   luaL_argcheck(L, 1 <= n && n <= PS_MAX_UNKNOWNS, 2, "out of range");
@@ -77,40 +72,8 @@ static int new_problem(lua_State *L) {
   return 2;
 }
 
-// Pushes admissible points: the first is the sequence at index 2 if there is one, and the others
-// lie at random around it or in the box.
-static ps_coordinate *push_probes(lua_State *L, const ps_problem *problem, int count) {
-  int n = problem->unknown_count;
-  ps_coordinate *points = ps_lua_scratch(L, (size_t)count * n, sizeof *points);
-  uint64_t random = 0;
-  for (int k = 0; k < count * n; k++) {
-    const ps_range *range = &problem->ranges[k % n];
-    double u = ps_random(&random), x = (1 - u) * range->lo + u * range->hi;
-    if (lua_istable(L, 2) && (k < n || !isfinite(x))) {
-      lua_geti(L, 2, k % n + 1);
-      x = lua_tonumber(L, -1) + (k < n ? 0 : u);
-      lua_pop(L, 1);
-    }
-    if (range->domain == PS_REALS)
-      points[k].real = ps_clamp(x, range->lo, range->hi);
-    else
-      points[k].integer = ps_lattice_nearest(&(ps_lattice){.range = range}, x);
-  }
-  return points;
-}
-
-// problem:count_residuals(x0)
-static int count_residuals(lua_State *L) {
-  ps_lua_use use;
-  ps_lua_open_use(L, &use);
-  lua_settop(L, 2);
-  ps_lua_check(L, ps_lua_count_residuals(&use, push_probes(L, &use.problem, 1)));
-  lua_pushinteger(L, use.owner->residual_count);
-  return 1;
-}
-
 // problem:take_tape(tape, is_traced)
-static int take_tape(lua_State *L) {
+int ps_lua_take_tape(lua_State *L) {
   ps_lua_use use;
   ps_lua_open_use(L, &use);
   ps_lua_problem *self = use.owner;
@@ -123,38 +86,4 @@ static int take_tape(lua_State *L) {
   self->problem.equation_count =
       self->tape->equation_count + (self->is_traced ? 0 : self->residual_count);
   return 0;
-}
-
-// problem:agrees(x0)
-static int agrees(lua_State *L) {
-  ps_lua_use use;
-  ps_lua_open_use(L, &use);
-  lua_settop(L, 2);
-  bool answer;
-  const ps_coordinate *probes = push_probes(L, &use.problem, PROBE_COUNT);
-  ps_lua_check(L, ps_lua_check_agreement(&use, probes, PROBE_COUNT, &answer));
-  lua_pushboolean(L, answer);
-  return 1;
-}
-
-void ps_lua_open_solve(lua_State *L) {
-  static const luaL_Reg methods[] = {{"count_residuals", count_residuals},
-                                     {"take_tape", take_tape},
-                                     {"agrees", agrees},
-                                     {"search", ps_lua_search},
-                                     {"evidence", ps_lua_evidence},
-                                     {"newton", ps_lua_newton},
-                                     {"conditioning", ps_lua_conditioning},
-                                     {"__gc", release},
-                                     {0}};
-  luaL_newmetatable(L, PS_PROBLEM);
-  luaL_setfuncs(L, methods, 0);
-  lua_pushvalue(L, -1);
-  lua_setfield(L, -2, "__index");
-  lua_pop(L, 1);
-  lua_pushcfunction(L, new_problem);
-  lua_setfield(L, -2, "new_problem");
-  ps_lua_set_integer(L, "MAX_UNKNOWNS", PS_MAX_UNKNOWNS);
-  ps_lua_set_integer(L, "MAX_JACOBIAN", PS_MAX_JACOBIAN);
-  ps_lua_set_integer(L, "MAX_BITS", PS_MAX_BITS);
 }

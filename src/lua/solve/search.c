@@ -2,13 +2,14 @@
 #include "base/threads.h"
 #include "lua/arguments.h"
 #include "lua/array/array.h"
-#include "lua/solve/problem.h"
+#include "lua/module.h"
+#include "lua/solve/agreement.h"
 #include "lua/state.h"
 #include "solve/complete/complete.h"
 #include "solve/extractor/extractor.h"
 #include "solve/method.h"
 
-// The stack of ps_lua_search.
+// The stack of a search.
 enum { OPTIONS = 2, POINT_METATABLE, ON_SOLUTION, PROGRESS };
 
 static const char *const METHODS[] = {"extractor", "complete", "auto", NULL};
@@ -159,12 +160,14 @@ static void push_result(lua_State *L, const ps_search *search) {
 }
 
 // problem:search(options, point_metatable)
-int ps_lua_search(lua_State *L) {
+static int search_problem(lua_State *L) {
   ps_lua_use use;
   ps_lua_open_use(L, &use);
   luaL_checktype(L, POINT_METATABLE, LUA_TTABLE);
   lua_settop(L, POINT_METATABLE);
   ps_search_options options = read_options(L, &use);
+  lua_getfield(L, OPTIONS, "without");
+  use.problem.without = lua_tostring(L, -1);
   lua_getfield(L, OPTIONS, "method");
   ps_method method = (ps_method)luaL_checkoption(L, -1, NULL, METHODS);
 
@@ -180,7 +183,7 @@ int ps_lua_search(lua_State *L) {
 }
 
 // problem:evidence(i) gives what the last search knew of its i-th solution, and the solution.
-int ps_lua_evidence(lua_State *L) {
+static int evidence_of(lua_State *L) {
   const ps_lua_problem *self = luaL_checkudata(L, 1, PS_PROBLEM);
   lua_Unsigned i = (lua_Unsigned)luaL_checkinteger(L, 2) - 1;
   luaL_argcheck(L, i < self->search.solution_count, 2, "out of range");
@@ -197,4 +200,26 @@ int ps_lua_evidence(lua_State *L) {
   push_point(L, &self->problem, ps_search_solution(&self->search, i), lua_gettop(L));
   lua_remove(L, -2);
   return 2;
+}
+
+void ps_lua_open_solve(lua_State *L) {
+  static const luaL_Reg methods[] = {{"count_residuals", ps_lua_first_call},
+                                     {"take_tape", ps_lua_take_tape},
+                                     {"agrees", ps_lua_agrees},
+                                     {"search", search_problem},
+                                     {"evidence", evidence_of},
+                                     {"newton", ps_lua_newton},
+                                     {"conditioning", ps_lua_conditioning},
+                                     {"__gc", ps_lua_release_problem},
+                                     {0}};
+  luaL_newmetatable(L, PS_PROBLEM);
+  luaL_setfuncs(L, methods, 0);
+  lua_pushvalue(L, -1);
+  lua_setfield(L, -2, "__index");
+  lua_pop(L, 1);
+  lua_pushcfunction(L, ps_lua_new_problem);
+  lua_setfield(L, -2, "new_problem");
+  ps_lua_set_integer(L, "MAX_UNKNOWNS", PS_MAX_UNKNOWNS);
+  ps_lua_set_integer(L, "MAX_JACOBIAN", PS_MAX_JACOBIAN);
+  ps_lua_set_integer(L, "MAX_BITS", PS_MAX_BITS);
 }

@@ -8,7 +8,9 @@
 #include "solve/complete/real/cluster.h"
 #include "solve/complete/real/proof.h"
 
-enum { SPARE_BOXES = 32 }; // that curves may take, beyond one for each cluster
+// Curves are covered by this many boxes, beyond one for each cluster: few enough to read. Hulls
+// grow from 2^-FINEST_HULL of the box until that is reached.
+enum { SPARE_BOXES = 32, FINEST_HULL = 6 };
 
 typedef struct {
   ps_pool pool;
@@ -86,7 +88,7 @@ static ps_status tidy_real_cells(prover *p) {
   ps_list *cells = &pool->undecided;
   PS_TRY(ps_list_copy(&p->clusters, cells));
   PS_TRY(ps_merge_loosely(problem, &p->clusters, INFINITY, watch));
-  for (int halvings = 6; halvings >= -1; halvings--) {
+  for (int halvings = FINEST_HULL; halvings >= -1; halvings--) {
     PS_TRY(ps_merge_loosely(problem, cells, ldexp(1, -halvings), watch));
     if (cells->count <= p->clusters.count + SPARE_BOXES) break;
   }

@@ -10,6 +10,7 @@
 #define MAX_GAP (1.0 / 128)
 #define PADDING (1.0 / 256)
 enum { MAX_NEIGHBOURS = 2000 }; // that one cell is compared with in one sweep
+enum { PRIME_REACH = 800 };     // half of the widest gap between primes below 2^63, and a little
 
 typedef struct {
   double start, end, gap; // along the sweep, with the gap that the cell can bridge
@@ -40,7 +41,8 @@ static ps_interval reach_of(const rule *r, const item *it, int i) {
   ps_range range = r->problem->ranges[i];
   ps_interval x = ps_side_range(it->cell->side[i], range.domain == PS_REALS);
   double gap = it->gap * range.hi - it->gap * range.lo + 0x1p-46 * ps_magnitude(x);
-  if (range.domain != PS_REALS) gap = r->limit > 0 ? 0 : range.domain == PS_PRIMES ? 800 : 1;
+  if (range.domain != PS_REALS)
+    gap = r->limit > 0 ? 0 : range.domain == PS_PRIMES ? PRIME_REACH : 1;
   return (ps_interval){x.lo - gap, x.hi + gap};
 }
 

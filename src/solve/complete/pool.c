@@ -5,9 +5,10 @@
 #include "base/threads.h"
 #include "solve/complete/region.h"
 
-// In estimated nanoseconds: between handovers, and before threads are worth starting.
-#define HANDOVER 1e6
-#define WARM_UP 3e6
+// In nanoseconds of work.
+#define HANDOVER 1e6          // between visits to the pool: a thousand times the cost of its lock
+#define WARM_UP 3e6           // before threads start, each of which builds its own workspaces
+enum { IDLE_SLEEP = 100000 }; // of a thread with no cell: a tenth of the time to the next handover
 
 static void note_failure(ps_pool *pool, ps_status status) {
   if (status == PS_OK) return;
@@ -164,7 +165,7 @@ static ps_status work(ps_pool_thread *thread) {
     while (worker->stack.count > thread->bottom && worker->work < until)
       PS_TRY(ps_explorer_step(&thread->explorer));
     PS_TRY(check_in(thread, &go_on));
-    if (go_on && !thread->busy) nanosleep(&(struct timespec){0, 100000}, NULL);
+    if (go_on && !thread->busy) nanosleep(&(struct timespec){0, IDLE_SLEEP}, NULL);
     if (go_on) PS_TRY(ps_poll(&worker->watch));
   }
   return PS_OK;

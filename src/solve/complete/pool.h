@@ -1,6 +1,6 @@
 // The threads of a complete search, and the cells that wait for one of them.
 // A thread works depth first, and about once a millisecond of estimated work puts its largest cell
-// up for others. It does so even when alone, so that the tasks are the same for any pool.
+// up for others. It does so even when alone, so that the tasks are the same for any number.
 #ifndef PS_SOLVE_COMPLETE_POOL_H
 #define PS_SOLVE_COMPLETE_POOL_H
 
@@ -16,7 +16,6 @@ typedef struct {
   ps_pool *pool;
   ps_explorer explorer;
   size_t bottom; // of the stack: the cells below have been handed over
-
   double work_booked;
   bool busy;
 } ps_pool_thread;

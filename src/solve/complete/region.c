@@ -4,6 +4,7 @@
 
 // A shard takes one slice from each quarter, back and forth, which evens out a steady trend.
 enum { SLICES_PER_SHARD = 4 };
+enum { FINE_CUT = 8 }; // values to a slice, from which on slices are of like size
 
 static ps_side whole_side(const ps_problem *problem, int i) {
   ps_range range = problem->ranges[i];
@@ -21,7 +22,7 @@ static int unknown_to_cut(const ps_problem *problem, const ps_cell *cell, int64_
     double merit = ps_is_continuous(problem, i) ? 0.5 : 0;
     if (!problem->is_real[i]) {
       double span = (double)ps_side_span(cell->side[i]);
-      merit = span >= 8 * (double)slices ? 0x1p70 + 0x1p100 / span : span;
+      merit = span >= FINE_CUT * (double)slices ? 0x1p70 + 0x1p100 / span : span;
     }
     if (merit > best_merit) best = i, best_merit = merit;
   }
