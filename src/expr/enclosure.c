@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "expr/function.h"
+#include "expr/call.h"
 
 static bool is_whole(const ps_enclosure *enclosure, ps_node node, const bool *is_real) {
   const bool *whole = enclosure->whole;
@@ -18,7 +18,7 @@ static bool is_whole(const ps_enclosure *enclosure, ps_node node, const bool *is
   case PS_MULTIPLY: return whole[node.a] && whole[node.b];
   case PS_WHOLE_POWER:
   case PS_NEGATE: return whole[node.a];
-  case PS_CALL: return whole[node.a] && ps_function_at(node.function) == &ps_function_abs;
+  case PS_CALL: return ps_call_is_whole(node, whole);
   default: return false;
   }
 }
@@ -36,7 +36,8 @@ ps_status ps_enclosure_init(ps_enclosure *enclosure, const ps_tape *tape, const 
   ps_interval *ranges = PS_NEW(ps_interval, 4 * count);
   bool *flags = PS_NEW(bool, 2 * count);
   *enclosure = (ps_enclosure){.tape = tape, .cursor = cursor, .range = ranges, .whole = flags};
-  if (ranges == NULL || flags == NULL) return PS_NO_MEMORY;
+  enclosure->troubles = PS_NEW(ps_trouble, count);
+  if (ranges == NULL || flags == NULL || enclosure->troubles == NULL) return PS_NO_MEMORY;
   enclosure->cost = cost_of(tape);
   enclosure->slope_a = ranges + count;
   enclosure->slope_b = ranges + 2 * count;
@@ -49,15 +50,15 @@ ps_status ps_enclosure_init(ps_enclosure *enclosure, const ps_tape *tape, const 
 void ps_enclosure_free(ps_enclosure *enclosure) {
   free(enclosure->range);
   free(enclosure->whole);
+  free(enclosure->troubles);
   *enclosure = (ps_enclosure){0};
 }
 
 // Rounding inward undoes the outward step, so small integers stay exact.
 static ps_interval integers_in(ps_interval x) { return (ps_interval){ceil(x.lo), floor(x.hi)}; }
 
-static ps_interval range_of(ps_enclosure *enclosure, ps_node node) {
+static ps_interval range_of(ps_enclosure *enclosure, ps_node node, ps_trouble *trouble) {
   const ps_interval *range = enclosure->range;
-  ps_trouble *trouble = &enclosure->trouble;
   switch (node.op) {
   case PS_ADD: return ps_sum(range[node.a], range[node.b]);
   case PS_SUBTRACT:
@@ -67,22 +68,36 @@ static ps_interval range_of(ps_enclosure *enclosure, ps_node node) {
   case PS_POWER: return ps_power(range[node.a], range[node.b], trouble);
   case PS_WHOLE_POWER: return ps_whole_power(range[node.a], node.b);
   case PS_NEGATE: return ps_negated(range[node.a]);
-  case PS_CALL: {
-    ps_interval y = ps_function_at(node.function)->range(enclosure->cursor, range[node.a], trouble);
-    return enclosure->cursor->status == PS_OK ? y : PS_ALL_REALS;
-  }
+  case PS_CALL: return ps_call_range(enclosure->cursor, node, range, enclosure->whole, trouble);
   default: return enclosure->tape->constants[node.a].range;
   }
+}
+
+static bool lacks_operand(const ps_enclosure *enclosure, ps_node node) {
+  return node.op != PS_CALL && ps_uses_a(node) &&
+         (ps_is_empty(enclosure->range[node.a]) ||
+          (ps_uses_b(node) && ps_is_empty(enclosure->range[node.b])));
 }
 
 bool ps_enclose(ps_enclosure *enclosure, const ps_interval *box) {
   const ps_tape *tape = enclosure->tape;
   enclosure->trouble = PS_SMOOTH;
   memcpy(enclosure->range, box, (size_t)tape->unknown_count * sizeof *box);
+  bool any_empty = false;
   for (int i = tape->unknown_count; i < tape->node_count; i++) {
-    ps_interval range = range_of(enclosure, tape->nodes[i]);
+    ps_trouble trouble = PS_SMOOTH;
+    ps_interval range = any_empty && lacks_operand(enclosure, tape->nodes[i])
+                            ? PS_EMPTY
+                            : range_of(enclosure, tape->nodes[i], &trouble);
     if (enclosure->whole[i]) range = integers_in(range);
-    if (ps_is_empty(range)) return false;
+    if (ps_is_empty(range)) {
+      if (!tape->optional[i]) return false;
+      any_empty = true;
+      range = PS_EMPTY;
+      ps_note_trouble(&trouble, PS_DOMAIN_EDGE);
+    }
+    ps_note_trouble(&enclosure->trouble, trouble);
+    enclosure->troubles[i] = trouble;
     enclosure->range[i] = range;
   }
   return true;
@@ -127,6 +142,16 @@ static bool narrow_power(ps_enclosure *enclosure, ps_node node, ps_interval y) {
   return !ps_is_empty(log_a) && narrow_to(enclosure, node.a, ps_exponential(log_a));
 }
 
+static bool narrow_arguments(ps_enclosure *enclosure, ps_node node, ps_interval y) {
+  int operands[PS_MAX_OPERANDS];
+  for (int k = 0, count = ps_operands(node, operands); k < count; k++)
+    if (!narrow_to(
+            enclosure, operands[k],
+            ps_call_preimage(enclosure->cursor, node, enclosure->range, enclosure->whole, y, k)))
+      return false;
+  return true;
+}
+
 static bool narrow_operands(ps_enclosure *enclosure, ps_node node, ps_interval y) {
   const ps_interval *a = &enclosure->range[node.a];
   const ps_interval *b = &enclosure->range[ps_uses_b(node) ? node.b : node.a];
@@ -146,19 +171,16 @@ static bool narrow_operands(ps_enclosure *enclosure, ps_node node, ps_interval y
   case PS_POWER: return narrow_power(enclosure, node, y);
   case PS_WHOLE_POWER: return narrow_to(enclosure, node.a, ps_whole_power_preimage(*a, node.b, y));
   case PS_NEGATE: return narrow_to(enclosure, node.a, ps_negated(y));
-  default: {
-    const ps_function *function = ps_function_at(node.function);
-    if (function->preimage == NULL) return true;
-    ps_interval x = function->preimage(enclosure->cursor, *a, y);
-    return enclosure->cursor->status != PS_OK || narrow_to(enclosure, node.a, x);
-  }
+  default: return narrow_arguments(enclosure, node, y);
   }
 }
 
 bool ps_enclosure_narrow(ps_enclosure *enclosure) {
   const ps_tape *tape = enclosure->tape;
   // A node that kept its range can tell its operands nothing, unless it has a domain to impose.
-  memset(enclosure->narrowed, enclosure->trouble != PS_SMOOTH, (size_t)tape->node_count);
+  memset(enclosure->narrowed, false, (size_t)tape->node_count);
+  for (int i = tape->unknown_count; enclosure->trouble != PS_SMOOTH && i < tape->node_count; i++)
+    enclosure->narrowed[i] = !tape->optional[i];
   for (int i = 0; i < tape->constraint_count; i++)
     if (!impose(enclosure, tape->constraints[i])) return false;
   for (int i = tape->node_count - 1; i >= tape->unknown_count; i--)

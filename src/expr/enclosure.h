@@ -9,10 +9,11 @@
 typedef struct {
   const ps_tape *tape;
   ps_cursor *cursor;
-  ps_interval *range; // of each node, over the points where it is defined
-  ps_trouble trouble; // the worst that the last ps_enclose met
-  double cost;        // of one ps_enclose, in estimated nanoseconds
-  bool *whole;        // the nodes that take only integer values
+  ps_interval *range;   // of each node, over the points where it is defined
+  ps_trouble trouble;   // all that the last ps_enclose met
+  ps_trouble *troubles; // the same, node by node
+  double cost;          // of one ps_enclose, in estimated nanoseconds
+  bool *whole;          // the nodes that take only integer values
   bool *narrowed;
   ps_interval *slope_a, *slope_b, *adjoint;
 } ps_enclosure;
@@ -22,14 +23,14 @@ ps_status ps_enclosure_init(ps_enclosure *enclosure, const ps_tape *tape, const 
                             ps_cursor *cursor);
 void ps_enclosure_free(ps_enclosure *enclosure); // safe when zeroed, and after a failed init
 
-// Fills `range`. False if some node is defined nowhere in the box.
+// Fills `range`. False if some node that is not optional is defined nowhere in the box.
 bool ps_enclose(ps_enclosure *enclosure, const ps_interval *box);
 
 // After ps_enclose: pushes the constraints back down the tape, so that range[i] of each unknown
 // still holds every solution. False if there can be none.
 bool ps_enclosure_narrow(ps_enclosure *enclosure);
 
-// After a ps_enclose without trouble: bounds on the equations' slopes, row by row.
+// After a ps_enclose without trouble in the equations: bounds on the equations' slopes, row by row.
 // They hold between any two points of the box. Given the nodes' ranges at one point, `at_centre`,
 // they are tighter and hold only from that point: enough to rule roots out, not to count them.
 void ps_enclosure_jacobian(ps_enclosure *enclosure, const ps_interval *at_centre,

@@ -19,10 +19,9 @@ static ps_status enclose(ps_mean_value *form, const ps_interval *box, bool *defi
   return form->enclosure->cursor->status;
 }
 
-static ps_status find_rows(ps_mean_value *form, const bool *is_free) {
+static void find_rows(ps_mean_value *form, const bool *is_free) {
   const ps_tape *tape = form->enclosure->tape;
-  bool *varies = PS_NEW(bool, (size_t)tape->node_count);
-  if (varies == NULL) return PS_NO_MEMORY;
+  bool *varies = form->varies;
   for (int i = 0; i < tape->unknown_count; i++) {
     varies[i] = is_free[i];
     if (varies[i]) form->unknown[form->columns++] = i;
@@ -36,8 +35,13 @@ static ps_status find_rows(ps_mean_value *form, const bool *is_free) {
     form->is_row[i] = varies[tape->constraints[i].node];
     if (form->is_row[i] && i < tape->equation_count) form->equation[form->rows++] = i;
   }
-  free(varies);
-  return PS_OK;
+  for (int r = 0; r < form->rows; r++)
+    form->is_read[tape->constraints[form->equation[r]].node] = true;
+  for (int i = tape->node_count - 1; i >= 0; i--) {
+    int operands[PS_MAX_OPERANDS],
+        count = form->is_read[i] ? ps_operands(tape->nodes[i], operands) : 0;
+    while (count > 0) form->is_read[operands[--count]] = true;
+  }
 }
 
 static bool can_precondition(const ps_mean_value *form) {
@@ -50,11 +54,13 @@ ps_status ps_mean_value_init(ps_mean_value *form, ps_enclosure *enclosure, ps_ex
   size_t n = (size_t)tape->unknown_count, m = (size_t)tape->equation_count;
   *form = (ps_mean_value){.enclosure = enclosure, .exact = exact, .meter = meter};
   form->unknown = PS_NEW(int, 2 * n + m);
-  form->is_row = PS_NEW(bool, (size_t)tape->constraint_count);
+  form->is_row = PS_NEW(bool, (size_t)tape->constraint_count + 2 * (size_t)tape->node_count);
   if (form->unknown == NULL || form->is_row == NULL) return PS_NO_MEMORY;
   form->pivot_row = form->unknown + n;
   form->equation = form->unknown + 2 * n;
-  PS_TRY(find_rows(form, is_free));
+  form->varies = form->is_row + tape->constraint_count;
+  form->is_read = form->varies + tape->node_count;
+  find_rows(form, is_free);
   if (form->columns == 1) PS_TRY(ps_taylor_init(&form->taylor, tape, form->unknown[0]));
 
   size_t k = can_precondition(form) ? (size_t)form->columns : 0;
@@ -231,6 +237,20 @@ static ps_status sharpen(ps_mean_value *form, ps_coordinate *point) {
   return precondition(form);
 }
 
+// The form needs its rows defined and continuous. A root that is to be proved must also lie in the
+// domain of the other constraints.
+static ps_trouble trouble_for(const ps_mean_value *form, ps_purpose purpose) {
+  const ps_enclosure *enclosure = form->enclosure;
+  ps_trouble all = PS_SMOOTH;
+  for (int i = 0; enclosure->trouble != PS_SMOOTH && i < enclosure->tape->node_count; i++) {
+    ps_trouble trouble = enclosure->troubles[i];
+    bool matters = form->is_read[i] || (purpose == PS_TO_PROVE && !enclosure->tape->optional[i]);
+    if ((form->is_read[i] && form->varies[i]) || (matters && (trouble & PS_DOMAIN_EDGE)))
+      ps_note_trouble(&all, trouble);
+  }
+  return all;
+}
+
 ps_status ps_mean_value_expand(ps_mean_value *form, const ps_interval *box, ps_coordinate *point,
                                ps_purpose purpose) {
   bool defined;
@@ -239,7 +259,7 @@ ps_status ps_mean_value_expand(ps_mean_value *form, const ps_interval *box, ps_c
     PS_TRY(spend(form, 20.0 * (form->rows + form->columns) * form->columns));
   PS_TRY(evaluate_centre(form, box, &defined));
   if (defined) PS_TRY(enclose(form, box, &defined));
-  form->trouble = form->enclosure->trouble;
+  form->trouble = defined ? trouble_for(form, purpose) : form->enclosure->trouble;
   if (!defined || form->trouble != PS_SMOOTH) return PS_OK;
   ps_enclosure_jacobian(form->enclosure, purpose == PS_TO_NARROW ? form->centre : NULL,
                         form->slopes);

@@ -21,11 +21,12 @@ typedef struct {
   ps_meter meter;
   int columns, rows;
   int *unknown, *equation; // of each column and row
+  bool *varies, *is_read;  // by node: whether it holds a column; whether a row holds it
   bool *is_row;            // by constraint: whether it holds a continuous unknown
 
   bool is_rational; // the continuous unknowns meet only + - * / and whole powers
 
-  ps_trouble trouble;   // in the box
+  ps_trouble trouble;   // in the box, as far as it bears on the purpose
   bool bounded;         // the next four are set, which needs a box without trouble
   ps_interval *slopes;  // J, row by row
   ps_interval *values;  // f(c)

@@ -1,8 +1,8 @@
 // Bounds on the equations' slopes over a box, by a backward sweep of each.
 #include <string.h>
 
+#include "expr/call.h"
 #include "expr/enclosure.h"
-#include "expr/function.h"
 
 // b a^(b - 1), where y is a^b.
 static ps_interval power_slopes(ps_interval a, ps_interval b, ps_interval y) {
@@ -33,8 +33,8 @@ static void find_slopes(ps_enclosure *enclosure, int i) {
     *by_a = node.b == 0 ? ps_just(0) : ps_scaled(ps_whole_power(a, node.b - 1), node.b);
     break;
   default:
-    *by_a = ps_function_at(node.function)->slopes(enclosure->cursor, a, y);
-    if (enclosure->cursor->status != PS_OK) *by_a = PS_ALL_REALS;
+    *by_a = ps_call_slopes(enclosure->cursor, node, enclosure->range, y, 0);
+    if (ps_uses_b(node)) *by_b = ps_call_slopes(enclosure->cursor, node, enclosure->range, y, 1);
   }
 }
 
@@ -83,7 +83,7 @@ void ps_enclosure_jacobian(ps_enclosure *enclosure, const ps_interval *at_centre
   size_t n = (size_t)tape->unknown_count;
   ps_interval *adjoint = enclosure->adjoint; // zero between sweeps
   for (int i = 0; i < tape->node_count; i++) {
-    if (!ps_uses_a(tape->nodes[i])) continue;
+    if (!ps_uses_a(tape->nodes[i]) || ps_is_empty(enclosure->range[i])) continue;
     find_slopes(enclosure, i);
     if (at_centre != NULL) narrow_to_secants(enclosure, at_centre, i);
   }

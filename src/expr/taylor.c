@@ -18,8 +18,9 @@ static int find_degree(const ps_taylor *taylor, ps_node node) {
   case PS_MULTIPLY: return a + b;
   case PS_WHOLE_POWER: return a * node.b;
   case PS_DIVIDE: return b == 0 ? a : NO_POLYNOMIAL;
-  case PS_POWER:
-  case PS_CALL: return a + b == 0 ? 0 : NO_POLYNOMIAL;
+  case PS_POWER: return a + b == 0 ? 0 : NO_POLYNOMIAL;
+  case PS_CALL:
+    return a + b + (node.c >= 0 ? degree_of(taylor, node.c) : 0) == 0 ? 0 : NO_POLYNOMIAL;
   default: return a > b ? a : b;
   }
 }

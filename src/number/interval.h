@@ -14,11 +14,12 @@ typedef struct {
   double lo, hi;
 } ps_interval;
 
-// Why an operation may be undefined somewhere in its operands' ranges, from mild to severe.
+// What may go wrong with an operation somewhere in its operands' ranges, as a set of bits.
 typedef enum {
-  PS_SMOOTH,      // defined and continuous throughout
-  PS_DOMAIN_EDGE, // continuous up to where it ends, as sqrt across 0
-  PS_POLE,        // as 1/x or log at 0
+  PS_SMOOTH = 0,      // defined and continuous throughout
+  PS_DOMAIN_EDGE = 1, // it may be undefined, as sqrt across 0
+  PS_JUMP = 2,        // it may be discontinuous, as floor at an integer
+  PS_POLE = 7,        // both, and unbounded, as 1/x or log at 0
 } ps_trouble;
 
 #define PS_ALL_REALS ((ps_interval){-INFINITY, INFINITY})
@@ -26,8 +27,8 @@ typedef enum {
 #define PS_EMPTY ((ps_interval){INFINITY, -INFINITY})
 #define PS_PI_RANGE ((ps_interval){0x1.921fb54442d18p+1, 0x1.921fb54442d19p+1})
 
-static inline void ps_note_trouble(ps_trouble *worst, ps_trouble trouble) {
-  if (trouble > *worst) *worst = trouble;
+static inline void ps_note_trouble(ps_trouble *all, ps_trouble trouble) {
+  *all = (ps_trouble)(*all | trouble);
 }
 
 // Unlike fmin and fmax, these compile to one instruction.
