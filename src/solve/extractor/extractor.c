@@ -5,10 +5,18 @@
 #include "base/memory.h"
 #include "base/random.h"
 #include "solve/extractor/multistart.h"
+#include "solve/newton/newton.h"
 
 // The table of first regularizers, for a Jacobian whose entries are scaled to at most 1.
 static const double EPS0[] = {1e-8, 1e-5, 1e-3, 1e-1};
-enum { EPS0_COUNT = sizeof EPS0 / sizeof *EPS0, LISTED_SPAN = 1 << 23 };
+enum {
+  EPS0_COUNT = sizeof EPS0 / sizeof *EPS0,
+  LISTED_SPAN = 1 << 23, // primes in this many numbers are sieved within milliseconds
+  MANY_UNKNOWNS = 100, // past this a run is too dear to repeat from the centre for each regularizer
+};
+static const double ROUGH_SHARE = 1e-3; // of a real range: near enough to round the other unknowns
+// Luck moves a tactic's share only so far, since the rare roots may need the unlucky one.
+static const double LEAST_FAVOUR = 0.35, MOST_FAVOUR = 2.8;
 
 // An extractor fades out over this share of the box, unless the roots' spacing is known.
 static const double FIRST_REACH = 0.5;
@@ -38,213 +46,204 @@ static const tactic LATTICE_TACTICS[] = {
 enum { TACTIC_COUNT = sizeof REAL_TACTICS / sizeof *REAL_TACTICS };
 
 static bool limit_is_met(void *context) {
-  ps_multistart *multistart = context;
-  if (multistart->failure != PS_OK) return true;
+  ps_multistart *self = context;
+  if (self->failure != PS_OK) return true;
   // The count of evaluations lags here; the system itself keeps to their limit.
-  multistart->failure = ps_search_poll(multistart->search, multistart->share_done);
-  return multistart->failure != PS_OK || ps_search_is_over(multistart->search);
+  self->failure = ps_search_poll(self->search, self->share_done);
+  return self->failure != PS_OK || ps_search_is_over(self->search);
 }
 
-static ps_status allocate(ps_multistart *multistart) {
-  size_t m = multistart->m, n = multistart->n;
-  multistart->start = PS_NEW(ps_coordinate, 2 * n);
-  multistart->x = PS_NEW(double, (6 + PS_MAX_EXTRACTORS) * n + 6 * m);
-  multistart->order = PS_NEW(int, 2 * n);
-  multistart->needs_reals = PS_NEW(bool, multistart->problem->tape->node_count);
-  multistart->newton = ps_newton_new(multistart->problem, &multistart->cursor, &multistart->watch);
-  if (!multistart->start || !multistart->x || !multistart->order || !multistart->needs_reals ||
-      !multistart->newton)
+static ps_status allocate(ps_multistart *self) {
+  size_t m = self->m, n = self->n;
+  self->start = PS_NEW(ps_coordinate, 2 * n);
+  self->x = PS_NEW(double, (6 + PS_MAX_EXTRACTORS) * n + 6 * m);
+  self->order = PS_NEW(int, 2 * n);
+  self->needs_reals = PS_NEW(bool, self->problem->tape->node_count);
+  self->newton = ps_newton_new(self->problem, &self->cursor, &self->watch);
+  if (!self->start || !self->x || !self->order || !self->needs_reals || !self->newton)
     return PS_NO_MEMORY;
-  multistart->point = multistart->start + n;
-  multistart->sweep.spare = multistart->order + n;
-  double *next = multistart->x + n;
-  double **per_unknown[] = {&multistart->lo, &multistart->hi, &multistart->resolution,
-                            &multistart->near_x, &multistart->extractors.inverse_reach};
-  double **per_equation[] = {
-      &multistart->f,         &multistart->float_f,      &multistart->near_f,
-      &multistart->term_size, &multistart->least_change, &multistart->typical_f};
+  self->point = self->start + n;
+  self->sweep.spare = self->order + n;
+  double *next = self->x + n;
+  double **per_unknown[] = {&self->lo, &self->hi, &self->resolution, &self->near_x,
+                            &self->extractors.inverse_reach};
+  double **per_equation[] = {&self->f,         &self->float_f,      &self->near_f,
+                             &self->term_size, &self->least_change, &self->typical_f};
   for (int i = 0; i < 5; i++, next += n) *per_unknown[i] = next;
   for (int i = 0; i < 6; i++, next += m) *per_equation[i] = next;
-  multistart->extractors.roots = next;
+  self->extractors.roots = next;
   return PS_OK;
 }
 
-static ps_status prepare(ps_multistart *multistart) {
-  const ps_problem *problem = multistart->problem;
-  PS_TRY(allocate(multistart));
-  multistart->roots_known.system = multistart->system = &multistart->newton->system;
-  multistart->system->evaluations = multistart->search->stats.evaluations;
-  multistart->system->budget = multistart->search->options.max_evaluations;
-  multistart->extractors.unknown_count = multistart->n;
-  PS_TRY(ps_lattices_new(problem, LISTED_SPAN, &multistart->watch, &multistart->lattices));
-  if (problem->callback != NULL) multistart->system->lattices = multistart->lattices;
-  for (int j = 0; j < multistart->n; j++) {
-    multistart->real_count += problem->is_real[j];
+static ps_status prepare(ps_multistart *self) {
+  const ps_problem *problem = self->problem;
+  PS_TRY(allocate(self));
+  self->roots_known.system = self->system = &self->newton->system;
+  self->system->evaluations = self->search->stats.evaluations;
+  self->system->budget = self->search->options.max_evaluations;
+  self->extractors.unknown_count = self->n;
+  PS_TRY(ps_lattices_new(problem, LISTED_SPAN, &self->watch, &self->lattices));
+  if (problem->callback != NULL) self->system->lattices = self->lattices;
+  for (int j = 0; j < self->n; j++) {
+    self->real_count += problem->is_real[j];
     double half_gap = problem->ranges[j].domain == PS_PRIMES ? 1 : 0.5;
-    multistart->resolution[j] =
-        problem->is_real[j] ? ps_range_width(multistart->system, j) / 1000 : half_gap;
+    self->resolution[j] =
+        problem->is_real[j] ? ps_range_width(self->system, j) * ROUGH_SHARE : half_gap;
   }
-  ps_mark_real_nodes(multistart);
-  ps_patience_init(&multistart->patience, problem, multistart->lattices);
-  return ps_starts_init(&multistart->starts, problem, multistart->lattices,
-                        multistart->search->options.seed);
+  ps_mark_real_nodes(self);
+  ps_patience_init(&self->patience, problem, self->lattices);
+  return ps_starts_init(&self->starts, problem, self->lattices, self->search->options.seed);
 }
 
-static void release(ps_multistart *multistart) {
-  ps_starts_free(&multistart->starts);
-  ps_patience_free(&multistart->patience);
-  ps_root_index_free(&multistart->roots_known);
-  ps_lattices_free(multistart->lattices, multistart->n);
-  ps_newton_free(multistart->newton);
-  free(multistart->start);
-  free(multistart->x);
-  free(multistart->order);
-  free(multistart->needs_reals);
+static void release(ps_multistart *self) {
+  ps_starts_free(&self->starts);
+  ps_patience_free(&self->patience);
+  ps_root_index_free(&self->roots_known);
+  ps_lattices_free(self->lattices, self->n);
+  ps_newton_free(self->newton);
+  free(self->start);
+  free(self->x);
+  free(self->order);
+  free(self->needs_reals);
 }
 
 // False if the root has an extractor already, or there is no room for one.
-static bool extract(ps_multistart *multistart, size_t root) {
-  ps_extractors *extractors = &multistart->extractors;
+static bool extract(ps_multistart *self, size_t root) {
+  ps_extractors *extractors = &self->extractors;
   for (int r = 0; r < extractors->count; r++)
-    if (multistart->extracted[r] == root) return false;
-  if (!multistart->search->options.extractors || extractors->count == PS_MAX_EXTRACTORS)
-    return false;
-  double *row = extractors->roots + (size_t)extractors->count * multistart->n;
-  for (int j = 0; j < multistart->n; j++)
-    row[j] = ps_coordinate_value(multistart->problem, ps_multistart_root(multistart, root), j);
-  multistart->extracted[extractors->count++] = root;
+    if (self->extracted[r] == root) return false;
+  if (!self->search->options.extractors || extractors->count == PS_MAX_EXTRACTORS) return false;
+  double *row = extractors->roots + (size_t)extractors->count * self->n;
+  for (int j = 0; j < self->n; j++)
+    row[j] = ps_coordinate_value(self->problem, ps_multistart_root(self, root), j);
+  self->extracted[extractors->count++] = root;
   return true;
 }
 
-static void set_reach(ps_multistart *multistart, double share) {
-  for (int j = 0; j < multistart->n; j++) {
-    double reach = share * ps_range_width(multistart->system, j);
-    multistart->extractors.inverse_reach[j] = reach > 1e-150 ? 1 / reach : 0;
+static void set_reach(ps_multistart *self, double share) {
+  for (int j = 0; j < self->n; j++) {
+    double reach = share * ps_range_width(self->system, j);
+    self->extractors.inverse_reach[j] = reach > 1e-150 ? 1 / reach : 0;
   }
 }
 
 // Extractors that reached much further than the roots lie apart would drive every run to the edge.
-static void extract_neighbours(ps_multistart *multistart) {
+static void extract_neighbours(ps_multistart *self) {
   ps_neighbours near;
-  ps_root_index_find(&multistart->roots_known, multistart->start, PS_MAX_NEIGHBOURS, &near);
-  for (int k = 0; k < near.count; k++) extract(multistart, near.root[k]);
-  if (near.count > 0) set_reach(multistart, near.distance[0]);
+  ps_root_index_find(&self->roots_known, self->start, PS_MAX_NEIGHBOURS, &near);
+  for (int k = 0; k < near.count; k++) extract(self, near.root[k]);
+  if (near.count > 0) set_reach(self, near.distance[0]);
 }
 
-static ps_status run(ps_multistart *multistart, double eps0, ps_rounding rounding, ps_find *find) {
+static ps_status run(ps_multistart *self, double eps0, ps_rounding rounding, ps_find *find) {
   bool arrived;
   find->kind = PS_NO_ROOT;
-  PS_TRY(ps_descend_and_round(multistart, eps0, rounding, &arrived));
-  return arrived ? ps_record(multistart, find) : PS_OK;
+  PS_TRY(ps_descend_and_round(self, eps0, rounding, &arrived));
+  return arrived ? ps_record(self, find) : PS_OK;
 }
 
 // The paper's way with its one given start: every regularizer in turn, each for as long as the
 // extractors lead it to other roots.
-static ps_status exhaust_first_start(ps_multistart *multistart) {
-  ps_start_at(&multistart->starts, multistart->search->options.x0, multistart->start);
-  multistart->search->stats.starts++;
-  int regularizers =
-      multistart->search->options.x0 != NULL || multistart->n <= 100 ? EPS0_COUNT : 1;
-  for (int k = 0; k < regularizers && !ps_search_is_over(multistart->search);) {
+static ps_status exhaust_first_start(ps_multistart *self) {
+  ps_start_at(&self->starts, self->search->options.x0, self->start);
+  self->search->stats.starts++;
+  int regularizers = self->search->options.x0 != NULL || self->n <= MANY_UNKNOWNS ? EPS0_COUNT : 1;
+  for (int k = 0; k < regularizers && !ps_search_is_over(self->search);) {
     ps_find find;
-    set_reach(multistart, FIRST_REACH);
-    PS_TRY(run(multistart, EPS0[k], PS_GRADUAL, &find));
-    if (find.kind == PS_NO_ROOT || !extract(multistart, find.root)) k++;
+    set_reach(self, FIRST_REACH);
+    PS_TRY(run(self, EPS0[k], PS_GRADUAL, &find));
+    if (find.kind == PS_NO_ROOT || !extract(self, find.root)) k++;
     // An extractor is infinite at its own root.
-    if (find.kind != PS_NO_ROOT && memcmp(multistart->point, multistart->start,
-                                          multistart->n * sizeof *multistart->start) == 0)
-      ps_start_near(&multistart->starts, multistart->point, multistart->start);
+    if (find.kind != PS_NO_ROOT &&
+        memcmp(self->point, self->start, self->n * sizeof *self->start) == 0)
+      ps_start_near(&self->starts, self->point, self->start);
   }
   return PS_OK;
 }
 
-static ps_status try_start(ps_multistart *multistart, const tactic *way) {
-  uint64_t choice = ps_random_bits(&multistart->starts.random);
-  size_t roots = multistart->patience.root_count;
+static ps_status try_start(ps_multistart *self, const tactic *way) {
+  uint64_t choice = ps_random_bits(&self->starts.random);
+  size_t roots = self->patience.root_count;
   if (way->near_root && roots > 0)
-    ps_start_near(&multistart->starts, ps_multistart_root(multistart, (choice >> 8) % roots),
-                  multistart->start);
+    ps_start_near(&self->starts, ps_multistart_root(self, (choice >> 8) % roots), self->start);
   else
-    ps_start_next(&multistart->starts, way->spread, multistart->start);
-  if (way->rounding == PS_SWEPT) ps_sweep_start(multistart);
-  multistart->search->stats.starts++;
-  multistart->extractors.count = 0;
-  if (way->extracted) extract_neighbours(multistart);
-  double eps0 = EPS0[multistart->real_count > 0 ? choice % EPS0_COUNT : 0];
+    ps_start_next(&self->starts, way->spread, self->start);
+  if (way->rounding == PS_SWEPT) ps_sweep_start(self);
+  self->search->stats.starts++;
+  self->extractors.count = 0;
+  if (way->extracted) extract_neighbours(self);
+  double eps0 = EPS0[self->real_count > 0 ? choice % EPS0_COUNT : 0];
 
   ps_find find;
-  PS_TRY(run(multistart, eps0, way->rounding, &find));
+  PS_TRY(run(self, eps0, way->rounding, &find));
   if (find.kind == PS_KNOWN_ROOT && !way->near_root)
-    ps_patience_revisited(&multistart->patience, find.root);
+    ps_patience_revisited(&self->patience, find.root);
   // A start that has led somewhere new may do so again.
-  while (find.kind == PS_NEW_ROOT && !ps_search_is_over(multistart->search) &&
-         extract(multistart, find.root)) {
-    if (multistart->extractors.count == 1) set_reach(multistart, FIRST_REACH);
-    PS_TRY(run(multistart, eps0, way->rounding, &find));
+  while (find.kind == PS_NEW_ROOT && !ps_search_is_over(self->search) && extract(self, find.root)) {
+    if (self->extractors.count == 1) set_reach(self, FIRST_REACH);
+    PS_TRY(run(self, eps0, way->rounding, &find));
   }
   return PS_OK;
 }
 
-static bool is_stalled(ps_multistart *multistart) {
-  const ps_search *search = multistart->search;
-  double spent = ps_patience_spent(&multistart->patience, ps_multistart_effort(multistart));
-  multistart->share_done = ps_max(multistart->share_done, spent);
+static bool is_stalled(ps_multistart *self) {
+  const ps_search *search = self->search;
+  double spent = ps_patience_spent(&self->patience, ps_multistart_effort(self));
+  self->share_done = ps_max(self->share_done, spent);
   return spent >= 1 || search->stats.starts >= search->options.max_starts;
 }
 
 // The more unknowns, the less a start chosen at large is worth.
-static double share_of(const ps_multistart *multistart, const tactic *way) {
-  return way->spread == PS_ON_DIAGONAL ? way->share * ps_clamp(multistart->n / 4.0, 1, 20)
-                                       : way->share;
+static double share_of(const ps_multistart *self, const tactic *way) {
+  return way->spread == PS_ON_DIAGONAL ? way->share * ps_clamp(self->n / 4.0, 1, 20) : way->share;
 }
 
 // The tactic that is furthest behind its share goes next. A tactic's finds raise its share.
-static ps_status search_widely(ps_multistart *multistart) {
-  const tactic *tactics = multistart->real_count > 0 ? REAL_TACTICS : LATTICE_TACTICS;
+static ps_status search_widely(ps_multistart *self) {
+  const tactic *tactics = self->real_count > 0 ? REAL_TACTICS : LATTICE_TACTICS;
   double used[TACTIC_COUNT] = {0}, evaluations[TACTIC_COUNT] = {0}, finds[TACTIC_COUNT] = {0};
-  while (!ps_search_is_over(multistart->search) && !is_stalled(multistart)) {
+  while (!ps_search_is_over(self->search) && !is_stalled(self)) {
     int next = 0;
     for (int t = 1; t < TACTIC_COUNT; t++)
       if (used[t] < used[next]) next = t;
-    int64_t before = multistart->system->evaluations;
-    size_t known = multistart->patience.root_count;
-    PS_TRY(try_start(multistart, &tactics[next]));
+    int64_t before = self->system->evaluations;
+    size_t known = self->patience.root_count;
+    PS_TRY(try_start(self, &tactics[next]));
     // A start that needed no evaluation must still use up patience.
-    if (multistart->system->evaluations == before) PS_TRY(ps_system_count(multistart->system));
+    if (self->system->evaluations == before) PS_TRY(ps_system_count(self->system));
 
-    double cost = (double)(multistart->system->evaluations - before);
+    double cost = (double)(self->system->evaluations - before);
     evaluations[next] += cost;
-    finds[next] += (double)(multistart->patience.root_count - known);
-    double expected = (double)known * evaluations[next] / (double)multistart->system->evaluations;
-    used[next] += cost / (share_of(multistart, &tactics[next]) *
-                          ps_clamp((finds[next] + 2) / (expected + 2), 0.35, 2.8));
+    finds[next] += (double)(self->patience.root_count - known);
+    double expected = (double)known * evaluations[next] / (double)self->system->evaluations;
+    used[next] += cost / (share_of(self, &tactics[next]) *
+                          ps_clamp((finds[next] + 2) / (expected + 2), LEAST_FAVOUR, MOST_FAVOUR));
   }
   return PS_OK;
 }
 
 ps_status ps_solve_extractor(ps_search *search) {
   const ps_problem *problem = search->problem;
-  ps_multistart multistart = {.search = search,
-                              .problem = problem,
-                              .m = problem->equation_count,
-                              .n = problem->unknown_count,
-                              .whole_valued = PS_UNSURE};
-  multistart.watch = (ps_watch){limit_is_met, &multistart};
+  ps_multistart self = {.search = search,
+                        .problem = problem,
+                        .m = problem->equation_count,
+                        .n = problem->unknown_count,
+                        .whole_valued = PS_UNSURE};
+  self.watch = (ps_watch){limit_is_met, &self};
   search->stats.method = PS_METHOD_EXTRACTOR;
-  ps_cursor_open(&multistart.cursor, problem->primes, &multistart.watch);
-  ps_status status = prepare(&multistart);
-  if (status == PS_OK) status = exhaust_first_start(&multistart);
-  if (status == PS_OK) status = search_widely(&multistart);
+  ps_cursor_open(&self.cursor, problem->primes, &self.watch);
+  ps_status status = prepare(&self);
+  if (status == PS_OK) status = exhaust_first_start(&self);
+  if (status == PS_OK) status = search_widely(&self);
 
-  if (multistart.system != NULL) search->stats.evaluations = multistart.system->evaluations;
-  if (multistart.system != NULL && multistart.system->spent)
-    ps_search_end(search, PS_MAX_EVALUATIONS);
-  if (multistart.failure != PS_OK)
-    status = multistart.failure;
+  if (self.system != NULL) search->stats.evaluations = self.system->evaluations;
+  if (self.system != NULL && self.system->spent) ps_search_end(search, PS_MAX_EVALUATIONS);
+  if (self.failure != PS_OK)
+    status = self.failure;
   else if (status == PS_INTERRUPTED && ps_search_is_over(search))
     status = PS_OK;
   ps_search_end(search, PS_STALLED);
-  release(&multistart);
-  ps_cursor_close(&multistart.cursor);
+  release(&self);
+  ps_cursor_close(&self.cursor);
   return status;
 }

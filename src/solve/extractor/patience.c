@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 
-enum { ENOUGH_VISITS = 8 };
+enum { ENOUGH_VISITS = 8 }; // a root as easy to reach would be missed once in 3,000 searches
 
 // However large the problem, the two waits are cut to about these nanoseconds. Only the least
 // number of starts may take longer.
@@ -19,6 +19,7 @@ void ps_patience_init(ps_patience *patience, const ps_problem *problem,
   }
   // An equation settles one discrete unknown, and a descent tries one value of the others.
   double descents = problem->equation_count > reals ? points / largest : points;
+  // In nanoseconds, as measured: a step's overhead, a node, and a call into Lua with its values.
   double cost = 400 + 5.0 * problem->tape->node_count;
   if (problem->callback != NULL) {
     descents = fmax(descents, points / 10); // it may be far from smooth

@@ -5,6 +5,9 @@
 #include "primes/sieve.h"
 #include "solve/newton/system.h"
 
+enum { FEW_MEMBERS = 64 };                // even starts soon visit all of these
+static const double NEAREST_SHARE = 1e-7; // of the box: closer roots are smeared into one
+
 ps_status ps_starts_init(ps_starts *starts, const ps_problem *problem, const ps_lattice *lattices,
                          uint64_t seed) {
   int n = problem->unknown_count;
@@ -43,7 +46,7 @@ static ps_coordinate evenly(const ps_starts *starts, int j, double fraction) {
 // Even in the logarithm of the distance from the range's point nearest to 0, down to `fine`.
 static ps_coordinate by_magnitude(const ps_starts *starts, int j, double fraction, double fine) {
   const ps_range *range = &starts->problem->ranges[j];
-  if (range->domain != PS_REALS && starts->lattices[j].size < 64)
+  if (range->domain != PS_REALS && starts->lattices[j].size < FEW_MEMBERS)
     return evenly(starts, j, fraction);
   double origin = ps_clamp(0, range->lo, range->hi);
   fine = range->domain == PS_REALS ? fine * ps_min(range->hi - range->lo, 1) : 2;
@@ -78,7 +81,8 @@ void ps_start_next(ps_starts *starts, ps_spread spread, ps_coordinate *start) {
 
 void ps_start_near(ps_starts *starts, const ps_coordinate *root, ps_coordinate *start) {
   const ps_problem *problem = starts->problem;
-  double depth = ps_random(&starts->random), share = pow(1e-7, depth * depth * depth * 0.95 + 0.05);
+  double depth = ps_random(&starts->random),
+         share = pow(NEAREST_SHARE, depth * depth * depth * 0.95 + 0.05);
   for (int j = 0; j < problem->unknown_count; j++) {
     const ps_range *range = &problem->ranges[j];
     double x = ps_coordinate_value(problem, root, j);

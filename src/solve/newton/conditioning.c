@@ -7,6 +7,9 @@
 
 // A double root is known to half the digits, and so is the Jacobian there.
 static const double BLUR = 0x1p-23;
+// A gradient counts as zero if it is RISE times as long at NEARBY units, well outside the blur.
+static const double NEARBY = 0x1p-17, RISE = 16;
+static const double LARGEST_ENTRY = 1e300; // the length of a row of these is still finite
 
 typedef struct {
   ps_system system;
@@ -27,11 +30,11 @@ static void equilibrate(workspace *w, const double *x) {
     double *row = w->jacobian + (size_t)i * n, *near_row = w->nearby + (size_t)i * n;
     for (int j = 0; j < n; j++) {
       double unit = ps_unit(&w->system, j, x[j]);
-      near_row[j] = ps_clamp(near_row[j] * unit, -1e300, 1e300);
-      row[j] = ps_clamp(row[j] * unit, -1e300, 1e300);
+      near_row[j] = ps_clamp(near_row[j] * unit, -LARGEST_ENTRY, LARGEST_ENTRY);
+      row[j] = ps_clamp(row[j] * unit, -LARGEST_ENTRY, LARGEST_ENTRY);
     }
     double length = ps_norm(row, n), near_length = ps_norm(near_row, n);
-    for (int j = 0; j < n; j++) row[j] = length > near_length / 16 ? row[j] / length : 0;
+    for (int j = 0; j < n; j++) row[j] = length > near_length / RISE ? row[j] / length : 0;
   }
 }
 
@@ -40,7 +43,7 @@ static ps_status analyse(workspace *w, const double *x, double *singular, int *n
   for (int j = 0; j < n; j++) {
     w->lo[j] = w->system.problem->ranges[j].lo;
     w->hi[j] = w->system.problem->ranges[j].hi;
-    double step = 64 * BLUR * ps_unit(&w->system, j, x[j]) / (1.3 + j % 7 * 0.1);
+    double step = NEARBY * ps_unit(&w->system, j, x[j]) / (1.3 + j % 7 * 0.1);
     w->moved[j] = ps_clamp(x[j] + step <= w->hi[j] ? x[j] + step : x[j] - step, w->lo[j], w->hi[j]);
   }
   PS_TRY(jacobian_at(w, x, w->jacobian));

@@ -1,5 +1,5 @@
-// The paper's extractors. Each multiplies the equations by 1 / (1 - exp(-d)), where d is the scaled
-// distance to a known root. That cancels the root and keeps all the others.
+// Deflation by the paper's extractors. Each multiplies the equations by 1 / (1 - exp(-d)), where d
+// is the scaled distance to a known root. That cancels the root and keeps all the others.
 #ifndef PS_SOLVE_NEWTON_DEFLATION_H
 #define PS_SOLVE_NEWTON_DEFLATION_H
 

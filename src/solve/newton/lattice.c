@@ -1,22 +1,13 @@
 #include "solve/newton/lattice.h"
 
 #include <math.h>
-#include <string.h>
 
 #include "base/memory.h"
 #include "primes/sieve.h"
 
 // Above this the sieve needs too long to start.
 static const int64_t LISTED_HEIGHT = (int64_t)1 << 50;
-
-static ps_status append_primes(void *context, const int64_t *primes, size_t count) {
-  ps_lattice *lattice = context;
-  if (count == 0) return PS_OK;
-  PS_TRY(PS_RESERVE(lattice->primes, lattice->capacity, lattice->prime_count + count));
-  memcpy(lattice->primes + lattice->prime_count, primes, count * sizeof *primes);
-  lattice->prime_count += count;
-  return PS_OK;
-}
+static const double LEAST_RELATIVE_STEP = 0x1p-36; // leaves a difference 16 good bits
 
 static bool same_primes(const ps_range *a, const ps_range *b) {
   return a->domain == b->domain && a->first == b->first && a->last == b->last;
@@ -36,8 +27,8 @@ ps_status ps_lattices_new(const ps_problem *problem, int64_t span, const ps_watc
       all[i].borrows_primes = true;
     } else if (range->last - range->first < span && range->last <= LISTED_HEIGHT) {
       span -= range->last - range->first;
-      PS_TRY(ps_sieve(range->first, range->last, append_primes, &all[i], watch));
-      all[i].size = (double)all[i].prime_count;
+      PS_TRY(ps_sieve(range->first, range->last, ps_append_integers, &all[i].primes, watch));
+      all[i].size = (double)all[i].primes.count;
     }
   }
   return PS_OK;
@@ -45,7 +36,7 @@ ps_status ps_lattices_new(const ps_problem *problem, int64_t span, const ps_watc
 
 void ps_lattices_free(ps_lattice *lattices, int count) {
   for (int i = 0; lattices != NULL && i < count; i++)
-    if (!lattices[i].borrows_primes) free(lattices[i].primes);
+    if (!lattices[i].borrows_primes) free(lattices[i].primes.items);
   free(lattices);
 }
 
@@ -58,13 +49,13 @@ int64_t ps_round_into(const ps_range *range, double x) {
 static void bracket(const ps_lattice *lattice, int64_t n, int64_t *below, int64_t *above) {
   *below = *above = n;
   if (lattice->range->domain != PS_PRIMES) return;
-  if (lattice->primes == NULL) {
+  if (lattice->primes.count == 0) {
     *above = ps_next_prime(n);
     if (*above != n) *below = ps_previous_prime(n);
     return;
   }
-  const int64_t *at = lattice->primes;
-  for (size_t left = lattice->prime_count; left > 1; left -= left / 2)
+  const int64_t *at = lattice->primes.items;
+  for (size_t left = lattice->primes.count; left > 1; left -= left / 2)
     at += at[left / 2] <= n ? left / 2 : 0;
   *below = *at;
   if (*at != n) *above = at[1];
@@ -77,7 +68,7 @@ int64_t ps_lattice_nearest(const ps_lattice *lattice, double x) {
 }
 
 int64_t ps_lattice_at(const ps_lattice *lattice, double fraction) {
-  if (lattice->primes != NULL) return lattice->primes[(size_t)(fraction * lattice->size)];
+  if (lattice->primes.count > 0) return lattice->primes.items[(size_t)(fraction * lattice->size)];
   const ps_range *range = lattice->range;
   uint64_t span = (uint64_t)range->last - (uint64_t)range->first;
   uint64_t offset = (uint64_t)(fraction * ((double)span + 1));
@@ -90,7 +81,7 @@ int64_t ps_lattice_neighbour(const ps_lattice *lattice, int64_t member) {
   uint64_t room_above = (uint64_t)lattice->range->last - (uint64_t)member;
   bool down = room_above == 0 || (member > 0 && room_below > 0);
   uint64_t room = down ? room_below : room_above;
-  uint64_t wanted = 1 + (uint64_t)(fabs((double)member) * 0x1p-36);
+  uint64_t wanted = 1 + (uint64_t)(fabs((double)member) * LEAST_RELATIVE_STEP);
   int64_t step = (int64_t)(wanted < room ? wanted : room), below, above;
   bracket(lattice, down ? member - step : member + step, &below, &above);
   return down ? below : above;

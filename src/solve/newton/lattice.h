@@ -3,13 +3,13 @@
 #define PS_SOLVE_NEWTON_LATTICE_H
 
 #include "base/watch.h"
+#include "primes/sink.h"
 #include "solve/problem.h"
 
 typedef struct {
   const ps_range *range;
-  double size;     // how many members; an estimate for primes that are not listed
-  int64_t *primes; // all the members, if they are primes and few enough; otherwise NULL
-  size_t prime_count, capacity;
+  double size;            // how many members; an estimate for primes that are not listed
+  ps_integer_list primes; // all the members, if they are primes and few enough; otherwise empty
   bool borrows_primes;
 } ps_lattice;
 

@@ -3,8 +3,7 @@
 #ifndef PS_SOLVE_NEWTON_NEWTON_H
 #define PS_SOLVE_NEWTON_NEWTON_H
 
-#include "base/watch.h"
-#include "solve/problem.h"
+#include "solve/newton/process.h"
 
 typedef enum {
   PS_NEWTON_ROOT,    // the residuals vanish as far as rounding lets them
@@ -12,17 +11,6 @@ typedef enum {
   PS_NEWTON_MAX_ITERATIONS,
   PS_NEWTON_UNDEFINED, // at the start
 } ps_newton_ending;
-
-typedef struct {
-  // The box, which may be infinite. An unknown whose ends coincide stays fixed.
-  const double *lo, *hi;
-  double eps0; // the first regularizer, for scaled unknowns; 0 picks a default
-  int max_iterations;
-  int64_t max_evaluations;
-  // Minimise the plain sum of squares. Otherwise only a root is wanted: equations are weighted to
-  // balance them, and a run that stops gaining is given up as a minimum.
-  bool least_squares;
-} ps_newton_options;
 
 typedef struct {
   ps_newton_ending ending;

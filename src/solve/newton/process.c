@@ -3,7 +3,18 @@
 #include "base/memory.h"
 #include "linalg/rotations.h"
 
-static const double CUTOFF = 4 * DBL_EPSILON, DEFAULT_EPS0 = 1e-10;
+static const double CUTOFF = 4 * DBL_EPSILON; // smaller singular values are rounding errors
+static const double DEFAULT_EPS0 = 1e-10; // a Newton step, unless the Jacobian is nearly singular
+// The usual grades of a trust region, as shares of the gain foretold. A step that multiplies the
+// residual by ten has overshot, and the radius falls tenfold.
+static const double POOR = 0.25, GOOD = 0.75, OVERSHOT = -99;
+// Even toward a multiple root each step gains more than half, so an average of CRAWL leads to none.
+static const double CRAWL = 0.08, NEWEST_WEIGHT = 0.6;
+enum { MAX_FAILURES = 5 }; // by then the radius has fallen a thousandfold
+// Steps toward a root of multiplicity k have the ratio 1 - 1/k, and down an exponential 1. They
+// must be parallel to 6 degrees, and the ratio steady. Near 1 their unsure sum is capped.
+static const double LEAST_RATIO = 0.4, STEADY = 0.02, PARALLEL = 0.99, ENDLESS = 0.97, LONGEST = 32;
+static const double NEGLIGIBLE = 1e-20; // in units: a step that only an unknown near 0 can show
 
 typedef struct {
   ps_process *process;
@@ -98,7 +109,7 @@ static ps_status try_trial(run *r, double length, double *gain) {
   memcpy(p->pull, p->trial_pull, p->system->n * sizeof(double));
   r->log_factor = log_factor;
   r->reach = length;
-  r->recent_gain += (*gain - r->recent_gain) * 0.6;
+  r->recent_gain += (*gain - r->recent_gain) * NEWEST_WEIGHT;
   return PS_OK;
 }
 
@@ -116,11 +127,12 @@ static double stretch_of_series(run *r) {
     p->previous_delta[j] = p->delta[j];
   }
   double previous = r->ratio;
-  r->ratio = both > 0 && both * both > 0.99 * now * before ? both / before : 0;
-  bool steady = r->ratio > 0.4 && r->ratio < 1.02 && fabs(r->ratio - previous) < 0.02;
+  r->ratio = both > 0 && both * both > PARALLEL * now * before ? both / before : 0;
+  bool steady =
+      r->ratio > LEAST_RATIO && r->ratio < 1 + STEADY && fabs(r->ratio - previous) < STEADY;
   if (!steady) return 1;
   // Stop a little short: the series may also point between two simple roots.
-  return r->ratio < 0.97 ? 0.99 / (1 - r->ratio) : 32;
+  return r->ratio < ENDLESS ? 0.99 / (1 - r->ratio) : LONGEST;
 }
 
 static bool is_close(const run *r, double length) {
@@ -151,10 +163,10 @@ static ps_status try_series(run *r, double eps, bool *moved) {
 // Toward a multiple root at 0, rounding would not stop the steps for hundreds of iterations.
 static ps_status try_zero(run *r, bool *moved) {
   ps_process *p = r->process;
-  if (r->reach > 1e-20 || r->tried_zero) return PS_OK;
+  if (r->reach > NEGLIGIBLE || r->tried_zero) return PS_OK;
   r->tried_zero = true;
   for (int j = 0; j < p->system->n; j++) {
-    bool tiny = fabs(r->x[j]) < 1e-18 * ps_unit(p->system, j, r->x[j]);
+    bool tiny = fabs(r->x[j]) < 100 * NEGLIGIBLE * ps_unit(p->system, j, r->x[j]);
     p->trial_x[j] = tiny ? admissible(r, j, 0) : r->x[j];
   }
   PS_TRY(ps_system_evaluate(p->system, p->trial_x, p->trial_f));
@@ -167,13 +179,13 @@ static ps_status try_zero(run *r, bool *moved) {
 // the length of the next, while one that does well lengthens it and lowers N.
 static void learn(run *r, double gain, double foretold) {
   double length = r->process->step.length;
-  if (gain <= 0 || gain < 0.25 * foretold)
-    r->radius = length * (gain < -99 ? 0.1 : 0.5);
-  else if (gain < 0.75 * foretold)
+  if (gain <= 0 || gain < POOR * foretold)
+    r->radius = length * (gain < OVERSHOT ? 0.1 : 0.5);
+  else if (gain < GOOD * foretold)
     r->radius = ps_min(r->radius, 2 * length);
   else
     r->radius = (r->options->least_squares ? 2 : 4) * length;
-  if (gain > 0.25 * foretold) r->n /= 4;
+  if (gain > POOR * foretold) r->n /= 4;
 }
 
 // One step downhill, or the end.
@@ -202,7 +214,8 @@ static ps_status advance(run *r) {
       learn(r, gain, foretold);
       moved = gain > 0;
       if (moved) break;
-      bool hopeless = r->options->least_squares ? foretold > 0 && foretold < 1e-13 : failures >= 5;
+      bool hopeless =
+          r->options->least_squares ? foretold > 0 && foretold < 1e-13 : failures >= MAX_FAILURES;
       if (hopeless) return end(r, PS_PROCESS_RESTS);
       r->radius = ldexp(r->radius, -failures / 2);
       r->ratio = 0;
@@ -216,7 +229,7 @@ static ps_status iterate(run *r) {
   ps_process *p = r->process;
   const ps_newton_options *options = r->options;
   if (ps_norm(p->f, p->system->m) == 0) return end(r, PS_PROCESS_RESTS);
-  if (!options->least_squares && r->recent_gain < 0.08) return end(r, PS_PROCESS_CRAWLS);
+  if (!options->least_squares && r->recent_gain < CRAWL) return end(r, PS_PROCESS_CRAWLS);
   if (p->iterations >= options->max_iterations) return end(r, PS_PROCESS_EXHAUSTED);
 
   PS_TRY(

@@ -1,10 +1,22 @@
-// The autoregularized Gauss-Newton iteration. It only descends; root.h judges where it ends.
+// The autoregularized Gauss-Newton iteration. It only descends; the gate judges where it ends.
 #ifndef PS_SOLVE_NEWTON_PROCESS_H
 #define PS_SOLVE_NEWTON_PROCESS_H
 
 #include "solve/newton/deflation.h"
-#include "solve/newton/newton.h"
 #include "solve/newton/step.h"
+
+typedef struct {
+  // The box, which may be infinite. An unknown whose ends coincide stays fixed.
+  const double *lo, *hi;
+  double eps0; // the first regularizer, for scaled unknowns; 0 picks a default
+  int max_iterations;
+  int64_t max_evaluations;
+  // Minimise the plain sum of squares. Otherwise only a root is wanted: equations are weighted to
+  // balance them, and a run that stops gaining is given up as a minimum.
+  bool least_squares;
+} ps_newton_options;
+
+typedef struct ps_newton ps_newton;
 
 typedef enum {
   PS_PROCESS_RESTS,     // no step gains anything

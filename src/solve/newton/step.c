@@ -7,6 +7,10 @@
 // Past this many singular values, a QR factorisation of the regularized problem stands in for the
 // SVD, with the cut-off as the least regularizer. It is ten times faster, and far more on a band.
 enum { LARGEST_SVD = 24 };
+static const double FARTHEST_ZERO = 16; // in units: a flat equation must not outweigh the others
+static const double FADING = 0.5; // of a column's scale, as fast as slopes fall to a double root
+static const double RADIUS_SLACK = 1.1; // More's: a closer fit does not repay its solutions
+static const double NOISE_MARGIN = 1e6; // keeps a QR's least regularizer well above its rounding
 
 ps_status ps_step_init(ps_step *step, const ps_system *system) {
   size_t m = system->m, n = system->n, entries = m * n;
@@ -49,7 +53,7 @@ static void balance_rows(ps_step *step, const double *x, const double *f, const 
   for (int i = 0; i < step->system->m; i++, jacobian += n) {
     double size = 0;
     for (int j = 0; j < n; j++) size += fabs(jacobian[j]) * unit[j];
-    size = ps_max(size, fabs(f[i]) / 16);
+    size = ps_max(size, fabs(f[i]) / FARTHEST_ZERO);
     if (size > 0) step->weight[i] = 1 / ps_clamp(size, DBL_MIN, DBL_MAX);
   }
 }
@@ -78,7 +82,7 @@ static void scale_columns(ps_step *step) {
     for (int c = 0; c < k; c++) longest[c] = ps_max(longest[c], fabs(row[c]));
   for (int c = 0; c < k; c++) {
     double *scale = &step->scale[step->free[c]];
-    *scale = ps_max(ps_max(*scale * (step->balanced ? 0.5 : 1), longest[c]), DBL_MIN);
+    *scale = ps_max(ps_max(*scale * (step->balanced ? FADING : 1), longest[c]), DBL_MIN);
     // With unknowns to spare, the one that matters least would otherwise move the most.
     if (k > m && step->balanced)
       *scale = ps_max(*scale, 1 / ps_range_width(step->system, step->free[c]));
@@ -191,7 +195,7 @@ static ps_status solve(ps_step *step, double *eps, double cutoff, double *softne
     return PS_OK;
   }
   bool tall = step->system->m >= step->count;
-  *eps = ps_max(*eps, tall ? 1e6 * cutoff * cutoff : cutoff * step->tau);
+  *eps = ps_max(*eps, tall ? NOISE_MARGIN * cutoff * cutoff : cutoff * step->tau);
   PS_TRY(tall ? solve_tall(step, *eps, softness) : solve_wide(step, *eps, softness));
   if (step->pull == NULL) return PS_OK;
   // By Sherman and Morrison's formula, the pull only stretches a Newton step, or turns it round.
@@ -208,7 +212,7 @@ static ps_status fit_to_radius(ps_step *step, double eps, double radius, double 
     double softness = 0;
     PS_TRY(solve(step, &eps, cutoff, &softness));
     step->length = ps_norm(step->y, step->count);
-    if (!(step->length > 1.1 * radius) || rounds_left == 0) return PS_OK;
+    if (!(step->length > RADIUS_SLACK * radius) || rounds_left == 0) return PS_OK;
     double stiffness = ps_clamp(step->length / softness * step->length, eps, eps + step->tau);
     eps += stiffness * (step->length / radius - 1);
   }
@@ -216,9 +220,9 @@ static ps_status fit_to_radius(ps_step *step, double eps, double radius, double 
 
 ps_status ps_step_solve(ps_step *step, double eps, double radius, double cutoff, double *delta) {
   // Where each solution costs a factorisation, a step that has failed is only cut shorter.
-  bool cut = step->svd.count > LARGEST_SVD && step->length > 1.1 * radius;
+  bool cut = step->svd.count > LARGEST_SVD && step->length > RADIUS_SLACK * radius;
   if (!cut) PS_TRY(fit_to_radius(step, eps, radius, cutoff));
-  double shortening = step->length > 1.1 * radius ? radius / step->length : 1;
+  double shortening = step->length > RADIUS_SLACK * radius ? radius / step->length : 1;
   step->length *= shortening;
   memset(delta, 0, step->system->n * sizeof *delta);
   for (int c = 0; c < step->count; c++) {

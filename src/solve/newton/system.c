@@ -5,6 +5,10 @@
 
 #include "base/memory.h"
 
+// Forward differences err least at the square root of the precision. Near a multiple root that is
+// longer than the way left, so they keep to a share of the last step, unless they drown there.
+static const double USUAL_STEP = 0x1p-26, SHARE_OF_REACH = 0x1p-8, MAY_DROWN = 0x1p-22;
+
 ps_status ps_system_init(ps_system *system, const ps_problem *problem, ps_cursor *cursor,
                          const ps_watch *watch) {
   int m = problem->equation_count, n = problem->unknown_count;
@@ -82,9 +86,8 @@ static double moved(const ps_system *system, int j, double x, double lo, double 
     const ps_lattice *lattice = &system->lattices[j];
     return (double)ps_lattice_neighbour(lattice, ps_lattice_nearest(lattice, x));
   }
-  // Near a multiple root the usual step would be longer than the way that is left.
-  double unit = ps_unit(system, j, x), usual = 0x1p-26 * sqrt(unit) * sqrt(unit + fabs(x));
-  double h = way * ps_max(ps_min(usual, reach * unit / 256), 2 * DBL_EPSILON * fabs(x));
+  double unit = ps_unit(system, j, x), usual = USUAL_STEP * sqrt(unit) * sqrt(unit + fabs(x));
+  double h = way * ps_max(ps_min(usual, reach * unit * SHARE_OF_REACH), 2 * DBL_EPSILON * fabs(x));
   return ps_clamp(x + h >= lo && x + h <= hi ? x + h : x - h, lo, hi);
 }
 
@@ -98,7 +101,7 @@ static ps_status difference(ps_system *system, int j, const double *f, double lo
     double h = system->moved_x[j] - x;
     if (h == 0) break;
     PS_TRY(ps_system_evaluate(system, system->moved_x, system->moved_f));
-    bool drowned = reach < 0x1p-22 && memcmp(f, system->moved_f, system->m * sizeof *f) == 0;
+    bool drowned = reach < MAY_DROWN && memcmp(f, system->moved_f, system->m * sizeof *f) == 0;
     missing = drowned;
     if (drowned) reach = 1;
     for (size_t i = 0; !drowned && i < (size_t)system->m; i++) {
