@@ -1,11 +1,11 @@
--- The logarithmic integral, Riemann's R, the zeta zeros and the explicit formula.
+-- The zeta zeros and the explicit formula.
 
 local check = require "pspline.check"
 local core = require "pspline.core"
 local data = require "pspline.data"
 local known_zeros = require "pspline.known_zeros"
 
-local riemann = { li = core.li, Li = core.Li, R = core.R }
+local riemann = {}
 
 ---@param k integer
 ---@return number[]

@@ -22,8 +22,9 @@ local function newton_options(options)
 end
 
 local ps = core.spline_functions(newton_options)
+for name, f in pairs(core.functions) do ps[name] = f end
 
-for name in ([[array linspace sin cos tan exp log sqrt abs asymptote dasymptote nth_prime prime_pi is_prime
+for name in ([[array linspace nth_prime prime_pi is_prime
   primes cubic_violations build_info cache_info set_cache_size set_threads]]):gmatch("%S+") do
   ps[name] = core[name]
 end
@@ -48,12 +49,12 @@ end
 ---@param x pspline.Reals
 ---@param x0 number
 ---@return pspline.Reals
-function ps.variance_A(x, x0) return variance("variance_A", "x", ps.p, core.asymptote, x, x0) end
+function ps.variance_A(x, x0) return variance("variance_A", "x", ps.p, ps.asymptote, x, x0) end
 
 ---@param y pspline.Reals
 ---@param y0 number
 ---@return pspline.Reals
-function ps.variance_B(y, y0) return variance("variance_B", "y", ps.pinv, core.R, y, y0) end
+function ps.variance_B(y, y0) return variance("variance_B", "y", ps.pinv, ps.R, y, y0) end
 
 ---The slope has a zero when the gaps satisfy G^2 - 14 g G + g^2 + 12 >= 0.
 ---@param gap integer

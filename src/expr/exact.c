@@ -4,10 +4,12 @@
 
 #include "base/memory.h"
 #include "expr/function.h"
+#include "expr/operation.h"
 
 // A first try keeps numbers this short. Longer ones leave an interval and a residue, which settle
 // nearly every non-solution.
 enum { QUICK_BITS = 256 };
+enum { NODES_PER_POLL = 4096 }; // of short numbers: under a millisecond
 
 struct ps_exact {
   const ps_tape *tape;
@@ -47,19 +49,6 @@ void ps_exact_free(ps_exact *exact) {
   free(exact);
 }
 
-ps_number ps_exact_arithmetic(ps_arithmetic *arithmetic, ps_node node, ps_number a, ps_number b) {
-  switch (node.op) {
-  case PS_ADD: return ps_number_sum(arithmetic, a, b);
-  case PS_SUBTRACT:
-    return node.a == node.b ? ps_exactly(ps_integer(0)) : ps_number_difference(arithmetic, a, b);
-  case PS_MULTIPLY: return ps_number_product(arithmetic, a, b);
-  case PS_DIVIDE: return ps_number_quotient(arithmetic, a, b);
-  case PS_POWER: return ps_number_power(arithmetic, a, b);
-  case PS_WHOLE_POWER: return ps_number_power(arithmetic, a, ps_exactly(ps_integer(node.b)));
-  default: return ps_number_negated(arithmetic, a);
-  }
-}
-
 // The usual case, without the calls: integers that fit a word.
 static bool word_arithmetic(ps_node node, const ps_number *a, const ps_number *b, int64_t *result) {
   if (a->kind != PS_RATIONAL || b->kind != PS_RATIONAL || a->exact.fraction != NULL ||
@@ -75,9 +64,16 @@ static bool word_arithmetic(ps_node node, const ps_number *a, const ps_number *b
   }
 }
 
-static ps_number call(ps_exact *exact, const ps_function *function, ps_number x) {
-  if (function->exact != NULL && function->exact(exact->cursor, &exact->arithmetic, &x)) return x;
-  ps_interval y = function->range(exact->cursor, ps_number_range(x), &exact->arithmetic.trouble);
+static ps_number call(ps_exact *exact, ps_node node) {
+  const ps_function *function = ps_function_at(node.function);
+  ps_exact_call exactly = {.cursor = exact->cursor, .arithmetic = &exact->arithmetic};
+  ps_interval_call roughly = {.cursor = exact->cursor};
+  int operands[PS_MAX_OPERANDS], count = ps_operands(node, operands);
+  for (int k = 0; k < count; k++) exactly.x[k] = exact->numbers[operands[k]];
+  if (function->exact != NULL && function->exact(&exactly)) return exactly.y;
+  for (int k = 0; k < count; k++) roughly.x[k] = ps_number_range(exactly.x[k]);
+  ps_interval y = function->range(&roughly);
+  ps_note_trouble(&exact->arithmetic.trouble, roughly.trouble);
   return ps_somewhere_in(exact->cursor->status == PS_OK ? y : PS_ALL_REALS);
 }
 
@@ -91,8 +87,8 @@ static ps_number number_of(ps_exact *exact, ps_node node, const ps_coordinate *x
   int64_t word = 0;
   if (word_arithmetic(node, a, b, &word)) return ps_exactly(ps_integer(word));
   if (a->kind == PS_UNDEFINED || b->kind == PS_UNDEFINED) return ps_somewhere_in(PS_EMPTY);
-  if (node.op == PS_CALL) return call(exact, ps_function_at(node.function), *a);
-  return ps_exact_arithmetic(&exact->arithmetic, node, *a, *b);
+  if (node.op == PS_CALL) return call(exact, node);
+  return ps_operate(&exact->arithmetic, node, *a, *b);
 }
 
 static void note_doubt(ps_exact *exact, int i) {
@@ -114,7 +110,8 @@ static ps_status evaluate(ps_exact *exact, const ps_coordinate *x, int max_bits)
     exact->numbers[i] = number_of(exact, exact->tape->nodes[i], x);
     if (exact->any_doubt || arithmetic->trouble != PS_SMOOTH) note_doubt(exact, i);
     if (arithmetic->arena.failed) return PS_NO_MEMORY;
-    if (max_bits > QUICK_BITS || i % 4096 == 4095) PS_TRY(ps_poll(exact->watch));
+    if (max_bits > QUICK_BITS || i % NODES_PER_POLL == NODES_PER_POLL - 1)
+      PS_TRY(ps_poll(exact->watch));
   }
   return exact->cursor->status;
 }

@@ -31,7 +31,4 @@ ps_status ps_exact_evaluate_fully(ps_exact *exact, const ps_coordinate *x);
 ps_verdict ps_exact_verdict(const ps_exact *exact, int constraint);
 ps_number ps_exact_node(const ps_exact *exact, int node); // lasts until the next evaluation
 
-// One operation, other than a call, on defined operands. A unary one ignores b.
-ps_number ps_exact_arithmetic(ps_arithmetic *arithmetic, ps_node node, ps_number a, ps_number b);
-
 #endif

@@ -25,15 +25,28 @@ static double whole_power(double x, int n) {
   return n == 1 ? x : n == 2 ? x * x : isnan(x) ? x : pow(x, n);
 }
 
+static ps_point_call gather(const ps_evaluator *point, ps_node node) {
+  ps_point_call call = {.cursor = point->cursor};
+  int operands[PS_MAX_OPERANDS];
+  for (int k = ps_operands(node, operands) - 1; k >= 0; k--) call.x[k] = point->value[operands[k]];
+  return call;
+}
+
 static double call(const ps_evaluator *point, ps_node node) {
   const ps_function *function = ps_function_at(node.function);
   ps_node inner = point->tape->nodes[node.a];
-  if (function->value_at_p != NULL && inner.op == PS_CALL &&
-      ps_function_at(inner.function) == &ps_function_p)
+  if (function->value_at_p != NULL && ps_calls(inner, PS_FN_p))
     return function->value_at_p(point->cursor, point->value[inner.a]);
-  double x = point->value[node.a];
-  return function->value != NULL ? function->value(x)
-                                 : function->value_with_primes(point->cursor, x);
+  if (function->real != NULL) return function->real(point->value[node.a]);
+  ps_point_call arguments = gather(point, node);
+  return function->value(&arguments);
+}
+
+static double slope(const ps_evaluator *point, int i, int k) {
+  ps_node node = point->tape->nodes[i];
+  ps_point_call arguments = gather(point, node);
+  arguments.y = point->value[i], arguments.k = k;
+  return ps_function_at(node.function)->slope(&arguments);
 }
 
 // A pole gives NaN and not an infinity, which a later 1/x would turn into a false root.
@@ -75,7 +88,7 @@ static void find_slopes(ps_evaluator *point, int i) {
     *by_b = a == 0 ? 0 : value * log(fabs(a));
     break;
   case PS_WHOLE_POWER: *by_a = node.b == 0 ? 0 : node.b * whole_power(a, node.b - 1); break;
-  default: *by_a = ps_function_at(node.function)->slope(point->cursor, a, value);
+  default: *by_a = slope(point, i, 0), *by_b = ps_uses_b(node) ? slope(point, i, 1) : 0;
   }
 }
 

@@ -89,8 +89,9 @@ ps_status ps_tape_float(ps_tape *tape, double value, int *node);
 // op is one of PS_ADD .. PS_POWER.
 ps_status ps_tape_binary(ps_tape *tape, ps_op op, int a, int b, int *node);
 ps_status ps_tape_negate(ps_tape *tape, int a, int *node);
-// `function` comes from ps_function_named.
-ps_status ps_tape_call(ps_tape *tape, int function, int a, int *node);
+// `function` is a PS_FN_ of expr/function.h that is no composite, with an operand for each
+// parameter.
+ps_status ps_tape_call(ps_tape *tape, int function, const int *operands, int *node);
 
 // Requires `node relation 0`. For "left relation right", subtract first.
 ps_status ps_tape_require(ps_tape *tape, int node, ps_relation relation);
@@ -105,9 +106,5 @@ const int *ps_tape_sweep(const ps_tape *tape, int equation);
 // `marked` has a flag for each node. Given those of the unknowns, sets the others: whether the node
 // depends on a marked unknown.
 void ps_tape_mark_dependents(const ps_tape *tape, bool *marked);
-
-// The index of a traceable function, or -1. The names are the public ones ("sin", "pinv", "Li"),
-// and "sinpi" for sin(pi x), which is exactly 0 at the integers.
-int ps_function_named(const char *name);
 
 #endif

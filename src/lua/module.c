@@ -5,6 +5,7 @@ int luaopen_pspline_core(lua_State *L) {
   ps_lua_open_guard(L);
   lua_newtable(L);
   ps_lua_open_spline(L);
+  ps_lua_open_functions(L);
   ps_lua_open_special(L);
   ps_lua_open_tape(L);
   ps_lua_open_solve(L);

@@ -6,6 +6,7 @@
 
 // Each adds its functions to the table on top of the stack.
 void ps_lua_open_spline(lua_State *L);
+void ps_lua_open_functions(lua_State *L);
 void ps_lua_open_special(lua_State *L);
 void ps_lua_open_tape(lua_State *L);
 void ps_lua_open_solve(lua_State *L);

@@ -1,6 +1,6 @@
 #include "number/number.h"
 
-enum { MAX_ARENA_BYTES = 1 << 27 };
+enum { MAX_ARENA_BYTES = 1 << 27 }; // room for 16,000 numbers of the greatest length
 
 static const ps_number undefined = {.kind = PS_UNDEFINED};
 

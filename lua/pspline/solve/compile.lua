@@ -20,18 +20,19 @@ local BINARY = {
 ---@param tape userdata
 ---@param equation pspline.Equation
 ---@param step pspline.Step a number or a name
----@param position table<string, integer>
+---@param named fun(name: string): userdata?
 ---@return userdata node
-local function leaf(tape, equation, step, position)
-  if step.op == "name" then return position[step.text] and tape:unknown(position[step.text]) or tape:pi() end
+local function leaf(tape, equation, step, named)
+  if step.op == "name" then return named(step.text) or tape:pi() end
   return tape:decimal(step.text, step.count)
     or parser.fail(equation, step.at, "this number passes the limit of %d bits", core.MAX_BITS)
 end
 
 ---@param tape userdata
 ---@param equation pspline.Equation
----@param position table<string, integer>
-local function record(tape, equation, position)
+---@param named fun(name: string): userdata?
+---@return userdata node the last value
+local function record(tape, equation, named)
   local stack, top = {}, 0
   for _, step in ipairs(equation) do
     local op = step.op
@@ -44,16 +45,30 @@ local function record(tape, equation, position)
       local condition = conditions[step.text]
       top = top - step.count + 1
       stack[top] = condition and condition(table.move(stack, top, top + step.count - 1, 1, {}))
-        or core.apply(stack[top], step.text)
+        or core.apply(step.text, table.unpack(stack, top, top + step.count - 1))
     elseif op == "relation" then -- the right side stays, for the next link of a chain
       local relation, flips = step.text:gsub(">", "<")
       tape:require(flips > 0 and stack[2] - stack[1] or stack[1] - stack[2], relation)
       stack[1], top = stack[2], 1
     else
       top = top + 1
-      stack[top] = leaf(tape, equation, step, position)
+      stack[top] = leaf(tape, equation, step, named)
     end
   end
+  return stack[1]
+end
+
+---@type table<string, pspline.Equation>
+local definitions = {}
+
+---Records a composite function of one node.
+---@param tape userdata
+---@param name string
+---@param x userdata
+---@return userdata node
+local function expand(tape, name, x)
+  definitions[name] = definitions[name] or parser.definition(core.describe_function(name).definition)
+  return record(tape, definitions[name], function() return x end)
 end
 
 ---@class pspline.Compiled
@@ -73,8 +88,9 @@ end
 ---@param residual_count? integer
 ---@return string? refusal
 local function build_tape(problem, f, residual_count)
-  local tape <close> = core.new_tape(#problem.names)
-  for _, equation in ipairs(problem.equations) do record(tape, equation, problem.position) end
+  local tape <close> = core.new_tape(#problem.names, expand)
+  local function named(name) return problem.position[name] and tape:unknown(problem.position[name]) end
+  for _, equation in ipairs(problem.equations) do record(tape, equation, named) end
   local impure = "it depends on more than its arguments"
   if f then
     local count, refusal = tape:trace(f, MOVERS)

@@ -110,17 +110,18 @@ end
 ---@param call pspline.Step
 local function check_call(equation, call)
   if conditions[call.text] then return end
-  if call.text == "sinpi" or not core.is_traceable(call.text) then
+  local record = core.describe_function(call.text)
+  if not record or record.is_private then
     local known = {}
     for name in pairs(require "pspline") do
-      if conditions[name] or core.is_traceable(name) then known[#known + 1] = name end
+      if conditions[name] or core.describe_function(name) then known[#known + 1] = name end
     end
     table.sort(known)
     parser.fail(equation, call.at, "unknown function '%s'; did you mean '%s'? The functions are %s.",
       call.text:sub(1, 40), call.text == "ln" and "log" or check.nearest(call.text, known),
       table.concat(known, ", "))
   end
-  if call.count ~= 1 then
+  if call.count ~= #record then
     parser.fail(equation, call.at, "'%s' takes one argument, not %d", call.text, call.count)
   end
 end
@@ -230,6 +231,16 @@ function parser.parse(where, index, source)
     emit(reader, step)
   until reader.kind == "end"
   return equation
+end
+
+---The steps of a composite's definition.
+---@param source string
+---@return pspline.Equation
+function parser.definition(source)
+  local reader = { equation = { source = source }, token = "", at = 1, depth = 0 }
+  advance(reader)
+  read_sum(reader)
+  return reader.equation
 end
 
 return parser

@@ -1,12 +1,10 @@
 // p, its inverse and their derivatives on the tape.
 #include "expr/function.h"
 
-#pragma GCC diagnostic ignored "-Wunused-parameter" // the signatures are those of ps_function
-
 #define TAIL_START ((double)PS_INDEX_LIMIT)
-#define LARGEST_GAP 1132 // between primes below 2^53; the tail's slope is less than that too
-#define FAR 1e7          // past this, a new neighbourhood costs a count of primes
-enum { MAX_JOINTS = 64 };
+#define LARGEST_GAP 1132  // between primes below 2^53; the tail's slope is less than that too
+#define FAR 1e7           // past this, a new neighbourhood costs a count of primes
+enum { MAX_JOINTS = 64 }; // a wider range nearly always holds a wide gap, so looking gains little
 
 // Allows for the error of a closed form, or of the tail's logarithms and Newton steps.
 static ps_interval computed(double lo, double hi) {
@@ -74,112 +72,92 @@ static bool joint_where_p_is(ps_cursor *cursor, ps_number y, double *joint) {
   return ps_p(cursor, *joint) == p && is_exact_at(*joint, p);
 }
 
-static bool becomes(ps_arithmetic *arithmetic, ps_number *x, double value) {
-  if (isfinite(value)) *x = ps_exactly(ps_rational_from_double(&arithmetic->arena, value));
-  return isfinite(value);
+static bool gives_double(ps_exact_call *call, double y) {
+  return isfinite(y) &&
+         ps_gives(call, ps_exactly(ps_rational_from_double(&call->arithmetic->arena, y)));
 }
 
-static double p_slope(ps_cursor *cursor, double x, double value) { return ps_dp(cursor, x); }
+static double p_value(const ps_point_call *call) { return ps_p(call->cursor, call->x[0]); }
+static double p_slope(const ps_point_call *call) { return ps_dp(call->cursor, call->x[0]); }
 
-static ps_interval p_range(ps_cursor *cursor, ps_interval x, ps_trouble *trouble) {
-  return p_over(cursor, x);
+static ps_interval p_range(ps_interval_call *call) { return p_over(call->cursor, call->x[0]); }
+
+static ps_interval p_slopes(const ps_interval_call *call) {
+  return dp_over(call->cursor, call->x[0]);
 }
 
-static ps_interval p_slopes(ps_cursor *cursor, ps_interval x, ps_interval range) {
-  return dp_over(cursor, x);
+static ps_interval p_preimage(const ps_interval_call *call) {
+  return pinv_over(call->cursor, call->y);
 }
 
-static ps_interval p_preimage(ps_cursor *cursor, ps_interval x, ps_interval y) {
-  return ps_meet(x, pinv_over(cursor, y));
-}
-
-static bool p_exact(ps_cursor *cursor, ps_arithmetic *arithmetic, ps_number *x) {
+static bool p_exact(ps_exact_call *call) {
   double joint;
-  return as_joint(*x, &joint) && is_exact_at(joint, ps_p(cursor, joint)) &&
-         becomes(arithmetic, x, ps_p(cursor, joint));
+  return as_joint(call->x[0], &joint) && is_exact_at(joint, ps_p(call->cursor, joint)) &&
+         gives_double(call, ps_p(call->cursor, joint));
 }
 
-const ps_function ps_function_p = {.name = "p",
-                                   .value_with_primes = ps_p,
-                                   .slope = p_slope,
-                                   .range = p_range,
-                                   .slopes = p_slopes,
-                                   .preimage = p_preimage,
-                                   .exact = p_exact};
+const ps_function ps_function_p = {PS_SMOOTH_PARTS(p), .value = p_value, .preimage = p_preimage};
 
-static double dp_slope(ps_cursor *cursor, double x, double value) { return ps_d2p(cursor, x); }
+static double dp_value(const ps_point_call *call) { return ps_dp(call->cursor, call->x[0]); }
+static double dp_slope(const ps_point_call *call) { return ps_d2p(call->cursor, call->x[0]); }
 
-static ps_interval dp_range(ps_cursor *cursor, ps_interval x, ps_trouble *trouble) {
-  return dp_over(cursor, x);
+static ps_interval dp_range(ps_interval_call *call) { return dp_over(call->cursor, call->x[0]); }
+
+static ps_interval dp_slopes(const ps_interval_call *call) {
+  return d2p_over(call->cursor, call->x[0]);
 }
 
-static ps_interval dp_slopes(ps_cursor *cursor, ps_interval x, ps_interval range) {
-  return d2p_over(cursor, x);
-}
-
-static bool dp_exact(ps_cursor *cursor, ps_arithmetic *arithmetic, ps_number *x) {
+static bool dp_exact(ps_exact_call *call) {
   double joint;
-  return as_joint(*x, &joint) && ps_p(cursor, joint) < 0x1p53 &&
-         becomes(arithmetic, x, ps_dp(cursor, joint));
+  return as_joint(call->x[0], &joint) && ps_p(call->cursor, joint) < 0x1p53 &&
+         gives_double(call, ps_dp(call->cursor, joint));
 }
 
-const ps_function ps_function_dp = {.name = "dp",
-                                    .value_with_primes = ps_dp,
-                                    .slope = dp_slope,
-                                    .range = dp_range,
-                                    .slopes = dp_slopes,
-                                    .exact = dp_exact};
+const ps_function ps_function_dp = {PS_SMOOTH_PARTS(dp), .value = dp_value};
 
-static double pinv_slope(ps_cursor *cursor, double y, double value) { return ps_dpinv(cursor, y); }
+static double pinv_value(const ps_point_call *call) { return ps_pinv(call->cursor, call->x[0]); }
+static double pinv_slope(const ps_point_call *call) { return ps_dpinv(call->cursor, call->x[0]); }
 
-static ps_interval pinv_range(ps_cursor *cursor, ps_interval y, ps_trouble *trouble) {
-  return pinv_over(cursor, y);
+static ps_interval pinv_range(ps_interval_call *call) {
+  return pinv_over(call->cursor, call->x[0]);
 }
 
-static ps_interval pinv_slopes(ps_cursor *cursor, ps_interval y, ps_interval range) {
-  return ps_reciprocal(dp_over(cursor, range));
+static ps_interval pinv_slopes(const ps_interval_call *call) {
+  return ps_reciprocal(dp_over(call->cursor, call->y));
 }
 
-static ps_interval pinv_preimage(ps_cursor *cursor, ps_interval y, ps_interval x) {
-  return ps_meet(y, p_over(cursor, x));
+static ps_interval pinv_preimage(const ps_interval_call *call) {
+  return p_over(call->cursor, call->y);
 }
 
-static bool pinv_exact(ps_cursor *cursor, ps_arithmetic *arithmetic, ps_number *y) {
+static bool pinv_exact(ps_exact_call *call) {
   double joint;
-  return joint_where_p_is(cursor, *y, &joint) && becomes(arithmetic, y, joint);
+  return joint_where_p_is(call->cursor, call->x[0], &joint) && gives_double(call, joint);
 }
 
-const ps_function ps_function_pinv = {.name = "pinv",
-                                      .value_with_primes = ps_pinv,
-                                      .slope = pinv_slope,
-                                      .range = pinv_range,
-                                      .slopes = pinv_slopes,
-                                      .preimage = pinv_preimage,
-                                      .exact = pinv_exact};
+const ps_function ps_function_pinv = {PS_SMOOTH_PARTS(pinv), .value = pinv_value,
+                                      .preimage = pinv_preimage};
 
-static double dpinv_slope(ps_cursor *cursor, double y, double value) {
-  return -ps_d2p(cursor, ps_pinv(cursor, y)) * value * value * value;
+static double dpinv_value(const ps_point_call *call) { return ps_dpinv(call->cursor, call->x[0]); }
+static double dpinv_slope(const ps_point_call *call) {
+  return -ps_d2p(call->cursor, ps_pinv(call->cursor, call->x[0])) * call->y * call->y * call->y;
 }
 
-static ps_interval dpinv_range(ps_cursor *cursor, ps_interval y, ps_trouble *trouble) {
-  return pinv_slopes(cursor, y, pinv_over(cursor, y));
+static ps_interval dpinv_range(ps_interval_call *call) {
+  return ps_reciprocal(dp_over(call->cursor, pinv_over(call->cursor, call->x[0])));
 }
 
-static ps_interval dpinv_slopes(ps_cursor *cursor, ps_interval y, ps_interval range) {
-  return ps_negated(ps_product(d2p_over(cursor, pinv_over(cursor, y)), ps_whole_power(range, 3)));
+static ps_interval dpinv_slopes(const ps_interval_call *call) {
+  return ps_negated(ps_product(d2p_over(call->cursor, pinv_over(call->cursor, call->x[0])),
+                               ps_whole_power(call->y, 3)));
 }
 
-static bool dpinv_exact(ps_cursor *cursor, ps_arithmetic *arithmetic, ps_number *y) {
+static bool dpinv_exact(ps_exact_call *call) {
   double joint;
-  if (!joint_where_p_is(cursor, *y, &joint) || !becomes(arithmetic, y, ps_dp(cursor, joint)))
+  if (!joint_where_p_is(call->cursor, call->x[0], &joint) ||
+      !gives_double(call, ps_dp(call->cursor, joint)))
     return false;
-  *y = ps_number_quotient(arithmetic, ps_exactly(ps_integer(1)), *y);
-  return true;
+  return ps_gives(call, ps_number_quotient(call->arithmetic, ps_exactly(ps_integer(1)), call->y));
 }
 
-const ps_function ps_function_dpinv = {.name = "dpinv",
-                                       .value_with_primes = ps_dpinv,
-                                       .slope = dpinv_slope,
-                                       .range = dpinv_range,
-                                       .slopes = dpinv_slopes,
-                                       .exact = dpinv_exact};
+const ps_function ps_function_dpinv = {PS_SMOOTH_PARTS(dpinv), .value = dpinv_value};

@@ -1,8 +1,6 @@
 // sin, cos, tan and sin(pi x) on the tape.
 #include "expr/function.h"
 
-#pragma GCC diagnostic ignored "-Wunused-parameter" // the signatures are those of ps_function
-
 static const ps_interval unit_range = {-1, 1};
 
 // A wave has at most one turning point in less than half a period, and the sign of its slope at
@@ -61,9 +59,9 @@ static bool sine_of_turns(ps_arithmetic *arithmetic, ps_rational q, int shift, p
   return true;
 }
 
-static bool exact_wave(ps_arithmetic *arithmetic, int shift, ps_number *x) {
-  return (x->kind == PS_PI_MULTIPLE || ps_number_is(*x, 0)) &&
-         sine_of_turns(arithmetic, x->exact, shift, x);
+static bool exact_wave(const ps_exact_call *call, int shift, ps_number *y) {
+  return (call->x[0].kind == PS_PI_MULTIPLE || ps_number_is(call->x[0], 0)) &&
+         sine_of_turns(call->arithmetic, call->x[0].exact, shift, y);
 }
 
 static double negated_sine(double x) { return -sin(x); }
@@ -84,93 +82,62 @@ static ps_interval cos_secants(ps_interval mean, ps_interval difference) {
   return ps_negated(ps_product(sine_range(mean), damping(difference)));
 }
 
-static double sin_slope(ps_cursor *cursor, double x, double value) { return cos(x); }
+static double sin_slope(const ps_point_call *call) { return cos(call->x[0]); }
 
-static ps_interval sin_range(ps_cursor *cursor, ps_interval x, ps_trouble *trouble) {
-  return sine_range(x);
+static ps_interval sin_range(ps_interval_call *call) { return sine_range(call->x[0]); }
+
+static ps_interval sin_slopes(const ps_interval_call *call) { return cosine_range(call->x[0]); }
+
+static ps_interval sin_preimage(const ps_interval_call *call) {
+  return wave_preimage(call->x[0], call->y, M_PI / 2);
 }
 
-static ps_interval sin_slopes(ps_cursor *cursor, ps_interval x, ps_interval range) {
-  return cosine_range(x);
+static bool sin_exact(ps_exact_call *call) { return exact_wave(call, 0, &call->y); }
+
+const ps_function ps_function_sin = {PS_SMOOTH_PARTS(sin), .real = sin, .secants = sin_secants,
+                                     .preimage = sin_preimage, .value_at_p = ps_sin_p};
+
+static double cos_slope(const ps_point_call *call) { return -sin(call->x[0]); }
+
+static ps_interval cos_range(ps_interval_call *call) { return cosine_range(call->x[0]); }
+
+static ps_interval cos_slopes(const ps_interval_call *call) {
+  return ps_negated(sine_range(call->x[0]));
 }
 
-static ps_interval sin_preimage(ps_cursor *cursor, ps_interval x, ps_interval y) {
-  return wave_preimage(x, y, M_PI / 2);
+static ps_interval cos_preimage(const ps_interval_call *call) {
+  return wave_preimage(call->x[0], call->y, 0);
 }
 
-static bool sin_exact(ps_cursor *cursor, ps_arithmetic *arithmetic, ps_number *x) {
-  return exact_wave(arithmetic, 0, x);
-}
+static bool cos_exact(ps_exact_call *call) { return exact_wave(call, 6, &call->y); }
 
-const ps_function ps_function_sin = {.name = "sin",
-                                     .value = sin,
-                                     .slope = sin_slope,
-                                     .range = sin_range,
-                                     .slopes = sin_slopes,
-                                     .secants = sin_secants,
-                                     .preimage = sin_preimage,
-                                     .exact = sin_exact,
-                                     .value_at_p = ps_sin_p};
+const ps_function ps_function_cos = {PS_SMOOTH_PARTS(cos), .real = cos, .secants = cos_secants,
+                                     .preimage = cos_preimage, .value_at_p = ps_cos_p};
 
-static double cos_slope(ps_cursor *cursor, double x, double value) { return -sin(x); }
+static double tan_slope(const ps_point_call *call) { return 1 + call->y * call->y; }
 
-static ps_interval cos_range(ps_cursor *cursor, ps_interval x, ps_trouble *trouble) {
-  return cosine_range(x);
-}
-
-static ps_interval cos_slopes(ps_cursor *cursor, ps_interval x, ps_interval range) {
-  return ps_negated(sine_range(x));
-}
-
-static ps_interval cos_preimage(ps_cursor *cursor, ps_interval x, ps_interval y) {
-  return wave_preimage(x, y, 0);
-}
-
-static bool cos_exact(ps_cursor *cursor, ps_arithmetic *arithmetic, ps_number *x) {
-  return exact_wave(arithmetic, 6, x);
-}
-
-const ps_function ps_function_cos = {.name = "cos",
-                                     .value = cos,
-                                     .slope = cos_slope,
-                                     .range = cos_range,
-                                     .slopes = cos_slopes,
-                                     .secants = cos_secants,
-                                     .preimage = cos_preimage,
-                                     .exact = cos_exact,
-                                     .value_at_p = ps_cos_p};
-
-static double tan_slope(ps_cursor *cursor, double x, double value) { return 1 + value * value; }
-
-static ps_interval tan_range(ps_cursor *cursor, ps_interval x, ps_trouble *trouble) {
-  if (ps_width(x) < 3.1 && (cos(x.lo) > 0) == (cos(x.hi) > 0))
-    return ps_from_libm(tan(x.lo), tan(x.hi));
-  ps_note_trouble(trouble, PS_POLE);
+static ps_interval tan_range(ps_interval_call *call) {
+  if (ps_width(call->x[0]) < 3.1 && (cos(call->x[0].lo) > 0) == (cos(call->x[0].hi) > 0))
+    return ps_from_libm(tan(call->x[0].lo), tan(call->x[0].hi));
+  ps_note_trouble(&call->trouble, PS_POLE);
   return PS_ALL_REALS;
 }
 
-static ps_interval tan_slopes(ps_cursor *cursor, ps_interval x, ps_interval range) {
-  return ps_sum(ps_just(1), ps_whole_power(range, 2));
+static ps_interval tan_slopes(const ps_interval_call *call) {
+  return ps_sum(ps_just(1), ps_whole_power(call->y, 2));
 }
 
-static ps_interval tan_preimage(ps_cursor *cursor, ps_interval x, ps_interval y) {
-  return periodic_meet(x, (ps_interval){atan(y.lo), atan(y.hi)}, M_PI);
+static ps_interval tan_preimage(const ps_interval_call *call) {
+  return periodic_meet(call->x[0], (ps_interval){atan(call->y.lo), atan(call->y.hi)}, M_PI);
 }
 
-static bool tan_exact(ps_cursor *cursor, ps_arithmetic *arithmetic, ps_number *x) {
-  ps_number sine = *x, cosine = *x;
-  if (!exact_wave(arithmetic, 0, &sine) || !exact_wave(arithmetic, 6, &cosine)) return false;
-  *x = ps_number_quotient(arithmetic, sine, cosine);
-  return true;
+static bool tan_exact(ps_exact_call *call) {
+  ps_number sine, cosine;
+  if (!exact_wave(call, 0, &sine) || !exact_wave(call, 6, &cosine)) return false;
+  return ps_gives(call, ps_number_quotient(call->arithmetic, sine, cosine));
 }
 
-const ps_function ps_function_tan = {.name = "tan",
-                                     .value = tan,
-                                     .slope = tan_slope,
-                                     .range = tan_range,
-                                     .slopes = tan_slopes,
-                                     .preimage = tan_preimage,
-                                     .exact = tan_exact,
+const ps_function ps_function_tan = {PS_SMOOTH_PARTS(tan), .real = tan, .preimage = tan_preimage,
                                      .value_at_p = ps_tan_p};
 
 static double sinpi_value(double x) {
@@ -184,31 +151,25 @@ static ps_interval angle_of(ps_interval x) {
   return ps_product(ps_difference(x, ps_just(turns)), PS_PI_RANGE);
 }
 
-static double sinpi_slope(ps_cursor *cursor, double x, double value) {
-  return M_PI * cos(M_PI * remainder(x, 2));
+static double sinpi_slope(const ps_point_call *call) {
+  return M_PI * cos(M_PI * remainder(call->x[0], 2));
 }
 
-static ps_interval sinpi_range(ps_cursor *cursor, ps_interval x, ps_trouble *trouble) {
-  return sine_range(angle_of(x));
+static ps_interval sinpi_range(ps_interval_call *call) { return sine_range(angle_of(call->x[0])); }
+
+static ps_interval sinpi_slopes(const ps_interval_call *call) {
+  return ps_product(cosine_range(angle_of(call->x[0])), PS_PI_RANGE);
 }
 
-static ps_interval sinpi_slopes(ps_cursor *cursor, ps_interval x, ps_interval range) {
-  return ps_product(cosine_range(angle_of(x)), PS_PI_RANGE);
+static ps_interval sinpi_preimage(const ps_interval_call *call) {
+  ps_interval angle = wave_preimage(ps_product(call->x[0], PS_PI_RANGE), call->y, M_PI / 2);
+  return ps_is_empty(angle) ? angle : ps_factor_preimage(call->x[0], PS_PI_RANGE, angle);
 }
 
-static ps_interval sinpi_preimage(ps_cursor *cursor, ps_interval x, ps_interval y) {
-  ps_interval angle = wave_preimage(ps_product(x, PS_PI_RANGE), y, M_PI / 2);
-  return ps_is_empty(angle) ? angle : ps_factor_preimage(x, PS_PI_RANGE, angle);
+static bool sinpi_exact(ps_exact_call *call) {
+  return call->x[0].kind == PS_RATIONAL &&
+         sine_of_turns(call->arithmetic, call->x[0].exact, 0, &call->y);
 }
 
-static bool sinpi_exact(ps_cursor *cursor, ps_arithmetic *arithmetic, ps_number *x) {
-  return x->kind == PS_RATIONAL && sine_of_turns(arithmetic, x->exact, 0, x);
-}
-
-const ps_function ps_function_sinpi = {.name = "sinpi",
-                                       .value = sinpi_value,
-                                       .slope = sinpi_slope,
-                                       .range = sinpi_range,
-                                       .slopes = sinpi_slopes,
-                                       .preimage = sinpi_preimage,
-                                       .exact = sinpi_exact};
+const ps_function ps_function_sinpi = {PS_SMOOTH_PARTS(sinpi), .is_private = true,
+                                       .real = sinpi_value, .preimage = sinpi_preimage};

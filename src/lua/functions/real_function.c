@@ -7,8 +7,8 @@ static int trace(lua_State *L, int arg, const ps_lua_mapping *mapping) {
   if (lua_type(L, arg) != LUA_TUSERDATA || luaL_getmetafield(L, arg, "__apply") == LUA_TNIL)
     ps_lua_refuse(L, arg, mapping->name, mapping->parameter, "a number, a sequence or an array");
   if (!mapping->traceable) luaL_error(L, "ps.%s: this function cannot be traced", mapping->name);
-  lua_pushvalue(L, arg);
   lua_pushstring(L, mapping->name);
+  lua_pushvalue(L, arg);
   lua_call(L, 2, 1);
   return 1;
 }
@@ -40,15 +40,10 @@ int ps_lua_map(lua_State *L, int arg, int out, const ps_lua_mapping *mapping) {
   return 1;
 }
 
-typedef struct {
-  const char *name;
-  double (*f)(double);
-} plain_function;
-
 // Some of these take many microseconds a value, so this breathes more often than other loops.
 static void map_plain(lua_State *L, const ps_lua_mapping *self, const double *in, double *out,
                       size_t n) {
-  double (*f)(double) = ((const plain_function *)self->context)->f;
+  double (*f)(double) = *(double (*const *)(double))self->context;
   ps_watch watch = ps_lua_watch(L);
   for (size_t i = 0; i < n; i++) {
     out[i] = f(in[i]);
@@ -58,20 +53,17 @@ static void map_plain(lua_State *L, const ps_lua_mapping *self, const double *in
 
 int ps_lua_apply(lua_State *L, const char *name, double (*f)(double)) {
   if (lua_type(L, 1) != LUA_TNUMBER)
-    return ps_lua_map(L, 1, 2,
-                      &(ps_lua_mapping){name, "x", true, map_plain, &(plain_function){name, f}});
+    return ps_lua_map(L, 1, 2, &(ps_lua_mapping){name, "x", true, map_plain, &f});
   lua_pushnumber(L, f(lua_tonumber(L, 1)));
   return 1;
 }
 
 static int call_plain(lua_State *L) {
-  const plain_function *plain = lua_touserdata(L, lua_upvalueindex(1));
-  return ps_lua_apply(L, plain->name, plain->f);
+  const ps_function *function = *(const ps_function **)lua_touserdata(L, lua_upvalueindex(1));
+  return ps_lua_apply(L, function->name, function->real);
 }
 
-void ps_lua_set_real_function(lua_State *L, const char *name, double (*f)(double)) {
-  plain_function *plain = lua_newuserdatauv(L, sizeof *plain, 0);
-  *plain = (plain_function){name, f};
+void ps_lua_push_real_function(lua_State *L, const ps_function *function) {
+  *(const ps_function **)lua_newuserdatauv(L, sizeof(const ps_function *), 0) = function;
   lua_pushcclosure(L, call_plain, 1);
-  lua_setfield(L, -2, name);
 }

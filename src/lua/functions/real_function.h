@@ -1,13 +1,14 @@
 // A function of one real takes a number, a sequence, an array or a traced unknown, and returns
 // the same kind. An array may follow, to take the results.
-// A traced unknown is a userdata whose metatable has __apply(unknown, public_name).
+// A traced unknown is a userdata whose metatable has __apply(name, arguments...).
 #ifndef PS_LUA_FUNCTIONS_REAL_FUNCTION_H
 #define PS_LUA_FUNCTIONS_REAL_FUNCTION_H
 
+#include "expr/function.h"
 #include "lua/guard.h"
 
-// Adds a traceable function to the table on top of the stack. `name` must be a literal.
-void ps_lua_set_real_function(lua_State *L, const char *name, double (*f)(double));
+// Pushes ps.NAME for a record that has `real`.
+void ps_lua_push_real_function(lua_State *L, const ps_function *function);
 
 // What such a function does when called.
 int ps_lua_apply(lua_State *L, const char *name, double (*f)(double));

@@ -5,7 +5,6 @@
 #include "lua/functions/real_function.h"
 #include "lua/module.h"
 #include "special/explicit_formula.h"
-#include "special/li.h"
 #include "special/zeta_zeros.h"
 
 // zeta_zeros(first, last) -> sequence
@@ -63,8 +62,5 @@ void ps_lua_open_special(lua_State *L) {
   luaL_setfuncs(L, functions, 0);
   lua_pushinteger(L, PS_MAX_ZETA_ZEROS);
   lua_setfield(L, -2, "max_zeta_zeros");
-  ps_lua_set_real_function(L, "li", ps_li);
-  ps_lua_set_real_function(L, "Li", ps_Li);
-  ps_lua_set_real_function(L, "R", ps_R);
   ps_lua_open_files(L);
 }

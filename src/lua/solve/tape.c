@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "expr/function.h"
-#include "lua/functions/real_function.h"
 #include "lua/module.h"
 #include "solve/problem.h"
 
@@ -57,14 +56,16 @@ static int operand(lua_State *L, int tape_index, int index) {
   return node;
 }
 
-// Leaves the two operands, and at 3 the tape of the first that is a node.
-static ps_lua_tape *tape_of_operands(lua_State *L) {
-  lua_settop(L, 2);
-  int index = luaL_testudata(L, 1, PS_NODE) != NULL ? 1 : 2;
-  luaL_checkudata(L, index, PS_NODE);
-  lua_getiuservalue(L, index, 1);
-  return ps_lua_check_tape(L, 3);
+// Leaves the operands from `first` to `last`, and above them the tape of the first that is a node.
+static ps_lua_tape *tape_among(lua_State *L, int first, int last) {
+  lua_settop(L, last);
+  while (first < last && luaL_testudata(L, first, PS_NODE) == NULL) first++;
+  luaL_checkudata(L, first, PS_NODE);
+  lua_getiuservalue(L, first, 1);
+  return ps_lua_check_tape(L, last + 1);
 }
+
+static ps_lua_tape *tape_of_operands(lua_State *L) { return tape_among(L, 1, 2); }
 
 static int push_built(lua_State *L, int tape_index, ps_status status, const int *node) {
   check_built(L, lua_touserdata(L, tape_index), status);
@@ -85,12 +86,22 @@ static int negate(lua_State *L) {
   return push_built(L, 3, ps_tape_negate(self->tape, a, &node), &node);
 }
 
+// core.apply(name, ...), where some argument is a node.
 static int apply(lua_State *L) {
-  int function = ps_function_named(luaL_checkstring(L, 2));
-  ps_lua_tape *self = tape_of_operands(L);
-  if (function < 0) return refuse(L, self, "it calls a function that cannot be traced");
-  int a = operand(L, 3, 1), node = 0;
-  return push_built(L, 3, ps_tape_call(self->tape, function, a, &node), &node);
+  int function = ps_function_named(luaL_checkstring(L, 1));
+  luaL_argcheck(L, function >= 0, 1, "no such function");
+  int arity = ps_arity(ps_function_at(function)), operands[PS_MAX_OPERANDS], node = 0;
+  ps_lua_tape *self = tape_among(L, 2, arity + 1);
+  if (ps_function_at(function)->definition != NULL) {
+    self->unexplained = false;
+    lua_insert(L, 1);
+    lua_getiuservalue(L, 1, 1);
+    lua_insert(L, 1);
+    lua_call(L, arity + 2, 1);
+    return 1;
+  }
+  for (int k = 0; k < arity; k++) operands[k] = operand(L, arity + 2, k + 2);
+  return push_built(L, arity + 2, ps_tape_call(self->tape, function, operands, &node), &node);
 }
 
 static int compare(lua_State *L) {
@@ -147,20 +158,17 @@ static int give_up(lua_State *L) {
   return 0;
 }
 
-// core.new_tape(unknown_count)
+// core.new_tape(unknown_count, expand), where expand(tape, name, ...) records a composite.
 static int new_tape(lua_State *L) {
   lua_Integer count = luaL_checkinteger(L, 1);
   luaL_argcheck(L, 1 <= count && count <= PS_MAX_UNKNOWNS, 1, "out of range");
-  ps_lua_tape *self = lua_newuserdatauv(L, sizeof *self, 0);
+  ps_lua_tape *self = lua_newuserdatauv(L, sizeof *self, 1);
   *self = (ps_lua_tape){0};
+  lua_pushvalue(L, 2);
+  lua_setiuservalue(L, -2, 1);
   luaL_setmetatable(L, PS_TAPE);
   self->tape = ps_tape_new((int)count);
   if (self->tape == NULL) ps_lua_check(L, PS_NO_MEMORY);
-  return 1;
-}
-
-static int is_traceable(lua_State *L) {
-  lua_pushboolean(L, ps_function_named(luaL_checkstring(L, 1)) >= 0);
   return 1;
 }
 
@@ -196,7 +204,7 @@ void ps_lua_open_tape(lua_State *L) {
       {"trace", ps_lua_trace}, {"__gc", give_up},    {"__close", give_up}, {0}};
   static const luaL_Reg functions[] = {{"new_tape", new_tape},
                                        {"apply", apply},
-                                       {"is_traceable", is_traceable},
+
                                        {"is_real", is_real},
                                        {0}};
   luaL_newmetatable(L, PS_TAPE);
@@ -206,5 +214,4 @@ void ps_lua_open_tape(lua_State *L) {
   lua_pop(L, 1);
   define_nodes(L);
   luaL_setfuncs(L, functions, 0);
-  ps_lua_set_real_function(L, "sinpi", ps_function_sinpi.value);
 }

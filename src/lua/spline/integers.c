@@ -1,12 +1,13 @@
 // Integers in, integers out: exact, or an error.
 #include <math.h>
 
-#include "base/memory.h"
 #include "lua/arguments.h"
 #include "lua/spline/parts.h"
 #include "lua/state.h"
+#include "primes/sink.h"
 #include "spline/cubic.h"
 
+// A longer list would take gigabytes, and a longer check many minutes.
 enum { MOST_LISTED = 100000000, MOST_CHECKED = 1000000000 };
 
 static ps_cursor *borrow(lua_State *L, ps_lua_loan *loan) {
@@ -49,31 +50,19 @@ static int is_prime(lua_State *L) {
   return 1;
 }
 
-typedef struct {
-  int64_t *items;
-  size_t count, capacity;
-} integer_list;
-
 static void free_list(void *list) {
-  free(((integer_list *)list)->items);
+  free(((ps_integer_list *)list)->items);
   free(list);
 }
 
-static integer_list *own_list(lua_State *L) {
+static ps_integer_list *own_list(lua_State *L) {
   void **slot = ps_lua_own(L, free_list);
-  *slot = PS_NEW(integer_list, 1);
+  *slot = PS_NEW(ps_integer_list, 1);
   if (*slot == NULL) ps_lua_check(L, PS_NO_MEMORY);
   return *slot;
 }
 
-static ps_status append(void *context, const int64_t *items, size_t count) {
-  integer_list *list = context;
-  PS_TRY(PS_RESERVE(list->items, list->capacity, list->count + count));
-  for (size_t i = 0; i < count; i++) list->items[list->count++] = items[i];
-  return PS_OK;
-}
-
-static int push_list(lua_State *L, const integer_list *list) {
+static int push_list(lua_State *L, const ps_integer_list *list) {
   lua_createtable(L, (int)list->count, 0);
   for (size_t i = 0; i < list->count; ps_lua_breathe(L, i++)) {
     lua_pushinteger(L, list->items[i]);
@@ -89,18 +78,18 @@ static int primes(lua_State *L) {
   if (lo < 2) lo = 2;
   if (hi > lo && (double)(hi - lo) > MOST_LISTED * log((double)hi))
     luaL_error(L, "ps.primes: the range holds more than the limit of %d primes", MOST_LISTED);
-  integer_list *list = own_list(L);
+  ps_integer_list *list = own_list(L);
   ps_watch watch = ps_lua_watch(L);
-  ps_lua_check(L, ps_sieve(lo, hi, append, list, &watch));
+  ps_lua_check(L, ps_sieve(lo, hi, ps_append_integers, list, &watch));
   return push_list(L, list);
 }
 
-static ps_status find_violations(ps_cursor *cursor, int64_t n, integer_list *list) {
+static ps_status find_violations(ps_cursor *cursor, int64_t n, ps_integer_list *list) {
   double before = 1;
   for (int64_t i = 2; i <= n && cursor->status == PS_OK; i++) {
     ps_gap after = ps_gap_at(cursor, (double)i);
     ps_cubic piece = ps_cubic_between(before, after);
-    if (ps_cubic_falls(&piece)) PS_TRY(append(list, &i, 1));
+    if (ps_cubic_falls(&piece)) PS_TRY(ps_append_integers(list, &i, 1));
     if (i % 65536 == 0) PS_TRY(ps_poll(cursor->watch));
     before = after.length;
   }
@@ -109,7 +98,7 @@ static ps_status find_violations(ps_cursor *cursor, int64_t n, integer_list *lis
 
 static int cubic_violations(lua_State *L) {
   lua_Integer n = ps_lua_check_integer(L, 1, "cubic_violations", "n", 0, MOST_CHECKED);
-  integer_list *list = own_list(L);
+  ps_integer_list *list = own_list(L);
   ps_lua_loan loan;
   ps_status status = find_violations(borrow(L, &loan), n, list);
   ps_lua_give_back(L, &loan, status);

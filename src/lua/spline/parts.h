@@ -4,8 +4,6 @@
 
 #include "lua/guard.h"
 
-void ps_lua_open_arithmetic(lua_State *L); // for the arrays' metatable
-void ps_lua_open_elementary(lua_State *L);
 void ps_lua_open_integers(lua_State *L);
 void ps_lua_open_settings(lua_State *L);
 

@@ -1,11 +1,11 @@
-// The functions of one real that need no primes.
+// ps.NAME for each function of the language.
 #include <math.h>
 
+#include "expr/function.h"
 #include "lua/arguments.h"
 #include "lua/array/array.h"
 #include "lua/functions/real_function.h"
-#include "lua/spline/parts.h"
-#include "spline/asymptote.h"
+#include "lua/module.h"
 
 // An integer stays one, as in `math`.
 static int absolute(lua_State *L) {
@@ -46,14 +46,35 @@ static int logarithm(lua_State *L) {
   return 1;
 }
 
-void ps_lua_open_elementary(lua_State *L) {
-  static const luaL_Reg special_cases[] = {{"abs", absolute}, {"log", logarithm}, {0}};
-  luaL_setfuncs(L, special_cases, 0);
-  ps_lua_set_real_function(L, "sin", sin);
-  ps_lua_set_real_function(L, "cos", cos);
-  ps_lua_set_real_function(L, "tan", tan);
-  ps_lua_set_real_function(L, "exp", exp);
-  ps_lua_set_real_function(L, "sqrt", sqrt);
-  ps_lua_set_real_function(L, "asymptote", ps_asymptote);
-  ps_lua_set_real_function(L, "dasymptote", ps_dasymptote);
+// core.describe_function(name) gives what the parser needs of its record, or nothing.
+static int describe_function(lua_State *L) {
+  int index = ps_function_named(luaL_checkstring(L, 1));
+  if (index < 0) return 0;
+  const ps_function *function = ps_function_at(index);
+  lua_createtable(L, ps_arity(function), 2);
+  for (int k = 0; k < ps_arity(function); k++) {
+    lua_pushstring(L, function->parameters[k] != NULL ? function->parameters[k] : "x");
+    lua_rawseti(L, -2, k + 1);
+  }
+  lua_pushstring(L, function->definition);
+  lua_setfield(L, -2, "definition");
+  lua_pushboolean(L, function->is_private);
+  lua_setfield(L, -2, "is_private");
+  return 1;
+}
+
+// core.functions has the public ones, but for those of a spline, which spline_functions makes.
+void ps_lua_open_functions(lua_State *L) {
+  static const luaL_Reg as_in_math[] = {{"abs", absolute}, {"log", logarithm}, {0}};
+  lua_createtable(L, 0, PS_FUNCTION_COUNT);
+  for (int i = 0; i < PS_FUNCTION_COUNT; i++) {
+    const ps_function *function = ps_function_at(i);
+    if (function->real == NULL) continue;
+    ps_lua_push_real_function(L, function);
+    lua_setfield(L, function->is_private ? -3 : -2, function->name);
+  }
+  luaL_setfuncs(L, as_in_math, 0);
+  lua_setfield(L, -2, "functions");
+  lua_pushcfunction(L, describe_function);
+  lua_setfield(L, -2, "describe_function");
 }
