@@ -13,7 +13,8 @@ typedef struct {
 typedef struct {
   double share;      // of the whole search, for the progress report
   double grain;      // handed from thread to thread: see real/branch.c
-  double paving_bar; // the cost must fall below this to be paved again: see discrete/branch.c
+  double paving_bar; // the cost must fall below this to be paved again: see discrete/paving.c
+  float effort[8];   // what the real techniques have learnt, handed over with the grain
   int cubes;         // that the next paving may use
   bool near_pole;    // it was cut from a small cell that holds one
   ps_side side[];

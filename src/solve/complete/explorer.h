@@ -1,18 +1,23 @@
-// A worker with the workspaces of both kinds of branching, and its step through the search tree.
+// A worker with its techniques, and its step through the search tree.
 #ifndef PS_SOLVE_COMPLETE_EXPLORER_H
 #define PS_SOLVE_COMPLETE_EXPLORER_H
 
-#include "solve/complete/discrete/branch.h"
 #include "solve/complete/real/branch.h"
+#include "solve/complete/technique.h"
+
+typedef struct ps_tool ps_tool; // a technique with its state
 
 typedef struct {
   ps_worker worker;
-  ps_discrete *discrete;
+  ps_tool *tools;
+  int tool_count;
   ps_continuum continuum;
   bool has_continuum; // some unknown is continuous
   ps_cell *cell;      // the one being worked on
   double share_done;
 } ps_explorer;
+
+bool ps_technique_is_optional(const char *name); // false for an unknown name
 
 // It must be zeroed. After a failure it still needs ps_explorer_free.
 ps_status ps_explorer_init(ps_explorer *explorer, const ps_problem *problem, const ps_list *region,

@@ -1,9 +1,10 @@
 #include "solve/complete/worker.h"
 
 #include "base/memory.h"
-#include "expr/polynomial.h"
 
-enum { MAX_CONTRACTIONS = 100 };
+// Values are dealt out at once, and not bisected, where that cannot flood the stack.
+enum { FEW_VALUES = 32, FEW_UNKNOWNS = 4 };
+enum { EVALUATIONS_PER_CELL = 6 }; // two or three rounds of contraction, up and down
 
 static double evaluation_cost(const ps_tape *tape) {
   double nanoseconds = 30;
@@ -13,19 +14,23 @@ static double evaluation_cost(const ps_tape *tape) {
 }
 
 ps_status ps_worker_init(ps_worker *worker, const ps_problem *problem, const ps_list *region,
-                         ps_watch watch) {
+                         const ps_shapes *shapes, ps_watch watch) {
   worker->problem = problem;
   worker->region = region;
+  worker->shapes = shapes;
   worker->watch = watch;
   worker->stack = worker->undecided = ps_empty_list(ps_cell_size(problem));
   worker->finds = ps_empty_list(ps_find_size(problem));
+  worker->solvable = PS_UNSURE;
   worker->allowance = INT64_MAX;
   worker->evaluation_cost = evaluation_cost(problem->tape);
+  worker->survey.cell_cost = EVALUATIONS_PER_CELL * worker->evaluation_cost;
   ps_cursor_open(&worker->cursor, problem->primes, &worker->watch);
   worker->exact = ps_exact_new(problem->tape, problem->is_real, &worker->cursor, &worker->watch);
   worker->box = PS_NEW(ps_interval, (size_t)problem->unknown_count);
   worker->point = PS_NEW(ps_coordinate, (size_t)problem->unknown_count);
   if (worker->exact == NULL || worker->box == NULL || worker->point == NULL) return PS_NO_MEMORY;
+  PS_TRY(ps_survey_init(&worker->survey, problem, shapes));
   return ps_enclosure_init(&worker->enclosure, problem->tape, problem->is_real, &worker->cursor);
 }
 
@@ -34,6 +39,7 @@ void ps_worker_free(ps_worker *worker) {
   ps_list_free(&worker->undecided);
   ps_list_free(&worker->finds);
   ps_enclosure_free(&worker->enclosure);
+  ps_survey_free(&worker->survey);
   ps_exact_free(worker->exact);
   ps_prime_map_free(&worker->primes);
   ps_cursor_close(&worker->cursor);
@@ -60,57 +66,6 @@ bool ps_worker_snap(ps_worker *worker, int i, ps_side *side) {
          ps_snap_to_primes(&worker->primes, &side->lo.integer, &side->hi.integer);
 }
 
-// Moves the ends of a side inward to the congruence. False if it holds no such integer.
-static bool snap_to_congruence(ps_congruence wanted, ps_side *side) {
-  if (wanted.period <= 1 || side->lo.integer > side->hi.integer) return wanted.period != 0;
-  uint64_t span = ps_side_span(*side);
-  uint64_t offset = ps_modulo((ps_int128)wanted.residue - side->lo.integer, wanted.period);
-  if (offset > span) return false;
-  *side = ps_discrete_side(ps_side_at(*side, offset),
-                           ps_side_at(*side, span - (span - offset) % wanted.period));
-  return true;
-}
-
-// Takes over the narrowed range of unknown i.
-static bool adopt_range(ps_worker *worker, int i, ps_side *side) {
-  ps_interval before = worker->box[i], after = worker->enclosure.range[i];
-  if (worker->problem->is_real[i]) {
-    *side = ps_real_side(after);
-    return true;
-  }
-  if (after.lo >= 0x1p63 || after.hi < -0x1p63) return false;
-  if (after.lo > before.lo && after.lo > -0x1p63 && (int64_t)after.lo > side->lo.integer)
-    side->lo.integer = (int64_t)after.lo;
-  if (after.hi < before.hi && after.hi < 0x1p63 && (int64_t)after.hi < side->hi.integer)
-    side->hi.integer = (int64_t)after.hi;
-  return snap_to_congruence(worker->congruences[i], side) && ps_worker_snap(worker, i, side);
-}
-
-ps_status ps_worker_contract(ps_worker *worker, ps_cell *cell, bool *alive) {
-  const ps_problem *problem = worker->problem;
-  ps_worker_load(worker, cell);
-  bool gaining = true, all_fixed = false;
-  for (int round = 0; gaining && !all_fixed && round < MAX_CONTRACTIONS; round++) {
-    PS_TRY(ps_worker_enclose(worker, worker->box, alive));
-    *alive = *alive && ps_enclosure_narrow(&worker->enclosure);
-    worker->work += worker->evaluation_cost;
-    PS_TRY(worker->cursor.status);
-    gaining = false, all_fixed = true;
-    for (int i = 0; *alive && i < problem->unknown_count; i++) {
-      ps_interval before = worker->box[i];
-      bool periodic = round == 0 && worker->congruences[i].period != 1;
-      if (periodic || !ps_within(before, worker->enclosure.range[i])) {
-        *alive = adopt_range(worker, i, &cell->side[i]);
-        worker->box[i] = ps_side_range(cell->side[i], problem->is_real[i]);
-        gaining |= ps_width(worker->box[i]) < 0.85 * ps_width(before);
-      }
-      all_fixed &= !problem->is_real[i] && ps_side_span(cell->side[i]) == 0;
-    }
-    if (!*alive) break;
-  }
-  return PS_OK;
-}
-
 ps_status ps_push_child(ps_list *list, const ps_cell *cell, int i, ps_side side) {
   PS_TRY(ps_list_push(list, cell));
   ((ps_cell *)ps_list_top(list))->side[i] = side;
@@ -124,6 +79,16 @@ ps_status ps_worker_bisect(ps_worker *worker, const ps_cell *cell, int i, ps_lis
                       ps_discrete_side(side.lo.integer, middle)};
   for (int k = 0; k < 2; k++)
     if (ps_worker_snap(worker, i, &halves[k])) PS_TRY(ps_push_child(list, cell, i, halves[k]));
+  return PS_OK;
+}
+
+ps_status ps_worker_split(ps_worker *worker, const ps_cell *cell, int i) {
+  if (worker->survey.members[i] > FEW_VALUES || worker->survey.free_count > FEW_UNKNOWNS)
+    return ps_worker_bisect(worker, cell, i, &worker->stack);
+  for (ps_side rest = cell->side[i]; ps_worker_snap(worker, i, &rest); rest.hi.integer--) {
+    PS_TRY(ps_push_child(&worker->stack, cell, i, (ps_side){rest.hi, rest.hi}));
+    if (ps_side_span(rest) == 0) break;
+  }
   return PS_OK;
 }
 
@@ -151,5 +116,5 @@ ps_status ps_worker_report(ps_worker *worker, const ps_coordinate *x, const doub
     find->x[i] = x[i];
     find->x[n + i].real = radius != NULL ? radius[i] : 0;
   }
-  return ps_poll(&worker->watch);
+  return worker->finds.count < worker->batch ? PS_OK : ps_poll(&worker->watch);
 }

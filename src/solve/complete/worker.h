@@ -5,6 +5,7 @@
 #include "expr/enclosure.h"
 #include "solve/complete/cell.h"
 #include "solve/complete/prime_map.h"
+#include "solve/complete/survey.h"
 #include "solve/search.h"
 
 // A solution on its way to the search's store. After the point's coordinates come as many radii,
@@ -22,10 +23,16 @@ static inline size_t ps_find_size(const ps_problem *problem) {
 typedef struct {
   const ps_problem *problem;
   const ps_list *region;
-  const ps_congruence *congruences; // that the solutions meet, by unknown
-  ps_watch watch;                   // takes away the finds, and says when to stop
+  const ps_shapes *shapes;
+  ps_watch watch; // takes away the finds, and says when to stop
+
+  ps_survey survey;               // of the present cell, if it is discrete
+  double rival;                   // the least cost for it, among the techniques not yet tried
+  ps_verdict solvable;            // modulo small numbers
+  struct ps_continuum *continuum; // what the techniques for real cells share
 
   ps_list stack, undecided, finds;
+  size_t batch; // of finds, that may gather before the watch is polled
   int64_t evaluations, allowance, starts, iterations;
   // Costs are estimated, in nanoseconds, and not measured: so a search repeats exactly.
   double work, next_poll, evaluation_cost;
@@ -40,14 +47,16 @@ typedef struct {
 
 // The worker must be zeroed. After a failure it still needs ps_worker_free.
 ps_status ps_worker_init(ps_worker *worker, const ps_problem *problem, const ps_list *region,
-                         ps_watch watch);
+                         const ps_shapes *shapes, ps_watch watch);
 void ps_worker_free(ps_worker *worker);
+
+#define PS_POLL_INTERVAL 2e4 // nanoseconds: a poll then costs well under 1%
 
 // Accounts for work, and polls the watch now and then.
 static inline ps_status ps_worker_spend(ps_worker *worker, double nanoseconds) {
   worker->work += nanoseconds;
   if (worker->work < worker->next_poll) return PS_OK;
-  worker->next_poll = worker->work + 2e4;
+  worker->next_poll = worker->work + PS_POLL_INTERVAL;
   return ps_poll(&worker->watch);
 }
 
@@ -76,6 +85,9 @@ ps_status ps_push_child(ps_list *list, const ps_cell *cell, int i, ps_side side)
 
 // Adds the two halves of a cell along discrete unknown i, the lower one on top.
 ps_status ps_worker_bisect(ps_worker *worker, const ps_cell *cell, int i, ps_list *list);
+
+// Pushes parts that lead to fixing discrete unknown i: its values if they are few, or else halves.
+ps_status ps_worker_split(ps_worker *worker, const ps_cell *cell, int i);
 
 // Checks worker->point exactly, and reports it or sets it aside as undecided.
 ps_status ps_worker_try_point(ps_worker *worker);

@@ -4,7 +4,8 @@
 
 #include "base/memory.h"
 
-enum { MAX_CHILDREN = 1 << 17, MAX_CHECKS = 8 };
+enum { MAX_CHILDREN = 1 << 17 }; // more matches would flood the stack
+enum { MAX_CHECKS = 8 };         // orderings tested in one loop; more rarely reject anything
 
 // Every tuple of one group's unknowns, with the residue of the group's part of the sum.
 typedef struct {
@@ -217,8 +218,8 @@ static ps_status run(join *j, const ps_shapes *shapes) {
   return visit(j, j->plan->stored_count, 0, 0);
 }
 
-ps_status ps_join_run(const ps_join_plan *plan, const ps_shapes *shapes, ps_worker *worker,
-                      const ps_cell *cell, bool alone, bool *done) {
+ps_status ps_join_run(const ps_join_plan *plan, ps_worker *worker, const ps_cell *cell, bool alone,
+                      bool *done) {
   size_t height = worker->stack.count;
   join j = {.plan = plan,
             .worker = worker,
@@ -228,7 +229,7 @@ ps_status ps_join_run(const ps_join_plan *plan, const ps_shapes *shapes, ps_work
             .list_count = plan->shape->group_count,
             .lists = PS_NEW(listing, (size_t)plan->shape->group_count)};
   if (j.lists == NULL) return PS_NO_MEMORY;
-  ps_status status = run(&j, shapes);
+  ps_status status = run(&j, worker->shapes);
   *done = !j.declined;
   if (j.declined) worker->stack.count = height;
   for (int g = 0; g < j.list_count; g++) {

@@ -14,13 +14,9 @@ typedef struct {
   int unknown_to_split;                       // -1 if the cell is small enough to be joined
 } ps_join_plan;
 
-// members[i] is about how many values unknown i has left.
-void ps_join_plan_for(ps_join_plan *plan, const ps_shape *shape, const double *members,
-                      double evaluation_cost);
-
 // `alone` says that no other unknown is free. *done is false, and the stack is as it was, if a
 // part is not rational or the matches are too many.
-ps_status ps_join_run(const ps_join_plan *plan, const ps_shapes *shapes, ps_worker *worker,
-                      const ps_cell *cell, bool alone, bool *done);
+ps_status ps_join_run(const ps_join_plan *plan, ps_worker *worker, const ps_cell *cell, bool alone,
+                      bool *done);
 
 #endif

@@ -1,6 +1,15 @@
-#include "solve/complete/discrete/paving.h"
-
+// Intervals can often refute cubes where they cannot refute slabs. So before a long enumeration a
+// little time goes into cubes, and the cell shrinks to the hull of those that survive.
 #include <string.h>
+
+#include "solve/complete/technique.h"
+
+#define LONG_SEARCH 1e7      // nanoseconds; a shorter one is not worth paving
+#define BUDGET 0.005         // of the search's cost, which is what a vain attempt loses
+#define MAX_QUEUE 0x1p24     // bytes
+enum { MIN_MEMBERS = 256 };  // a narrower unknown is soon fixed, which gains more
+enum { CURVE_CUBES = 2048 }; // more do not tighten the hull of a curve
+enum { GROWTH = 8 };         // of the number of cubes, so that the last attempt costs the most
 
 static int widest_side(const ps_problem *problem, const ps_cell *cell) {
   int widest = -1;
@@ -27,7 +36,8 @@ static ps_status cut_into_cubes(ps_worker *worker, ps_cell *scratch, int budget,
   return PS_OK;
 }
 
-ps_status ps_pave(ps_worker *worker, const ps_cell *cell, int budget) {
+// Contracts up to `budget` cubes, and pushes the hull unless it is empty.
+static ps_status pave(ps_worker *worker, const ps_cell *cell, int budget) {
   const ps_problem *problem = worker->problem;
   ps_list queue = ps_empty_list(ps_cell_size(problem));
   size_t head = 0;
@@ -49,3 +59,23 @@ ps_status ps_pave(ps_worker *worker, const ps_cell *cell, int budget) {
   ps_list_free(&queue);
   return status;
 }
+
+// Paving goes on while it halves the cost. When it does not, it tries again with more cubes.
+static ps_status run(void *state, ps_cell *cell, ps_effect *effect) {
+  ps_worker *worker = state;
+  const ps_survey *s = &worker->survey;
+  double cost = worker->rival;
+  if (!(cell->paving_bar > 0) || s->freedom <= 0) return PS_OK;
+  if (cost < LONG_SEARCH || s->discrete_count < 2) cell->paving_bar = 0;
+  if (cell->paving_bar == 0 || s->members[s->rising[0]] < MIN_MEMBERS) return PS_OK;
+
+  if (cost > cell->paving_bar) cell->cubes *= GROWTH;
+  double most = s->freedom == 1 ? CURVE_CUBES : MAX_QUEUE / (double)worker->stack.record_size;
+  cell->paving_bar = cell->cubes <= ps_min(BUDGET * cost / s->cell_cost, most) ? cost / 2 : 0;
+  if (cell->paving_bar == 0) return PS_OK;
+  *effect = PS_DISPOSED;
+  return pave(worker, cell, cell->cubes);
+}
+
+const ps_technique ps_paving_technique = {"paving", PS_DISCRETE_CELLS, PS_NARROWS_SLOWLY, .rank = 1,
+                                          .run = run};

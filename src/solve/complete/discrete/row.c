@@ -1,27 +1,41 @@
-#include "solve/complete/discrete/row.h"
-
+// Branching on the last two free unknowns of a polynomial equation: y runs along a row, and only
+// the values that could give a z become cells.
 #include "base/memory.h"
 #include "solve/complete/discrete/division.h"
 #include "solve/complete/discrete/residue_sieve.h"
+#include "solve/complete/technique.h"
 
 // A row takes a few milliseconds at most, so that threads can share a long one.
-enum { MAX_SIEVED = 1 << 25, MAX_DIVIDED = 1 << 18, MAX_CHILDREN = 1 << 16, MAX_ROWS = 48 };
+enum { MAX_SIEVED = 1 << 25, MAX_DIVIDED = 1 << 18, MAX_CHILDREN = 1 << 16 };
+enum { MAX_ROWS = 48 };    // whose tables are kept
+enum { MIN_LENGTH = 6 };   // a shorter row does not pay for its start
+enum { MIN_STRIDE = 9 };   // below this, dividing 64 values at once is faster than stepping
+#define COST_PER_VALUE 0.2 // nanoseconds, between that of the sieve and that of division
 
-struct ps_row {
-  ps_row *next;
+typedef enum { PS_ROW_DONE, PS_ROW_TOO_LONG, PS_ROW_DECLINED } ps_row_ending;
+
+typedef struct ps_row {
+  struct ps_row *next;
   const ps_shape *shape;
   ps_curve curve;
   bool usable, has_opaque_variables;
   ps_residue_sieve *sieve;
-};
+} ps_row;
 
-void ps_rows_free(ps_rows *rows) {
+typedef struct {
+  ps_worker *worker;
+  ps_row *first;
+  int count;
+  int equation, y, z; // the cheapest row of the present cell; y and z are places in the shape
+} ps_rows;
+
+static void forget_rows(ps_rows *rows) {
   for (ps_row *row = rows->first, *next; row != NULL; row = next) {
     next = row->next;
     ps_residue_sieve_free(row->sieve);
     free(row);
   }
-  *rows = (ps_rows){0};
+  rows->first = NULL, rows->count = 0;
 }
 
 static bool file_term(ps_curve *curve, int t) {
@@ -49,35 +63,32 @@ static bool file_term(ps_curve *curve, int t) {
   return true;
 }
 
-static bool lay_out_curve(ps_row *row, const ps_problem *problem, uint64_t pair) {
+static bool lay_out_curve(ps_row *row, const ps_problem *problem) {
   const ps_polynomial *polynomial = row->curve.polynomial;
-  for (int v = 0; v < polynomial->variable_count; v++) {
-    if (polynomial->variables[v] < problem->unknown_count) continue;
-    if (row->shape->variable_unknowns[v] & pair) return false;
-    row->has_opaque_variables = true;
-  }
+  for (int v = 0; v < polynomial->variable_count; v++)
+    row->has_opaque_variables |= polynomial->variables[v] >= problem->unknown_count;
   for (int t = 0; t < polynomial->term_count; t++)
     if (!file_term(&row->curve, t)) return false;
   return true;
 }
 
-ps_status ps_rows_find(ps_rows *rows, const ps_problem *problem, const ps_shape *shape, int y,
-                       int z, ps_row **row) {
+// *row is NULL if the curve has too many monomials.
+static ps_status find_row(ps_rows *rows, const ps_shape *shape, int y, int z, ps_row **row) {
   ps_row *known = rows->first;
   while (known != NULL && (known->shape != shape || known->curve.y != shape->unknowns[y] ||
                            known->curve.z != shape->unknowns[z]))
     known = known->next;
   if (known == NULL) {
-    if (rows->count == MAX_ROWS) ps_rows_free(rows);
+    if (rows->count == MAX_ROWS) forget_rows(rows);
     known = PS_NEW(ps_row, 1);
     if (known == NULL) return PS_NO_MEMORY;
     known->next = rows->first;
-    *rows = (ps_rows){known, rows->count + 1};
+    rows->first = known, rows->count++;
     known->shape = shape;
     known->curve.polynomial = shape->polynomial;
     known->curve.y = shape->unknowns[y];
     known->curve.z = shape->unknowns[z];
-    known->usable = lay_out_curve(known, problem, UINT64_C(1) << y | UINT64_C(1) << z);
+    known->usable = lay_out_curve(known, rows->worker->problem);
   }
   *row = known->usable ? known : NULL;
   return PS_OK;
@@ -152,7 +163,7 @@ static ps_status run_stride(const run *r, ps_side y, uint64_t stride, ps_row_end
 static ps_status run_division(const run *r, ps_row_ending *ending) {
   ps_side y = r->cell->side[r->curve->y], on_line = y;
   uint64_t stride;
-  if (ps_division_stride(r->division, &on_line, &stride) && (stride == 0 || stride > 8))
+  if (ps_division_stride(r->division, &on_line, &stride) && (stride == 0 || stride >= MIN_STRIDE))
     return run_stride(r, on_line, stride, ending);
   if (ps_side_span(y) > MAX_DIVIDED) *ending = PS_ROW_TOO_LONG;
   for (int64_t word = word_of(y.lo.integer);
@@ -189,8 +200,9 @@ static ps_status run_sieve(const run *r, ps_residue_sieve *sieve, ps_row_ending 
   return PS_OK;
 }
 
-ps_status ps_row_run(ps_row *row, ps_worker *worker, const ps_cell *cell, bool alone,
-                     ps_row_ending *ending) {
+// `alone` says that no other unknown is free, so that a pair (y, z) is a whole point.
+static ps_status run_row(ps_row *row, ps_worker *worker, const ps_cell *cell, bool alone,
+                         ps_row_ending *ending) {
   const ps_problem *problem = worker->problem;
   ps_curve *curve = &row->curve;
   bool whole;
@@ -211,3 +223,61 @@ ps_status ps_row_run(ps_row *row, ps_worker *worker, const ps_cell *cell, bool a
   if (row->sieve == NULL) row->sieve = ps_residue_sieve_new(curve, problem);
   return row->sieve == NULL ? PS_NO_MEMORY : run_sieve(&r, row->sieve, ending);
 }
+
+static ps_status open_rows(ps_worker *worker, void **state) {
+  ps_rows *rows = *state = PS_NEW(ps_rows, 1);
+  if (rows == NULL) return PS_NO_MEMORY;
+  rows->worker = worker;
+  return PS_OK;
+}
+
+static void close_rows(void *rows) {
+  forget_rows(rows);
+  free(rows);
+}
+
+// The rows run along an equation's two widest unknowns, one for each value of the others.
+static double cost(void *state, const ps_cell *cell) {
+  (void)cell;
+  ps_rows *rows = state;
+  const ps_worker *worker = rows->worker;
+  const ps_survey *s = &worker->survey;
+  double least = INFINITY;
+  for (int e = 0; s->freedom > 0 && e < worker->shapes->shape_count; e++) {
+    const ps_shape *shape = &worker->shapes->shapes[e];
+    if (shape->polynomial == NULL || s->free_in[e] < 2) continue;
+    int y, z;
+    double count = ps_widest_pair(s, shape, &y, &z);
+    double length = y < 0 ? 0 : s->members[shape->unknowns[y]];
+    if (length < MIN_LENGTH) continue;
+    // Near a tie the order stays, so that the same tables serve.
+    bool turned = y > z && 2 * length >= s->members[shape->unknowns[z]];
+    double total = count * (2 * s->cell_cost + COST_PER_VALUE * length) +
+                   ps_cost_of_matches(s, worker->shapes, e);
+    if (total < least)
+      least = total, rows->equation = e, rows->y = turned ? z : y, rows->z = turned ? y : z;
+  }
+  return least;
+}
+
+static ps_status run_rows(void *state, ps_cell *cell, ps_effect *effect) {
+  ps_rows *rows = state;
+  ps_worker *worker = rows->worker;
+  const ps_survey *s = &worker->survey;
+  const ps_shape *shape = &worker->shapes->shapes[rows->equation];
+  *effect = PS_DISPOSED;
+  for (int k = 0; s->free_in[rows->equation] > 2; k++)
+    if (s->rising[k] != shape->unknowns[rows->y] && s->rising[k] != shape->unknowns[rows->z])
+      return ps_worker_split(worker, cell, s->rising[k]);
+  ps_row *row;
+  ps_row_ending ending = PS_ROW_DECLINED;
+  PS_TRY(find_row(rows, shape, rows->y, rows->z, &row));
+  if (row != NULL) PS_TRY(run_row(row, worker, cell, s->free_count == 2, &ending));
+  if (ending == PS_ROW_DECLINED) *effect = PS_DECLINED;
+  if (ending != PS_ROW_TOO_LONG) return PS_OK;
+  return ps_worker_bisect(worker, cell, shape->unknowns[rows->y], &worker->stack);
+}
+
+const ps_technique ps_rows_technique = {
+    "rows",       PS_DISCRETE_CELLS, PS_BRANCHES, .open = open_rows, .close = close_rows,
+    .cost = cost, .run = run_rows};

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "solve/complete/discrete/congruence.h"
 
+// Larger systems are too much for the techniques that read shapes, and only cost time here.
 enum { MAX_SHAPES = 2000, MAX_SHAPE_NODES = 20000 };
 
 typedef struct {
@@ -109,7 +110,8 @@ static ps_status find_shape(survey *s, int equation, ps_shape *shape) {
 
   PS_TRY(ps_multiply_out(tape, equation, &shape->polynomial));
   for (int v = 0; shape->polynomial != NULL && v < shape->polynomial->variable_count; v++)
-    shape->variable_unknowns[v] = unknowns_in(s, shape, shape->polynomial->variables[v]);
+    if (shape->polynomial->variables[v] >= tape->unknown_count)
+      shape->opaque |= unknowns_in(s, shape, shape->polynomial->variables[v]);
   return find_summands(s, shape, root);
 }
 

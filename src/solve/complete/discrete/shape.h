@@ -21,13 +21,20 @@ typedef struct {
   int unknown_count, unknowns[PS_SHAPE_UNKNOWNS];
 
   ps_polynomial *polynomial; // or NULL
-  uint64_t variable_unknowns[PS_MAX_VARIABLES];
+  uint64_t opaque;           // the unknowns inside its variables such as 2^n
 
   // The unknowns fall into groups that share no summand. Constants count to group 0.
   int group_count, summand_count;
   uint64_t groups[PS_SHAPE_UNKNOWNS];
   ps_summand *summands;
 } ps_shape;
+
+// The place of an unknown in the shape's list, or -1.
+static inline int ps_place_in(const ps_shape *shape, int unknown) {
+  int place = shape->unknown_count - 1;
+  while (place >= 0 && shape->unknowns[place] != unknown) place--;
+  return place;
+}
 
 // A constraint between two discrete unknowns alone: x[left] relation x[right].
 typedef struct {
