@@ -3,7 +3,7 @@
 #ifndef PS_SOLVE_COMPLETE_REAL_LINEAR_H
 #define PS_SOLVE_COMPLETE_REAL_LINEAR_H
 
-#include "expr/taylor.h"
+#include "expr/mean_value.h"
 #include "solve/complete/worker.h"
 
 // Boxes hold a range for every unknown of the problem. Only the continuous ones are columns, and
@@ -36,8 +36,6 @@ typedef struct {
 ps_status ps_linear_init(ps_linear *linear, ps_worker *worker);
 void ps_linear_free(ps_linear *linear);
 
-// Slopes from the centre serve to narrow a box. To prove a root unique they must hold throughout.
-typedef enum { PS_TO_NARROW, PS_TO_PROVE } ps_purpose;
 // worker->point must hold the values of the other unknowns.
 ps_status ps_linearize(ps_linear *linear, const ps_interval *box, ps_purpose purpose);
 

@@ -1,0 +1,95 @@
+// The last resort for a real cell: it is split in two; or, where that is of no use, its root is
+// proved or it is given up.
+#include "solve/complete/real/grain.h"
+#include "solve/complete/real/proof.h"
+#include "solve/complete/technique.h"
+
+#define CUT 0.4871       // not the middle, where roots like to be
+#define MAX_STACK 0x1p28 // bytes: past this, cells are given up so that memory does not run out
+
+// Does every equation vary over the box by less than its own rounding error?
+static bool is_all_noise(const ps_mean_value *form, const ps_interval *box) {
+  for (int i = 0; form->bounded && i < form->rows; i++) {
+    double variation = 0;
+    for (int j = 0; j < form->columns; j++)
+      variation += ps_magnitude(form->slopes[(size_t)i * form->columns + j]) *
+                   ps_half_width(box[form->unknown[j]]);
+    if (!(variation <= ps_width(form->values[i]))) return false;
+  }
+  return form->bounded && form->rows > 0;
+}
+
+// The side that accounts for most of the equations' variation, each equation counting alike.
+// Sheer width counts as one more, or a side that only one equation holds would be split in vain.
+// -1 if none may be split.
+static int side_to_split(ps_continuum *continuum, const ps_interval *box) {
+  const ps_mean_value *form = &continuum->form;
+  const ps_problem *problem = continuum->worker->problem;
+  int k = form->columns, best = -1;
+  double *merit = continuum->merit, size = ps_size_of(continuum, box);
+  for (int j = 0; j < k; j++) {
+    int i = form->unknown[j];
+    merit[j] = size > 0 ? ps_half_width(box[i]) / ps_box_radius(problem, i) / size : 0;
+  }
+  for (int r = 0; form->bounded && r < form->rows; r++) {
+    const ps_interval *slopes = form->slopes + (size_t)r * k;
+    double total = 0;
+    for (int j = 0; j < k; j++)
+      total += ps_magnitude(slopes[j]) * ps_half_width(box[form->unknown[j]]);
+    for (int j = 0; j < k && total > 0 && total <= DBL_MAX; j++)
+      merit[j] += ps_magnitude(slopes[j]) * ps_half_width(box[form->unknown[j]]) / total;
+  }
+  for (int j = 0; j < k; j++) {
+    int i = form->unknown[j];
+    double least =
+        ps_max(ps_finest(problem, i, box[i]), continuum->grain * ps_box_radius(problem, i));
+    if (ps_half_width(box[i]) > least && (best < 0 || merit[j] > merit[best])) best = j;
+  }
+  return best < 0 ? -1 : form->unknown[best];
+}
+
+static ps_status split(ps_worker *worker, const ps_cell *cell, int i) {
+  ps_interval x = ps_side_range(cell->side[i], true);
+  double at = ps_between(x, CUT);
+  PS_TRY(ps_push_child(&worker->stack, cell, i, ps_real_side((ps_interval){at, x.hi})));
+  return ps_push_child(&worker->stack, cell, i, ps_real_side((ps_interval){x.lo, at}));
+}
+
+static bool is_point(const ps_mean_value *form, const ps_interval *box) {
+  for (int j = 0; j < form->columns; j++)
+    if (ps_width(box[form->unknown[j]]) > 0) return false;
+  return true;
+}
+
+static ps_status run(void *state, ps_cell *cell, ps_effect *effect) {
+  ps_continuum *continuum = ((ps_worker *)state)->continuum;
+  ps_worker *worker = continuum->worker;
+  *effect = PS_DISPOSED;
+  if (!continuum->is_expanded) PS_TRY(ps_continuum_expand(continuum, cell));
+  ps_worker_load(worker, cell);
+  bool hopeless = is_all_noise(&continuum->form, worker->box) ||
+                  (double)worker->stack.count * (double)worker->stack.record_size > MAX_STACK;
+  int side = hopeless ? -1 : side_to_split(continuum, worker->box);
+  bool settled = false;
+  if (continuum->converged || side < 0)
+    PS_TRY(ps_prove_root(&continuum->candidate, cell, worker->box, &settled));
+  if (settled) continuum->streak = 0;
+  if (settled) return PS_OK;
+
+  ps_grain_note_split(continuum, cell);
+  if (side >= 0) return split(worker, cell, side);
+  if (is_point(&continuum->form, worker->box)) return ps_settle_point(&continuum->candidate, cell);
+  return ps_grain_give_up(continuum, cell);
+}
+
+static double cost(void *state, const ps_cell *cell) {
+  (void)state, (void)cell;
+  return DBL_MAX;
+}
+
+const ps_technique ps_real_bisection_technique = {.name = "real_bisection",
+                                                  .kind = PS_REAL_CELLS,
+                                                  .stage = PS_BRANCHES,
+                                                  .essential = true,
+                                                  .cost = cost,
+                                                  .run = run};

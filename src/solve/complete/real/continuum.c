@@ -1,0 +1,83 @@
+#include "solve/complete/real/continuum.h"
+
+#include <string.h>
+
+#include "base/memory.h"
+
+static ps_status spend(void *worker, double nanoseconds, bool is_evaluation) {
+  return is_evaluation ? ps_worker_evaluates(worker, nanoseconds)
+                       : ps_worker_spend(worker, nanoseconds);
+}
+
+ps_status ps_continuum_init(ps_continuum *continuum, ps_worker *worker) {
+  size_t n = (size_t)worker->problem->unknown_count;
+  continuum->worker = worker;
+  continuum->last = PS_NEW(double, 2 * n);
+  if (continuum->last == NULL) return PS_NO_MEMORY;
+  continuum->merit = continuum->last + n;
+  PS_TRY(ps_candidate_init(&continuum->candidate, worker));
+  bool *is_free = PS_NEW(bool, n);
+  if (is_free == NULL) return PS_NO_MEMORY;
+  for (size_t i = 0; i < n; i++) is_free[i] = ps_is_continuous(worker->problem, (int)i);
+  ps_status status = ps_mean_value_init(&continuum->form, &worker->enclosure, worker->exact,
+                                        is_free, (ps_meter){spend, worker});
+  free(is_free);
+  return status;
+}
+
+void ps_continuum_free(ps_continuum *continuum) {
+  ps_candidate_free(&continuum->candidate);
+  ps_mean_value_free(&continuum->form);
+  free(continuum->last);
+}
+
+void ps_continuum_restart(ps_continuum *continuum, double grain) {
+  continuum->grain = grain;
+  continuum->streak = 0;
+  continuum->has_last = false;
+}
+
+void ps_continuum_hand_over(const ps_continuum *continuum, ps_cell *cell) {
+  cell->grain = continuum->grain;
+  memcpy(cell->effort, continuum->effort, sizeof cell->effort);
+}
+
+void ps_continuum_take_over(ps_continuum *continuum, const ps_cell *cell) {
+  ps_continuum_restart(continuum, cell->grain);
+  memcpy(continuum->effort, cell->effort, sizeof cell->effort);
+}
+
+ps_status ps_continuum_admits(ps_continuum *continuum, const ps_cell *cell, ps_verdict *verdict) {
+  ps_worker *worker = continuum->worker;
+  bool evaluated = false;
+  continuum->is_expanded = continuum->converged = false;
+  *verdict = PS_HOLDS;
+  for (int i = 0; i < worker->problem->tape->constraint_count && *verdict != PS_FAILS; i++) {
+    if (continuum->form.is_row[i]) continue;
+    if (!evaluated) {
+      ps_worker_load(worker, cell);
+      PS_TRY(ps_worker_evaluates(worker, 10 * worker->evaluation_cost));
+      PS_TRY(ps_exact_evaluate_fully(worker->exact, worker->point));
+      evaluated = true;
+    }
+    ps_verdict one = ps_exact_verdict(worker->exact, i);
+    if (one != PS_HOLDS) *verdict = one;
+  }
+  return PS_OK;
+}
+
+ps_status ps_continuum_expand(ps_continuum *continuum, const ps_cell *cell) {
+  ps_worker *worker = continuum->worker;
+  ps_worker_load(worker, cell);
+  continuum->is_expanded = true;
+  return ps_mean_value_expand(&continuum->form, worker->box, worker->point, PS_TO_NARROW);
+}
+
+double ps_size_of(const ps_continuum *continuum, const ps_interval *box) {
+  double size = 0;
+  for (int j = 0; j < continuum->form.columns; j++) {
+    int i = continuum->form.unknown[j];
+    size = ps_max(size, ps_half_width(box[i]) / ps_box_radius(continuum->worker->problem, i));
+  }
+  return size;
+}
