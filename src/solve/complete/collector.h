@@ -3,15 +3,14 @@
 #ifndef PS_SOLVE_COMPLETE_COLLECTOR_H
 #define PS_SOLVE_COMPLETE_COLLECTOR_H
 
+#include "solve/accept/root_index.h"
 #include "solve/complete/worker.h"
 
 typedef struct {
   ps_search *search;
   bool has_continuum;
-  ps_list places;  // the roots in order along a slanted line
-  ps_list radii;   // by solution
-  double reach;    // the widest root, along that line
-  ps_list *missed; // cells for finds that came after the search was stopped
+  ps_root_index known; // numbered as the solutions are
+  ps_list *missed;     // cells for finds that came after the search was stopped
 } ps_collector;
 
 ps_collector ps_empty_collector(ps_search *search, ps_list *missed);

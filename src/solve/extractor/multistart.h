@@ -2,6 +2,7 @@
 #ifndef PS_SOLVE_EXTRACTOR_MULTISTART_H
 #define PS_SOLVE_EXTRACTOR_MULTISTART_H
 
+#include "solve/accept/gate.h"
 #include "solve/accept/root.h"
 #include "solve/accept/root_index.h"
 #include "solve/extractor/patience.h"
@@ -31,6 +32,7 @@ typedef struct {
   ps_cursor cursor;
   ps_newton *newton;
   ps_system *system;
+  ps_gate *gate;
   ps_lattice *lattices;
   ps_starts starts;
   ps_sweep sweep;
@@ -72,15 +74,8 @@ int ps_choose_spare(ps_multistart *multistart, int *order, int *count);
 // sweep.c: gives the spare unknowns of `start` their next values.
 void ps_sweep_start(ps_multistart *multistart);
 
-// verify.c: whether `point` is a solution of a problem with only discrete unknowns.
-ps_status ps_verify_lattice_point(ps_multistart *multistart, ps_verdict *verdict);
-// Whether a root with real coordinates meets the inequalities, and exactly what is discrete.
-// `blur` is the root's relative uncertainty.
-ps_status ps_verify_constraints(ps_multistart *multistart, double blur, bool *holds);
+// record.c
 void ps_mark_real_nodes(ps_multistart *multistart);
-
-// verify_callback.c: the callback's part of ps_verify_lattice_point.
-ps_status ps_verify_callback(ps_multistart *multistart, ps_verdict *verdict);
 
 // identity.c: whether the root x is this known one.
 ps_status ps_is_same_root(ps_multistart *multistart, const ps_coordinate *root, bool *same);

@@ -5,6 +5,17 @@
 
 enum { MAX_SAMPLES = 100, MAX_UNDECIDED = 1000, MAX_UNWANTED = 1000 };
 
+static ps_status count(void *system, double nanoseconds, bool is_evaluation) {
+  (void)nanoseconds;
+  return is_evaluation ? ps_system_count(system) : ps_poll(((ps_system *)system)->watch);
+}
+
+void ps_mark_real_nodes(ps_multistart *multistart) {
+  multistart->roots_known.problem = multistart->problem;
+  multistart->gate = ps_gate_new(multistart->problem, &multistart->cursor, &multistart->watch,
+                                 (ps_meter){count, multistart->system});
+}
+
 const ps_coordinate *ps_multistart_root(const ps_multistart *multistart, size_t root) {
   if (multistart->real_count > 0) return ps_root_index_root(&multistart->roots_known, root);
   return ps_search_solution(multistart->search, root);
@@ -39,12 +50,13 @@ static ps_status record_lattice_point(ps_multistart *multistart, ps_find *find) 
     *find = (ps_find){PS_KNOWN_ROOT, (size_t)known};
     return PS_OK;
   }
-  ps_verdict verdict;
-  PS_TRY(ps_verify_lattice_point(multistart, &verdict));
-  if (verdict == PS_UNSURE && multistart->search->undecided_count < MAX_UNDECIDED &&
+  ps_judgement judgement;
+  PS_TRY(ps_gate_point(multistart->gate, multistart->point, &judgement));
+  multistart->evidence.proved = judgement.evidence.proved;
+  if (judgement.ruling == PS_UNSETTLED && multistart->search->undecided_count < MAX_UNDECIDED &&
       !is_undecided_already(multistart))
     return ps_search_add_undecided(multistart->search, multistart->point, multistart->point);
-  if (verdict != PS_HOLDS) return PS_OK;
+  if (judgement.ruling < PS_PLAUSIBLE) return PS_OK;
   PS_TRY(note_find(multistart, true, find));
   return announce(multistart);
 }
@@ -62,7 +74,7 @@ static ps_status record_root(ps_multistart *multistart, ps_find *find) {
   bool wanted, isolated = false;
   double blur = 0;
   if (multistart->m > 0) PS_TRY(ps_is_isolated(multistart, &isolated, &blur));
-  PS_TRY(ps_verify_constraints(multistart, blur, &wanted));
+  PS_TRY(ps_gate_conditions(multistart->gate, multistart->point, blur, &wanted));
   bool sample = !isolated;
 
   // A curve has no end of points, so only so many are kept, unless the user has set a number.
@@ -72,7 +84,7 @@ static ps_status record_root(ps_multistart *multistart, ps_find *find) {
   bool another = sample && near.count > 0 && !counted;
   if ((sample && !wanted) || (another && multistart->samples >= MAX_SAMPLES - 1)) return PS_OK;
   multistart->samples += another;
-  PS_TRY(ps_root_index_add(&multistart->roots_known, multistart->point));
+  PS_TRY(ps_root_index_add(&multistart->roots_known, multistart->point, NULL));
   multistart->unwanted += !wanted;
   PS_TRY(note_find(multistart, !another && (wanted || multistart->unwanted <= MAX_UNWANTED), find));
   if (sample && !counted) ps_patience_dismiss(&multistart->patience, find->root);
