@@ -112,3 +112,13 @@ ps_status ps_gate_conditions(ps_gate *gate, const ps_coordinate *x, double blur,
           meets(tape->constraints[c].relation, gate->enclosure.range[tape->constraints[c].node]);
   return PS_OK;
 }
+
+ps_status ps_gate_root(ps_gate *gate, const ps_coordinate *x, ps_judgement *judgement) {
+  ps_gate_take(gate, x, NULL);
+  surround(gate, x, 0);
+  PS_TRY(ps_gate_descend(gate, 0.5, 0));
+  ps_gate_choose(gate, false);
+  bool is_root = gate->report.ending == PS_NEWTON_ROOT;
+  *judgement = ps_gate_rule(gate, is_root ? PS_PLAUSIBLE : PS_REFUTED, false, false);
+  return PS_OK;
+}

@@ -33,6 +33,9 @@ ps_status ps_gate_point(ps_gate *gate, const ps_coordinate *x, ps_judgement *jud
 // The constraints of the tape that hold no continuous unknown, at the discrete values of x.
 ps_status ps_gate_discrete(ps_gate *gate, const ps_coordinate *x, ps_verdict *verdict);
 
+// The point where an iteration has ended, which lies in the problem's box. It may be moved.
+ps_status ps_gate_root(ps_gate *gate, const ps_coordinate *x, ps_judgement *judgement);
+
 // A small box, with the discrete values of x. Undecided unless it can isolate a simple root.
 ps_status ps_gate_box(ps_gate *gate, const ps_coordinate *x, const ps_interval *box,
                       ps_judgement *judgement);

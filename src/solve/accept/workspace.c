@@ -22,8 +22,10 @@ void ps_gate_take(ps_gate *gate, const ps_coordinate *x, const ps_interval *box)
 ps_status ps_gate_descend(ps_gate *gate, double from, int max_iterations) {
   for (int i = 0; i < gate->problem->unknown_count; i++) {
     gate->x[i] = ps_between(gate->tight[i], from);
-    gate->lo[i] = gate->is_free[i] ? gate->tight[i].lo : gate->x[i];
-    gate->hi[i] = gate->is_free[i] ? gate->tight[i].hi : gate->x[i];
+    ps_range range = gate->problem->ranges[i];
+    ps_interval side = max_iterations > 0 ? gate->tight[i] : (ps_interval){range.lo, range.hi};
+    gate->lo[i] = gate->is_free[i] ? side.lo : gate->x[i];
+    gate->hi[i] = gate->is_free[i] ? side.hi : gate->x[i];
   }
   gate->report = (ps_newton_report){.ending = PS_NEWTON_ROOT};
   if (gate->form.rows == 0) return PS_OK;

@@ -76,6 +76,9 @@ void ps_sweep_start(ps_multistart *multistart);
 
 // record.c
 void ps_mark_real_nodes(ps_multistart *multistart);
+// Sets up `gate` and `roots_known`, once there is a system. Free them after a failure too.
+ps_status ps_record_init(ps_multistart *multistart);
+void ps_record_free(ps_multistart *multistart);
 
 // identity.c: whether the root x is this known one.
 ps_status ps_is_same_root(ps_multistart *multistart, const ps_coordinate *root, bool *same);

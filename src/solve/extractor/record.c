@@ -16,6 +16,16 @@ void ps_mark_real_nodes(ps_multistart *multistart) {
                                  (ps_meter){count, multistart->system});
 }
 
+ps_status ps_record_init(ps_multistart *multistart) {
+  ps_mark_real_nodes(multistart);
+  return multistart->gate != NULL ? PS_OK : PS_NO_MEMORY;
+}
+
+void ps_record_free(ps_multistart *multistart) {
+  ps_gate_free(multistart->gate);
+  ps_root_index_free(&multistart->roots_known);
+}
+
 const ps_coordinate *ps_multistart_root(const ps_multistart *multistart, size_t root) {
   if (multistart->real_count > 0) return ps_root_index_root(&multistart->roots_known, root);
   return ps_search_solution(multistart->search, root);
