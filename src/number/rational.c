@@ -1,17 +1,17 @@
 #include "number/rational.h"
 
-static uint64_t size_of(int64_t n) { return n < 0 ? -(uint64_t)n : (uint64_t)n; }
+#include "number/euclid.h"
 
-static ps_fraction unpacked(ps_arena *arena, ps_rational a) {
+ps_fraction ps_rational_unpacked(ps_arena *arena, ps_rational a) {
   if (a.fraction != NULL) return *a.fraction;
-  return (ps_fraction){a.small < 0, ps_natural_from(arena, size_of(a.small)),
+  return (ps_fraction){a.small < 0, ps_natural_from(arena, ps_word_magnitude(a.small)),
                        ps_natural_from(arena, 1)};
 }
 
-static ps_rational packed(ps_arena *arena, ps_fraction a) {
-  uint64_t top = ps_natural_low_bits(a.top);
+ps_rational ps_rational_packed(ps_arena *arena, ps_fraction a) {
+  uint64_t top = (uint64_t)ps_natural_low_bits(a.top);
   if (a.top.size == 0) return ps_integer(0);
-  if (ps_natural_bits(a.bottom) == 1 && a.top.size <= 2 && top <= (uint64_t)INT64_MAX + a.negative)
+  if (ps_natural_bits(a.bottom) == 1 && a.top.size == 1 && top <= (uint64_t)INT64_MAX + a.negative)
     return ps_integer(a.negative ? -(int64_t)(top - 1) - 1 : (int64_t)top);
   ps_fraction *stored = ps_arena_take(arena, sizeof *stored);
   if (stored == NULL) return ps_integer(1);
@@ -20,16 +20,18 @@ static ps_rational packed(ps_arena *arena, ps_fraction a) {
 }
 
 static ps_rational reduced(ps_arena *arena, ps_fraction a) {
+  if (ps_natural_bits(a.bottom) == 1) return ps_rational_packed(arena, a);
   ps_natural common = ps_natural_gcd(arena, a.top, a.bottom);
-  return packed(arena, (ps_fraction){a.negative, ps_natural_divide(arena, a.top, common),
-                                     ps_natural_divide(arena, a.bottom, common)});
+  return ps_rational_packed(arena,
+                            (ps_fraction){a.negative, ps_natural_divide(arena, a.top, common, NULL),
+                                          ps_natural_divide(arena, a.bottom, common, NULL)});
 }
 
 ps_rational ps_rational_from_double(ps_arena *arena, double finite) {
   if (fabs(finite) < 0x1p63 && finite == floor(finite)) return ps_integer((int64_t)finite);
   int exponent;
   ps_rational digits = ps_integer((int64_t)ldexp(frexp(finite, &exponent), 53));
-  ps_rational scale = ps_rational_power(arena, ps_integer(2), size_of(exponent - 53));
+  ps_rational scale = ps_rational_power(arena, ps_integer(2), ps_word_magnitude(exponent - 53));
   return exponent < 53 ? ps_rational_quotient(arena, digits, scale)
                        : ps_rational_product(arena, digits, scale);
 }
@@ -40,7 +42,7 @@ int ps_rational_sign(ps_rational a) {
 }
 
 int ps_rational_bits(ps_rational a) {
-  if (a.fraction == NULL) return 64 - __builtin_clzll(size_of(a.small) | 1);
+  if (a.fraction == NULL) return 64 - __builtin_clzll(ps_word_magnitude(a.small) | 1);
   int top = ps_natural_bits(a.fraction->top), bottom = ps_natural_bits(a.fraction->bottom);
   return top > bottom ? top : bottom;
 }
@@ -67,9 +69,7 @@ double ps_rational_value(ps_rational a) {
 }
 
 static int significant_bits(ps_natural nonzero) {
-  int i = 0;
-  while (nonzero.limbs[i] == 0) i++;
-  return ps_natural_bits(nonzero) - 32 * i - __builtin_ctz(nonzero.limbs[i]);
+  return ps_natural_bits(nonzero) - ps_natural_twos(nonzero);
 }
 
 ps_interval ps_rational_range(ps_rational a) {
@@ -83,16 +83,13 @@ ps_interval ps_rational_range(ps_rational a) {
 
 uint64_t ps_rational_residue(ps_rational a) {
   const ps_fraction *x = a.fraction;
-  uint64_t top = x != NULL ? ps_natural_modulo(x->top, PS_MODULUS) : size_of(a.small) % PS_MODULUS;
+  uint64_t top =
+      x != NULL ? ps_natural_modulo(x->top, PS_MODULUS) : ps_word_magnitude(a.small) % PS_MODULUS;
   if (ps_rational_sign(a) < 0) top = ps_residue_negated(top);
   return x != NULL ? ps_residue_quotient(top, ps_natural_modulo(x->bottom, PS_MODULUS)) : top;
 }
 
-static ps_int128 wide(ps_natural a) {
-  ps_int128 value = 0;
-  for (int i = a.size - 1; i >= 0; i--) value = value << 32 | a.limbs[i];
-  return value;
-}
+static ps_int128 wide(ps_natural a) { return (ps_int128)ps_natural_low_bits(a); }
 
 bool ps_rational_parts(ps_rational a, ps_int128 *top, ps_int128 *bottom) {
   if (ps_rational_bits(a) > 126) return false;
@@ -103,16 +100,16 @@ bool ps_rational_parts(ps_rational a, ps_int128 *top, ps_int128 *bottom) {
 
 ps_rational ps_rational_negated(ps_arena *arena, ps_rational a) {
   if (a.fraction == NULL && a.small != INT64_MIN) return ps_integer(-a.small);
-  ps_fraction x = unpacked(arena, a);
+  ps_fraction x = ps_rational_unpacked(arena, a);
   x.negative = !x.negative;
-  return packed(arena, x);
+  return ps_rational_packed(arena, x);
 }
 
 ps_rational ps_rational_sum(ps_arena *arena, ps_rational a, ps_rational b) {
   int64_t small;
   if (a.fraction == NULL && b.fraction == NULL && !__builtin_add_overflow(a.small, b.small, &small))
     return ps_integer(small);
-  ps_fraction x = unpacked(arena, a), y = unpacked(arena, b);
+  ps_fraction x = ps_rational_unpacked(arena, a), y = ps_rational_unpacked(arena, b);
   ps_natural left = ps_natural_multiply(arena, x.top, y.bottom);
   ps_natural right = ps_natural_multiply(arena, y.top, x.bottom);
   ps_fraction sum = {x.negative, left, ps_natural_multiply(arena, x.bottom, y.bottom)};
@@ -127,6 +124,40 @@ ps_rational ps_rational_sum(ps_arena *arena, ps_rational a, ps_rational b) {
   return reduced(arena, sum);
 }
 
+ps_rational ps_rational_difference(ps_arena *arena, ps_rational a, ps_rational b) {
+  return ps_rational_sum(arena, a, ps_rational_negated(arena, b));
+}
+
+int ps_rational_compare(ps_arena *arena, ps_rational a, ps_rational b) {
+  if (a.fraction == NULL && b.fraction == NULL) return (a.small > b.small) - (a.small < b.small);
+  ps_fraction x = ps_rational_unpacked(arena, a), y = ps_rational_unpacked(arena, b);
+  int order = x.negative != y.negative
+                  ? 1
+                  : ps_natural_compare(ps_natural_multiply(arena, x.top, y.bottom),
+                                       ps_natural_multiply(arena, y.top, x.bottom));
+  return x.negative ? -order : order;
+}
+
+static ps_rational whole(ps_arena *arena, bool negative, ps_natural size) {
+  return ps_rational_packed(arena, (ps_fraction){negative, size, ps_natural_from(arena, 1)});
+}
+
+ps_rational ps_rational_numerator(ps_arena *arena, ps_rational a) {
+  return ps_rational_is_whole(a) ? a : whole(arena, a.fraction->negative, a.fraction->top);
+}
+
+ps_rational ps_rational_denominator(ps_arena *arena, ps_rational a) {
+  return ps_rational_is_whole(a) ? ps_integer(1) : whole(arena, false, a.fraction->bottom);
+}
+
+ps_rational ps_rational_floor(ps_arena *arena, ps_rational a) {
+  if (a.fraction == NULL) return a;
+  ps_natural rest, size = ps_natural_divide(arena, a.fraction->top, a.fraction->bottom, &rest);
+  if (a.fraction->negative && rest.size > 0)
+    size = ps_natural_add(arena, size, ps_natural_from(arena, 1));
+  return whole(arena, a.fraction->negative, size);
+}
+
 static ps_rational multiplied(ps_arena *arena, ps_fraction x, ps_fraction y) {
   return reduced(arena,
                  (ps_fraction){x.negative != y.negative, ps_natural_multiply(arena, x.top, y.top),
@@ -137,12 +168,16 @@ ps_rational ps_rational_product(ps_arena *arena, ps_rational a, ps_rational b) {
   int64_t small;
   if (a.fraction == NULL && b.fraction == NULL && !__builtin_mul_overflow(a.small, b.small, &small))
     return ps_integer(small);
-  return multiplied(arena, unpacked(arena, a), unpacked(arena, b));
+  return multiplied(arena, ps_rational_unpacked(arena, a), ps_rational_unpacked(arena, b));
 }
 
 ps_rational ps_rational_quotient(ps_arena *arena, ps_rational a, ps_rational nonzero) {
-  ps_fraction y = unpacked(arena, nonzero);
-  return multiplied(arena, unpacked(arena, a), (ps_fraction){y.negative, y.bottom, y.top});
+  if (a.fraction == NULL && nonzero.fraction == NULL && nonzero.small > 0 &&
+      a.small % nonzero.small == 0)
+    return ps_integer(a.small / nonzero.small);
+  ps_fraction y = ps_rational_unpacked(arena, nonzero);
+  return multiplied(arena, ps_rational_unpacked(arena, a),
+                    (ps_fraction){y.negative, y.bottom, y.top});
 }
 
 ps_rational ps_rational_power(ps_arena *arena, ps_rational a, uint64_t n) {
@@ -151,14 +186,15 @@ ps_rational ps_rational_power(ps_arena *arena, ps_rational a, uint64_t n) {
     while (n-- > 0) power *= a.small;
     return ps_integer(power);
   }
-  ps_fraction x = unpacked(arena, a);
-  return packed(arena, (ps_fraction){x.negative && n % 2 == 1, ps_natural_power(arena, x.top, n),
-                                     ps_natural_power(arena, x.bottom, n)});
+  ps_fraction x = ps_rational_unpacked(arena, a);
+  return ps_rational_packed(arena, (ps_fraction){x.negative && n % 2 == 1,
+                                                 ps_natural_power(arena, x.top, n),
+                                                 ps_natural_power(arena, x.bottom, n)});
 }
 
 bool ps_rational_root(ps_arena *arena, ps_rational a, int n, ps_rational *root) {
-  ps_fraction x = unpacked(arena, a);
-  *root = packed(arena, (ps_fraction){false, ps_natural_root(arena, x.top, n),
-                                      ps_natural_root(arena, x.bottom, n)});
+  ps_fraction x = ps_rational_unpacked(arena, a);
+  *root = ps_rational_packed(arena, (ps_fraction){false, ps_natural_root(arena, x.top, n),
+                                                  ps_natural_root(arena, x.bottom, n)});
   return ps_rational_equal(ps_rational_power(arena, *root, (uint64_t)n), a);
 }
