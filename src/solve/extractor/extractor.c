@@ -56,29 +56,26 @@ static bool limit_is_met(void *context) {
 static ps_status allocate(ps_multistart *self) {
   size_t m = self->m, n = self->n;
   self->start = PS_NEW(ps_coordinate, 2 * n);
-  self->x = PS_NEW(double, (6 + PS_MAX_EXTRACTORS) * n + 6 * m);
+  self->x = PS_NEW(double, (6 + PS_MAX_EXTRACTORS) * n + 2 * m);
   self->order = PS_NEW(int, 2 * n);
-  self->needs_reals = PS_NEW(bool, self->problem->tape->node_count);
   self->newton = ps_newton_new(self->problem, &self->cursor, &self->watch);
-  if (!self->start || !self->x || !self->order || !self->needs_reals || !self->newton)
-    return PS_NO_MEMORY;
+  if (!self->start || !self->x || !self->order || !self->newton) return PS_NO_MEMORY;
   self->point = self->start + n;
   self->sweep.spare = self->order + n;
   double *next = self->x + n;
   double **per_unknown[] = {&self->lo, &self->hi, &self->resolution, &self->near_x,
                             &self->extractors.inverse_reach};
-  double **per_equation[] = {&self->f,         &self->float_f,      &self->near_f,
-                             &self->term_size, &self->least_change, &self->typical_f};
   for (int i = 0; i < 5; i++, next += n) *per_unknown[i] = next;
-  for (int i = 0; i < 6; i++, next += m) *per_equation[i] = next;
-  self->extractors.roots = next;
+  self->f = next;
+  self->near_f = self->f + m;
+  self->extractors.roots = self->near_f + m;
   return PS_OK;
 }
 
 static ps_status prepare(ps_multistart *self) {
   const ps_problem *problem = self->problem;
   PS_TRY(allocate(self));
-  self->roots_known.system = self->system = &self->newton->system;
+  self->system = &self->newton->system;
   self->system->evaluations = self->search->stats.evaluations;
   self->system->budget = self->search->options.max_evaluations;
   self->extractors.unknown_count = self->n;
@@ -90,7 +87,7 @@ static ps_status prepare(ps_multistart *self) {
     self->resolution[j] =
         problem->is_real[j] ? ps_range_width(self->system, j) * ROUGH_SHARE : half_gap;
   }
-  ps_mark_real_nodes(self);
+  PS_TRY(ps_record_init(self));
   ps_patience_init(&self->patience, problem, self->lattices);
   return ps_starts_init(&self->starts, problem, self->lattices, self->search->options.seed);
 }
@@ -98,13 +95,12 @@ static ps_status prepare(ps_multistart *self) {
 static void release(ps_multistart *self) {
   ps_starts_free(&self->starts);
   ps_patience_free(&self->patience);
-  ps_root_index_free(&self->roots_known);
+  ps_record_free(self);
   ps_lattices_free(self->lattices, self->n);
   ps_newton_free(self->newton);
   free(self->start);
   free(self->x);
   free(self->order);
-  free(self->needs_reals);
 }
 
 // False if the root has an extractor already, or there is no room for one.
@@ -227,8 +223,7 @@ ps_status ps_solve_extractor(ps_search *search) {
   ps_multistart self = {.search = search,
                         .problem = problem,
                         .m = problem->equation_count,
-                        .n = problem->unknown_count,
-                        .whole_valued = PS_UNSURE};
+                        .n = problem->unknown_count};
   self.watch = (ps_watch){limit_is_met, &self};
   search->stats.method = PS_METHOD_EXTRACTOR;
   ps_cursor_open(&self.cursor, problem->primes, &self.watch);

@@ -39,7 +39,7 @@ ps_status ps_system_count(ps_system *system) {
   if (system->spent) return PS_INTERRUPTED;
   PS_TRY(ps_poll(system->watch));
   system->evaluations++;
-  return PS_OK;
+  return system->meter.spend ? system->meter.spend(system->meter.context, 0, true) : PS_OK;
 }
 
 const ps_coordinate *ps_system_coordinates(ps_system *system, const double *x) {

@@ -7,6 +7,7 @@
 #include <math.h>
 
 #include "expr/enclosure.h"
+#include "expr/mean_value.h"
 #include "expr/point.h"
 #include "solve/newton/lattice.h"
 
@@ -18,6 +19,7 @@ typedef struct {
   // If set, the callback sees only members of these: it may use %, or index a table.
   const ps_lattice *lattices;
 
+  ps_meter meter; // if set, it hears of every evaluation too
   int64_t evaluations, budget;
   bool spent; // why an evaluation gave PS_INTERRUPTED: it would have passed the budget
 
