@@ -4,7 +4,6 @@
 
 #include "base/memory.h"
 #include "linalg/rotations.h"
-#include "linalg/triangle.h"
 
 enum { MAX_SWEEPS = 60 };
 
@@ -42,15 +41,17 @@ static ps_status load(ps_svd *svd, const double *a, const double *b, double unit
                       const ps_watch *watch) {
   int n = svd->columns;
   bool tall = svd->rows > n;
-  ps_triangle triangle = {n, svd->w, svd->extent};
-  if (tall) ps_triangle_reset(triangle, 0);
+  ps_triangle triangle = ps_svd_triangle(svd);
+  if (tall) memset(svd->w, 0, (size_t)n * (n + 1) * sizeof *svd->w);
+  if (tall) ps_triangle_reset(&triangle, 0);
   for (int i = 0; i < svd->rows; i++) {
     double *row = tall ? svd->spare_row : row_at(svd, i);
     for (int j = 0; j < n; j++) row[j] = unit * a[(size_t)i * n + j];
     row[n] = b != NULL ? b[i] : 0;
-    if (tall) ps_triangle_add(triangle, row, row[n]);
+    if (tall) ps_triangle_add(&triangle, row, 0, n, row[n]);
     if (n > 16) PS_TRY(ps_poll(watch));
   }
+  for (int i = 0; tall && i < n; i++) row_at(svd, i)[n] = triangle.right[i];
   return PS_OK;
 }
 

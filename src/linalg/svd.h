@@ -4,6 +4,7 @@
 #define PS_LINALG_SVD_H
 
 #include "base/watch.h"
+#include "linalg/triangle.h"
 
 typedef struct {
   int rows, columns;
@@ -24,6 +25,12 @@ void ps_svd_free(ps_svd *svd); // safe when zeroed, and after a failed init
 static inline void ps_svd_set_columns(ps_svd *svd, int columns) {
   svd->columns = columns;
   svd->count = svd->rows < columns ? svd->rows : columns;
+}
+
+// Lends the workspace to a triangle of `count` rows, in place of a factorisation.
+static inline ps_triangle ps_svd_triangle(const ps_svd *svd) {
+  return (ps_triangle){svd->count, svd->count,    svd->columns + 1,
+                       svd->w,     svd->singular, svd->extent};
 }
 
 // Factors the finite matrix `a`, given row by row, with the right-hand side b (NULL for zeros).

@@ -1,50 +1,73 @@
 #include "linalg/triangle.h"
 
+#include "base/memory.h"
 #include "linalg/rotations.h"
 
-static double *row_at(ps_triangle triangle, int i) {
-  return triangle.r + (size_t)i * (triangle.size + 1);
+ps_status ps_triangle_reserve(ps_triangle *triangle, int size, int width) {
+  if (width <= triangle->width) return PS_OK;
+  ps_triangle_free(triangle);
+  size_t entries = (size_t)size * width;
+  double *r = PS_NEW(double, entries + size);
+  int *extent = PS_NEW(int, size);
+  *triangle = (ps_triangle){.r = r, .extent = extent};
+  if (r == NULL || extent == NULL) return PS_NO_MEMORY;
+  *triangle = (ps_triangle){size, width, width - 1, r, r + entries, extent};
+  return PS_OK;
 }
 
-void ps_triangle_reset(ps_triangle triangle, double diagonal) {
-  for (int i = 0; i < triangle.size; i++) {
-    memset(row_at(triangle, i), 0, (triangle.size + 1) * sizeof(double));
-    row_at(triangle, i)[i] = diagonal;
-    triangle.extent[i] = i + 1;
+void ps_triangle_free(ps_triangle *triangle) {
+  free(triangle->r);
+  free(triangle->extent);
+  *triangle = (ps_triangle){0};
+}
+
+void ps_triangle_reset(const ps_triangle *triangle, double diagonal) {
+  for (int i = 0; i < triangle->size; i++) {
+    double *row = ps_triangle_row(triangle, i);
+    int room = triangle->size - i < triangle->width ? triangle->size - i : triangle->width;
+    memset(row + i, 0, room * sizeof *row);
+    row[i] = diagonal;
+    triangle->right[i] = 0;
+    triangle->extent[i] = i + 1;
   }
 }
 
-int ps_triangle_add(ps_triangle triangle, double *row, double right_side) {
-  int end = triangle.size, rotated = 0;
-  while (end > 0 && row[end - 1] == 0) end--;
-  for (int i = 0; i < end; i++) {
+int ps_triangle_add(const ps_triangle *triangle, double *row, int first, int end,
+                    double right_side) {
+  int rotated = 0;
+  while (end > first && row[end - 1] == 0) end--;
+  for (int i = first; i < end; i++) {
     if (row[i] == 0) continue;
-    double *pivot = row_at(triangle, i);
+    double *pivot = ps_triangle_row(triangle, i);
     double length = ps_norm((double[]){pivot[i], row[i]}, 2);
     double c = pivot[i] / length, s = row[i] / length;
-    if (end < triangle.extent[i]) end = triangle.extent[i];
-    triangle.extent[i] = end;
+    if (end < triangle->extent[i]) end = triangle->extent[i];
+    triangle->extent[i] = end;
     ps_rotate(pivot + i, row + i, end - i, c, s);
-    ps_rotate(pivot + triangle.size, &right_side, 1, c, s);
+    ps_rotate(triangle->right + i, &right_side, 1, c, s);
+    row[i] = 0;
     rotated += end - i;
   }
   return rotated;
 }
 
-void ps_triangle_solve(ps_triangle triangle, double *x) {
-  for (int i = triangle.size - 1; i >= 0; i--) {
-    const double *row = row_at(triangle, i);
-    double known = ps_dot(row + i + 1, x + i + 1, triangle.extent[i] - i - 1);
-    x[i] = row[i] != 0 ? (row[triangle.size] - known) / row[i] : 0;
+void ps_triangle_solve(const ps_triangle *triangle, double *x) {
+  for (int i = triangle->size - 1; i >= 0; i--) {
+    const double *row = ps_triangle_row(triangle, i);
+    double known = ps_dot(row + i + 1, x + i + 1, triangle->extent[i] - i - 1);
+    x[i] = row[i] != 0 ? (x[i] - known) / row[i] : 0;
   }
 }
 
-void ps_triangle_solve_normal(ps_triangle triangle, const double *b, double *x) {
-  memcpy(x, b, triangle.size * sizeof *x);
-  for (int i = 0; i < triangle.size; i++) {
-    double *row = row_at(triangle, i), solved = x[i] / row[i];
-    row[triangle.size] = solved;
-    for (int j = i + 1; j < triangle.extent[i]; j++) x[j] -= row[j] * solved;
+void ps_triangle_solve_transposed(const ps_triangle *triangle, double *x) {
+  for (int i = 0; i < triangle->size; i++) {
+    const double *row = ps_triangle_row(triangle, i);
+    x[i] = row[i] != 0 ? x[i] / row[i] : 0;
+    for (int j = i + 1; j < triangle->extent[i]; j++) x[j] -= row[j] * x[i];
   }
-  ps_triangle_solve(triangle, x);
+}
+
+void ps_triangle_multiply(const ps_triangle *triangle, double *x) {
+  for (int i = 0; i < triangle->size; i++)
+    x[i] = ps_dot(ps_triangle_row(triangle, i) + i, x + i, triangle->extent[i] - i);
 }

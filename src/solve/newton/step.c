@@ -154,17 +154,25 @@ static void solve_by_svd(ps_step *step, double eps, double cutoff, double *softn
   }
 }
 
+// Solves R'R x = b.
+static void solve_normal(const ps_triangle *triangle, const double *b, double *x) {
+  memcpy(x, b, triangle->size * sizeof *x);
+  ps_triangle_solve_transposed(triangle, x);
+  ps_triangle_solve(triangle, x);
+}
+
 static ps_status solve_tall(ps_step *step, double eps, double *softness) {
   int k = step->count;
-  ps_triangle triangle = {k, step->svd.w, step->svd.extent};
-  ps_triangle_reset(triangle, sqrt(eps));
+  ps_triangle triangle = ps_svd_triangle(&step->svd);
+  ps_triangle_reset(&triangle, sqrt(eps));
   for (int i = 0; i < step->system->m; i++) {
     memcpy(step->scratch, step->a + (size_t)i * k, k * sizeof(double));
-    step->work += ps_triangle_add(triangle, step->scratch, step->b[i]);
+    step->work += ps_triangle_add(&triangle, step->scratch, 0, k, step->b[i]);
     PS_TRY(ps_poll(step->system->watch));
   }
-  ps_triangle_solve(triangle, step->y);
-  ps_triangle_solve_normal(triangle, step->y, step->scratch);
+  memcpy(step->y, triangle.right, k * sizeof(double));
+  ps_triangle_solve(&triangle, step->y);
+  solve_normal(&triangle, step->y, step->scratch);
   *softness = ps_dot(step->y, step->scratch, k);
   return PS_OK;
 }
@@ -172,16 +180,16 @@ static ps_status solve_tall(ps_step *step, double eps, double *softness) {
 // y = A'z with (A A' + eps I) z = b, where the triangle R of A' has R'R = A A' + eps I.
 static ps_status solve_wide(ps_step *step, double eps, double *softness) {
   int m = step->system->m, k = step->count;
-  ps_triangle triangle = {m, step->svd.w, step->svd.extent};
-  ps_triangle_reset(triangle, sqrt(eps));
+  ps_triangle triangle = ps_svd_triangle(&step->svd);
+  ps_triangle_reset(&triangle, sqrt(eps));
   double *z = step->scratch, *again = z + m;
   for (int c = 0; c < k; c++) {
     for (int i = 0; i < m; i++) z[i] = step->a[(size_t)i * k + c];
-    step->work += ps_triangle_add(triangle, z, 0);
+    step->work += ps_triangle_add(&triangle, z, 0, m, 0);
     PS_TRY(ps_poll(step->system->watch));
   }
-  ps_triangle_solve_normal(triangle, step->b, z);
-  ps_triangle_solve_normal(triangle, z, again);
+  solve_normal(&triangle, step->b, z);
+  solve_normal(&triangle, z, again);
   *softness = ps_dot(z, z, m) - eps * ps_dot(z, again, m);
   memset(step->y, 0, k * sizeof(double));
   for (int i = 0; i < m; i++)
