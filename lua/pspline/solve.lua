@@ -1,4 +1,4 @@
--- ps.solve and ps.newton. The solver's Lua files are loaded when it is first used.
+-- ps.solve, ps.count and ps.newton. The solver's Lua files are loaded when it is first used.
 
 local conditions = require "pspline.solve.conditions"
 
@@ -9,7 +9,12 @@ local solve = {
 
 ---@param description pspline.Problem
 ---@return pspline.Result
-function solve.solve(description) return require("pspline.solve.search")(description) end
+function solve.solve(description) return require("pspline.solve.search")("solve", description) end
+
+---@param description pspline.Problem
+---@return integer count
+---@return pspline.Status
+function solve.count(description) return require("pspline.solve.search")("count", description) end
 
 ---@param description pspline.NewtonProblem
 ---@return pspline.Point

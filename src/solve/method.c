@@ -1,8 +1,10 @@
 #include "solve/method.h"
 
-#include "solve/complete/cell.h"
 #include "solve/complete/complete.h"
+#include "solve/complete/explorer.h"
+#include "solve/complete/region.h"
 #include "solve/extractor/extractor.h"
+#include "solve/result.h"
 
 // In estimated nanoseconds: the work before the extractor is asked, and before giving up. A search
 // over the reals grows exponentially with the unknowns, so with many it is hardly worth going on.
@@ -68,12 +70,9 @@ static ps_status run_extractor(ps_search *search, const ps_handover *handover) {
   return status == PS_INTERRUPTED ? e.status : status;
 }
 
-ps_status ps_solve_auto(ps_search *search) {
+static ps_status solve_with_help(ps_search *search) {
   const ps_search_options *options = &search->options;
   int continuous = ps_count_continuous(search->problem);
-  if (options->shards > 1) return ps_solve_complete(search);
-  if (search->problem->callback != NULL || continuous > MOST_UNKNOWNS)
-    return ps_solve_extractor(search);
 
   // Help matters only if the search is cut short: by a limit, which may come soon, or by giving up.
   bool limited = options->max_solutions < INT64_MAX || options->max_evaluations < INT64_MAX ||
@@ -84,3 +83,45 @@ ps_status ps_solve_auto(ps_search *search) {
                               run_extractor};
   return ps_solve_assisted(search, &assistance);
 }
+
+static ps_method choose_method(const ps_search *search) {
+  const ps_problem *problem = search->problem;
+  const ps_search_options *options = &search->options;
+  if (options->method != PS_METHOD_AUTO) return options->method;
+  if (!ps_is_bounded(problem) || options->first > 0) return PS_METHOD_COMPLETE;
+  if (problem->callback != NULL || ps_count_continuous(problem) > MOST_UNKNOWNS)
+    return PS_METHOD_EXTRACTOR;
+  // The extractor would bring solutions a second time.
+  return options->counts && ps_is_discrete(problem) ? PS_METHOD_COMPLETE : PS_METHOD_AUTO;
+}
+
+static void choose_keeping(ps_search *search) {
+  const ps_search_options *options = &search->options;
+  if (!ps_is_discrete(search->problem)) return;
+  bool one_by_one = options->max_solutions < INT64_MAX || options->on_solution != NULL;
+  search->keeps_refused = false;
+  if (options->first > 0) return;
+  if (options->counts)
+    search->keeping = PS_COUNTED;
+  else if (!one_by_one)
+    search->keeping = PS_LISTED;
+}
+
+static ps_status solve_exhaustively(ps_search *search, ps_method method) {
+  const ps_search_options *options = &search->options;
+  search->stats.method = PS_METHOD_COMPLETE;
+  choose_keeping(search);
+  PS_TRY(ps_region_cells(search->problem, options->shard, options->shards, &search->region));
+  PS_TRY(ps_list_copy(&search->left, &search->region));
+  if (!ps_is_bounded(search->problem)) return PS_OK;
+  return method == PS_METHOD_AUTO ? solve_with_help(search) : ps_solve_complete(search);
+}
+
+ps_status ps_solve(ps_search *search) {
+  ps_method method = choose_method(search);
+  PS_TRY(method == PS_METHOD_EXTRACTOR ? ps_solve_extractor(search)
+                                       : solve_exhaustively(search, method));
+  return ps_search_finish(search);
+}
+
+bool ps_can_go_without(const char *name) { return ps_technique_is_optional(name); }

@@ -1,10 +1,12 @@
-// The final sort of a search's finds: a merge sort on keys that carry the first coordinate.
-#include <string.h>
+// Discrete rows that fit one word are packed and sorted by radix. Others get a merge sort on keys
+// that carry the first coordinate.
+#include "solve/order.h"
 
 #include "base/memory.h"
-#include "solve/search.h"
 
-enum { POLLED_RUN = 4096 }; // keys: some 100 microseconds of merging
+enum { POLLED_RUN = 4096 };    // keys: some 100 microseconds of merging
+enum { DIGIT_BITS = 11 };      // the counts of one pass stay in the first-level cache
+enum { FEWEST_PACKED = 1024 }; // rows; below this, clearing the counts costs more than merging
 
 typedef struct {
   int64_t first;
@@ -17,58 +19,119 @@ static int64_t rank_of(const ps_problem *problem, const ps_coordinate *row, int 
   return problem->is_real[i] && bits < 0 ? bits ^ INT64_MAX : bits;
 }
 
-static bool precedes(const ps_problem *problem, key a, key b) {
-  if (a.first != b.first) return a.first < b.first;
-  for (int i = 1; i < problem->unknown_count; i++)
-    if (a.row[i].integer != b.row[i].integer)
-      return rank_of(problem, a.row, i) < rank_of(problem, b.row, i);
+bool ps_row_precedes(const ps_problem *problem, const ps_coordinate *a, const ps_coordinate *b) {
+  for (int i = 0; i < problem->unknown_count; i++)
+    if (a[i].integer != b[i].integer) return rank_of(problem, a, i) < rank_of(problem, b, i);
   return false;
 }
 
-static ps_status sort_keys(const ps_search *search, key *keys, key *spare, size_t count) {
-  if (count < 2) return PS_OK;
-  size_t half = count / 2;
-  PS_TRY(sort_keys(search, keys, spare, half));
-  PS_TRY(sort_keys(search, keys + half, spare, count - half));
-  if (!precedes(search->problem, keys[half], keys[half - 1])) return PS_OK;
-  memcpy(spare, keys, half * sizeof *keys);
-  for (size_t left = 0, right = half, out = 0; left < half; out++) {
-    bool from_right = right < count && precedes(search->problem, keys[right], spare[left]);
-    keys[out] = from_right ? keys[right++] : spare[left++];
-  }
-  return count > POLLED_RUN ? ps_poll(search->options.watch) : PS_OK;
+static bool precedes(const ps_problem *problem, key a, key b) {
+  return a.first != b.first ? a.first < b.first : ps_row_precedes(problem, a.row, b.row);
 }
 
-// Sorts `count` rows of `width` coordinates, and their evidence with them unless it is NULL.
-static ps_status sort_rows(const ps_search *search, ps_coordinate *rows, size_t count, size_t width,
-                           ps_evidence *evidence) {
+static ps_status merge_keys(const ps_problem *problem, key *keys, key *spare, size_t count,
+                            const ps_watch *watch) {
   if (count < 2) return PS_OK;
+  size_t half = count / 2;
+  PS_TRY(merge_keys(problem, keys, spare, half, watch));
+  PS_TRY(merge_keys(problem, keys + half, spare, count - half, watch));
+  if (!precedes(problem, keys[half], keys[half - 1])) return PS_OK;
+  memcpy(spare, keys, half * sizeof *keys);
+  for (size_t left = 0, right = half, out = 0; left < half; out++) {
+    bool from_right = right < count && precedes(problem, keys[right], spare[left]);
+    keys[out] = from_right ? keys[right++] : spare[left++];
+  }
+  return count > POLLED_RUN ? ps_poll(watch) : PS_OK;
+}
+
+static ps_status merge_sort(const ps_problem *problem, ps_coordinate *rows, size_t count,
+                            size_t width, size_t *origin, const ps_watch *watch) {
   key *keys = PS_NEW(key, count + count / 2);
-  ps_coordinate *old_rows = PS_NEW(ps_coordinate, count * width);
-  ps_evidence *old_evidence = PS_NEW(ps_evidence, evidence ? count : 0);
-  ps_status status = keys && old_rows && old_evidence ? PS_OK : PS_NO_MEMORY;
+  ps_coordinate *old = PS_NEW(ps_coordinate, count * width);
+  ps_status status = keys != NULL && old != NULL ? PS_OK : PS_NO_MEMORY;
   if (status == PS_OK) {
-    memcpy(old_rows, rows, count * width * sizeof *rows);
-    if (evidence) memcpy(old_evidence, evidence, count * sizeof *evidence);
+    memcpy(old, rows, count * width * sizeof *rows);
     for (size_t i = 0; i < count; i++)
-      keys[i] = (key){rank_of(search->problem, rows + i * width, 0), old_rows + i * width};
-    status = sort_keys(search, keys, keys + count, count);
+      keys[i] = (key){rank_of(problem, old + i * width, 0), old + i * width};
+    status = merge_keys(problem, keys, keys + count, count, watch);
   }
   for (size_t i = 0; status == PS_OK && i < count; i++) {
     memcpy(rows + i * width, keys[i].row, width * sizeof *rows);
-    if (evidence) evidence[i] = old_evidence[(size_t)(keys[i].row - old_rows) / width];
+    if (origin != NULL) origin[i] = (size_t)(keys[i].row - old) / width;
   }
   free(keys);
-  free(old_rows);
-  free(old_evidence);
+  free(old);
   return status;
 }
 
-ps_status ps_search_sort(ps_search *search) {
-  free(search->slots);
-  search->slots = NULL;
-  search->slot_count = 0;
-  size_t n = search->problem->unknown_count;
-  PS_TRY(sort_rows(search, search->solutions, search->solution_count, n, search->evidence));
-  return sort_rows(search, search->undecided, search->undecided_count, 2 * n, NULL);
+// Each coordinate, less the least of its column, takes so many bits of the word.
+typedef struct {
+  int64_t least[64];
+  int bits[64], total;
+} packing;
+
+static bool plan_packing(const ps_coordinate *rows, size_t count, size_t width, packing *plan) {
+  if (width > 64) return false;
+  plan->total = 0;
+  for (size_t j = 0; j < width; j++) {
+    int64_t least = INT64_MAX, most = INT64_MIN;
+    for (size_t i = 0; i < count; i++) {
+      int64_t x = rows[i * width + j].integer;
+      least = x < least ? x : least, most = x > most ? x : most;
+    }
+    plan->least[j] = least;
+    plan->bits[j] = most == least ? 0 : 64 - __builtin_clzll((uint64_t)most - (uint64_t)least);
+    plan->total += plan->bits[j];
+    if (plan->total >= 64) return false;
+  }
+  return true;
+}
+
+static void distribute(const uint64_t *from, uint64_t *to, size_t count, int shift) {
+  size_t place[1 << DIGIT_BITS] = {0}, mask = (1 << DIGIT_BITS) - 1;
+  for (size_t i = 0; i < count; i++) place[from[i] >> shift & mask]++;
+  for (size_t digit = 0, sum = 0; digit <= mask; digit++) {
+    sum += place[digit];
+    place[digit] = sum - place[digit];
+  }
+  for (size_t i = 0; i < count; i++) to[place[from[i] >> shift & mask]++] = from[i];
+}
+
+static ps_status radix_sort(const packing *plan, ps_coordinate *rows, size_t count, size_t width,
+                            const ps_watch *watch) {
+  uint64_t *memory = PS_NEW(uint64_t, 2 * count);
+  if (memory == NULL) return PS_NO_MEMORY;
+  uint64_t *words = memory, *spare = memory + count;
+  for (size_t i = 0; i < count; i++)
+    for (size_t j = 0; j < width; j++)
+      words[i] = words[i] << plan->bits[j] |
+                 ((uint64_t)rows[i * width + j].integer - (uint64_t)plan->least[j]);
+  ps_status status = PS_OK;
+  for (int shift = 0; shift < plan->total && status == PS_OK; shift += DIGIT_BITS) {
+    distribute(words, spare, count, shift);
+    uint64_t *sorted = spare;
+    spare = words, words = sorted;
+    status = ps_poll(watch);
+  }
+  for (size_t i = 0; i < count && status == PS_OK; i++)
+    for (size_t j = width; j-- > 0; words[i] >>= plan->bits[j])
+      rows[i * width + j].integer =
+          plan->least[j] + (int64_t)(words[i] & ((UINT64_C(1) << plan->bits[j]) - 1));
+  free(memory);
+  return status;
+}
+
+ps_status ps_sort_rows(const ps_problem *problem, ps_coordinate *rows, size_t count, size_t width,
+                       size_t *origin, const ps_watch *watch) {
+  size_t rising = 1;
+  while (rising < count &&
+         !ps_row_precedes(problem, rows + rising * width, rows + (rising - 1) * width))
+    rising++;
+  for (size_t i = 0; origin != NULL && i < count; i++) origin[i] = i;
+  if (rising >= count) return PS_OK;
+  packing plan;
+  if (origin == NULL && count >= FEWEST_PACKED && ps_is_discrete(problem) &&
+      plan_packing(rows, count, width, &plan))
+    return radix_sort(&plan, rows, count, width, watch);
+  return merge_sort(problem, rows, count, width, origin, watch);
 }

@@ -42,6 +42,18 @@ typedef struct {
   const char *without; // the names of what a test has switched off, each between commas; or NULL
 } ps_problem;
 
+static inline bool ps_is_bounded(const ps_problem *problem) {
+  for (int i = 0; i < problem->unknown_count; i++)
+    if (isinf(problem->ranges[i].lo) || isinf(problem->ranges[i].hi)) return false;
+  return true;
+}
+
+static inline bool ps_is_discrete(const ps_problem *problem) {
+  for (int i = 0; i < problem->unknown_count; i++)
+    if (problem->is_real[i]) return false;
+  return true;
+}
+
 static inline bool ps_goes_without(const ps_problem *problem, const char *name) {
   for (const char *at = problem->without; at != NULL && (at = strstr(at, name)) != NULL; at++)
     if (at[-1] == ',' && at[strlen(name)] == ',') return true;

@@ -1,12 +1,19 @@
 #include "solve/search.h"
 
 #include <math.h>
+#include <stdarg.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "base/memory.h"
 #include "base/threads.h"
+#include "solve/complete/cell.h"
 
 static const double PROGRESS_PERIOD = 0.1; // seconds: smooth to the eye
+
+// Sorting the solutions and making them Lua values comes after the search, and may pass the timeout
+// by no more than the grace. Both are in seconds.
+static const double TIME_TO_DELIVER = 3e-7, GRACE = 0.2;
 
 // A slot holds the upper half of a solution's hash above its position plus one; 0 is empty.
 static const uint64_t POSITION_BITS = UINT32_MAX;
@@ -25,12 +32,18 @@ void ps_search_init(ps_search *search, const ps_problem *problem,
                     const ps_search_options *options) {
   *search = (ps_search){.problem = problem, .options = *options, .started = ps_seconds()};
   search->last_progress = -INFINITY;
+  search->keeps_refused = true;
+  search->notes = ps_empty_list(sizeof(ps_note));
+  search->region = search->left = search->unsettled = ps_empty_list(ps_cell_size(problem));
 }
 
 void ps_search_free(ps_search *search) {
   free(search->solutions);
   free(search->evidence);
+  free(search->refused);
   free(search->undecided);
+  ps_list *lists[] = {&search->notes, &search->region, &search->left, &search->unsettled};
+  for (size_t i = 0; i < sizeof lists / sizeof(ps_list *); i++) ps_list_free(lists[i]);
   free(search->slots);
   *search = (ps_search){0};
 }
@@ -87,30 +100,58 @@ ptrdiff_t ps_search_find(const ps_search *search, const ps_coordinate *x) {
   return (ptrdiff_t)(*slot_for(search, x, tag_of(search, x)) & POSITION_BITS) - 1;
 }
 
+static bool is_plain(const ps_evidence *evidence) {
+  return evidence->proved && !evidence->on_edge && !evidence->probable &&
+         evidence->iterations == 0 && evidence->residual == 0 && evidence->radius == 0;
+}
+
+static ps_status store(ps_search *search, const ps_coordinate *x, const ps_evidence *evidence,
+                       bool wanted) {
+  size_t position = search->solution_count, n = (size_t)search->problem->unknown_count;
+  if ((position + 1) * n > search->solution_capacity)
+    PS_TRY(PS_RESERVE(search->solutions, search->solution_capacity, (position + 1) * n));
+  if (search->options.where != NULL && search->keeps_refused) {
+    PS_TRY(PS_RESERVE(search->refused, search->refused_capacity, position + 1));
+    search->refused[position] = !wanted;
+  }
+  if (search->evidence != NULL || search->keeping == PS_INDEXED || !is_plain(evidence)) {
+    size_t known = search->evidence != NULL ? position : 0;
+    PS_TRY(PS_RESERVE(search->evidence, search->evidence_capacity, position + 1));
+    while (known < position) search->evidence[known++] = (ps_evidence){.proved = true};
+    search->evidence[position] = *evidence;
+  }
+  for (size_t i = 0; i < n; i++) search->solutions[position * n + i] = canonical(search, x, (int)i);
+  search->solution_count++;
+  return PS_OK;
+}
+
 ps_status ps_search_add(ps_search *search, const ps_coordinate *x, const ps_evidence *evidence) {
   if (search->outcome == PS_MAX_SOLUTIONS || search->outcome == PS_STOPPED) return PS_OK;
   const ps_search_options *options = &search->options;
-  size_t position = search->solution_count;
-  if ((int64_t)position >= options->max_solutions) return PS_OK;
-  if (3 * position >= 2 * search->slot_count) PS_TRY(grow_slots(search));
-
-  uint64_t tag = tag_of(search, x), *slot = slot_for(search, x, tag);
-  if (*slot != 0) {
-    search->evidence[(*slot & POSITION_BITS) - 1].proved |= evidence->proved;
-    return PS_OK;
+  if (search->found >= options->max_solutions) return PS_OK;
+  uint64_t tag = 0, *slot = NULL;
+  if (search->keeping == PS_INDEXED) {
+    if (3 * search->solution_count >= 2 * search->slot_count) PS_TRY(grow_slots(search));
+    tag = tag_of(search, x), slot = slot_for(search, x, tag);
+    if (*slot != 0) {
+      search->evidence[(*slot & POSITION_BITS) - 1].proved |= evidence->proved;
+      return PS_OK;
+    }
   }
-  int n = search->problem->unknown_count;
-  PS_TRY(PS_RESERVE(search->solutions, search->solution_capacity, (position + 1) * n));
-  PS_TRY(PS_RESERVE(search->evidence, search->evidence_capacity, position + 1));
-  ps_coordinate *row = search->solutions + position * n;
-  for (int i = 0; i < n; i++) row[i] = canonical(search, x, i);
-  search->evidence[position] = *evidence;
-  *slot = tag | ++search->solution_count;
-
-  bool stop = false;
-  if (options->on_solution) PS_TRY(options->on_solution(options->context, row, evidence, &stop));
+  bool wanted = true, stop = false;
+  if (options->where != NULL) PS_TRY(options->where(options->context, x, &wanted));
+  if (search->keeping != PS_COUNTED && (wanted || search->keeps_refused)) {
+    PS_TRY(store(search, x, evidence, wanted));
+    if (slot != NULL) *slot = tag | search->solution_count;
+    x = ps_search_solution(search, search->solution_count - 1);
+  }
+  if (!wanted) return PS_OK;
+  search->found++;
+  search->probable |= evidence->probable;
+  if (options->on_solution != NULL && options->first == 0)
+    PS_TRY(options->on_solution(options->context, x, evidence, &stop));
   if (stop) ps_search_end(search, PS_STOPPED);
-  if ((int64_t)position + 1 == options->max_solutions) ps_search_end(search, PS_MAX_SOLUTIONS);
+  if (search->found == options->max_solutions) ps_search_end(search, PS_MAX_SOLUTIONS);
   return PS_OK;
 }
 
@@ -132,7 +173,8 @@ ps_status ps_search_poll(ps_search *search, double share_done) {
   if (options->timeout == INFINITY && options->progress == NULL) return PS_OK;
 
   double now = ps_seconds();
-  if (now - search->started >= options->timeout) ps_search_end(search, PS_TIMEOUT);
+  double delay = ps_max(0, TIME_TO_DELIVER * (double)search->solution_count - GRACE);
+  if (now + delay - search->started >= options->timeout) ps_search_end(search, PS_TIMEOUT);
   bool due = now - search->last_progress >= PROGRESS_PERIOD && !ps_search_is_over(search);
   if (options->progress == NULL || !due) return PS_OK;
   bool stop = false;
@@ -140,4 +182,15 @@ ps_status ps_search_poll(ps_search *search, double share_done) {
   search->last_progress = ps_seconds();
   if (stop) ps_search_end(search, PS_STOPPED);
   return PS_OK;
+}
+
+ps_status ps_search_note(ps_search *search, const char *format, ...) {
+  ps_note note = {0};
+  va_list arguments;
+  va_start(arguments, format);
+  (void)vsnprintf(note.text, sizeof note.text, format, arguments);
+  va_end(arguments);
+  for (size_t i = 0; i < search->notes.count; i++)
+    if (strcmp(ps_list_at(&search->notes, i), note.text) == 0) return PS_OK;
+  return ps_list_push(&search->notes, &note);
 }

@@ -3,6 +3,7 @@
 #ifndef PS_SOLVE_SEARCH_H
 #define PS_SOLVE_SEARCH_H
 
+#include "base/list.h"
 #include "base/watch.h"
 #include "solve/problem.h"
 
@@ -15,6 +16,7 @@ typedef enum {
   PS_MAX_EVALUATIONS,
   PS_TIMEOUT,
   PS_STOPPED,
+  PS_FIRST,
 } ps_outcome;
 
 typedef enum { PS_METHOD_EXTRACTOR, PS_METHOD_COMPLETE, PS_METHOD_AUTO } ps_method;
@@ -24,19 +26,25 @@ typedef struct {
   double eps0;     // the first regularizer, or 0 if no Newton process was needed
   int iterations;
   bool proved, on_edge;
+  bool probable; // it rests on the BPSW test past 2^64
+  double radius; // if proved: no coordinate is further than this from the true solution's
 } ps_evidence;
 
 typedef struct {
+  ps_method method;
   int64_t max_solutions, max_evaluations; // INT64_MAX for no limit
   int64_t max_starts;                     // of the extractor search; likewise
   double timeout;                         // in seconds, or INFINITY
+  int64_t first;                          // how many of the least solutions are wanted; 0 for all
+  bool counts;                            // only their number is wanted
   uint64_t seed;
   int threads;
   const double *x0; // or NULL
   bool extractors;
   int64_t shard, shards; // 0 <= shard < shards
   const ps_watch *watch;
-  // Either may be NULL. Setting *stop ends the search as PS_STOPPED.
+  // Any of these may be NULL. Setting *stop ends the search as PS_STOPPED.
+  ps_status (*where)(void *context, const ps_coordinate *x, bool *wanted);
   ps_status (*on_solution)(void *context, const ps_coordinate *x, const ps_evidence *evidence,
                            bool *stop);
   ps_status (*progress)(void *context, double share_done, bool *stop);
@@ -49,20 +57,43 @@ typedef struct {
   int64_t starts, iterations, evaluations;
 } ps_stats;
 
+// How a search keeps its solutions. The last two are for discrete ones that come once each.
+typedef enum {
+  PS_INDEXED, // in a hash table
+  PS_LISTED,  // any that came twice are dropped at the end
+  PS_COUNTED, // not at all
+} ps_keeping;
+
+typedef struct {
+  char text[320];
+} ps_note;
+
 typedef struct {
   const ps_problem *problem;
   ps_search_options options;
   ps_outcome outcome;
   ps_stats stats;
   double started; // by ps_seconds
+  ps_list notes;
+
+  // Lists of cells, for a complete search: what it is to cover, what it has not searched yet, and
+  // what it has searched and could not settle.
+  ps_list region, left, unsettled;
+
+  ps_keeping keeping;
+  bool keeps_refused; // those that `where` refuses are stored too, until the end
+  bool probable;      // some solution rests on the BPSW test
+  int64_t found;      // the solutions that count
+  int64_t announced;  // with `first`: the least that on_solution has seen
 
   size_t solution_count, undecided_count;
   ps_coordinate *solutions; // a row of unknown_count for each
-  ps_evidence *evidence;
+  ps_evidence *evidence;    // NULL while all are discrete, and simply proved
+  bool *refused;            // NULL unless such are stored
   ps_coordinate *undecided; // for each box a row of lower ends, then a row of upper ends
 
-  size_t solution_capacity, evidence_capacity, undecided_capacity;
-  uint64_t *slots; // a hash table of the solutions
+  size_t solution_capacity, evidence_capacity, refused_capacity, undecided_capacity;
+  uint64_t *slots; // the hash table
   size_t slot_count;
   double last_progress;
 } ps_search;
@@ -87,6 +118,21 @@ static inline const ps_coordinate *ps_search_solution(const ps_search *search, s
   return search->solutions + i * search->problem->unknown_count;
 }
 
+static inline ps_evidence ps_search_evidence(const ps_search *search, size_t i) {
+  return search->evidence != NULL ? search->evidence[i] : (ps_evidence){.proved = true};
+}
+
+static inline bool ps_search_is_refused(const ps_search *search, size_t i) {
+  return search->refused != NULL && search->refused[i];
+}
+
+// Whether nothing is asked of a solution but that it be added to `found`.
+static inline bool ps_search_only_counts(const ps_search *search) {
+  const ps_search_options *options = &search->options;
+  return search->keeping == PS_COUNTED && options->where == NULL && options->on_solution == NULL &&
+         options->max_solutions == INT64_MAX;
+}
+
 // The lower ends; the upper ends follow.
 static inline const ps_coordinate *ps_search_box(const ps_search *search, size_t i) {
   return search->undecided + 2 * i * search->problem->unknown_count;
@@ -95,8 +141,9 @@ static inline const ps_coordinate *ps_search_box(const ps_search *search, size_t
 // The position at which exactly this point is stored, or -1.
 ptrdiff_t ps_search_find(const ps_search *search, const ps_coordinate *x);
 
-// Stores a solution and announces it, which may end the search. A point stored already is dropped,
-// though it passes on its proof. After PS_MAX_SOLUTIONS or PS_STOPPED every point is dropped.
+// Asks `where` about a solution, stores it and announces it, which may end the search. A point
+// stored already is dropped, though it passes on its proof. After PS_MAX_SOLUTIONS or PS_STOPPED
+// every point is dropped.
 ps_status ps_search_add(ps_search *search, const ps_coordinate *x, const ps_evidence *evidence);
 
 // Stores a box that may hold solutions. Merging neighbours is up to the caller.
@@ -107,7 +154,8 @@ ps_status ps_search_add_undecided(ps_search *search, const ps_coordinate *lo,
 // ten times a second. It reads the clock, which takes about 30 ns.
 ps_status ps_search_poll(ps_search *search, double share_done);
 
-// Puts the solutions and the boxes in lexicographic order. Nothing may be added afterwards.
-ps_status ps_search_sort(ps_search *search);
+// Adds a sentence to the result's notes, unless it is there already.
+ps_status ps_search_note(ps_search *search, const char *format, ...)
+    __attribute__((format(printf, 2, 3)));
 
 #endif

@@ -80,6 +80,7 @@ local function describe(found, names)
   local lines, boxes = #found > 0 and table_lines(found, names) or {}, #found.undecided
   lines[#lines + 1] = ("%d solution%s (%s)%s"):format(#found, #found == 1 and "" or "s", found.status,
     boxes == 0 and "" or (", %d undecided box%s"):format(boxes, boxes == 1 and "" or "es"))
+  for _, note in ipairs(found.notes) do lines[#lines + 1] = "Note: " .. note end
   return table.concat(lines, "\n")
 end
 
@@ -90,6 +91,8 @@ end
 function result.finish(found, problem)
   local count = #found
   found.vars = table.move(problem.names, 1, #problem.names, 1, {})
+  local own = problem.notes or {}
+  found.notes = table.move(found.notes, 1, #found.notes, #own + 1, table.move(own, 1, #own, 1, {}))
   found.stats.traced = not problem.refusal
   return setmetatable(found, {
     __tostring = function() return describe(found, problem.names) end,

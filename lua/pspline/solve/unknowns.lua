@@ -9,6 +9,18 @@ local text = require "pspline.text"
 local unknowns = {}
 
 local DOMAINS = { "reals", "integers", "primes" }
+local UNBOUNDED = { -math.huge, math.huge }
+local LAST_PRIME = math.maxinteger - 24
+
+-- What people call sets that are no domain here, and how to ask for them.
+local NATURALS = "over = 'integers' with box = {1, math.huge}, or {0, math.huge}"
+local ADVICE = {
+  naturals = NATURALS, natural = NATURALS, ["natural numbers"] = NATURALS, N = NATURALS,
+  positive = NATURALS, ["positive integers"] = NATURALS, Z = "over = 'integers'", R = "over = 'reals'",
+  rationals = "a numerator and a denominator over the integers, with gcd(a, b) = 1 and b > 0",
+  complex = "the real and the imaginary part as two unknowns",
+  booleans = "over = 'integers' with box = {0, 1}",
+}
 
 ---Sorts x2 before x10. The keys hold only digits, which every locale collates alike.
 ---@param names string[]
@@ -198,44 +210,78 @@ local function read_range(where, label, ends, domain)
   check.that(type(ends) == "table" and #ends == 2, where, label, "a pair {lo, hi}", ends)
   local lo, hi = ends[1], ends[2]
   for k = 1, 2 do
-    local open = where == "newton" and ends[k] == (k == 1 and -math.huge or math.huge)
-    if not open then check.finite(where, label .. (k == 1 and "[1]" or "[2]"), ends[k]) end
+    if ends[k] ~= UNBOUNDED[k] then check.finite(where, label .. (k == 1 and "[1]" or "[2]"), ends[k]) end
   end
   if lo > hi then
     check.fail(where, "'%s' must have lo <= hi, not {%s, %s}", label, text.number(lo), text.number(hi))
   end
   if domain == "reals" then return { domain, lo, hi } end
   lo, hi = math.ceil(lo), math.floor(hi)
-  if math.type(lo) == "float" or math.type(hi) == "float" then
-    check.fail(where, "'%s' passes the limit of the 64-bit integers, -2^63 to 2^63 - 1", label)
+  local too_far = domain == "primes" and hi == math.huge and lo > LAST_PRIME
+  if too_far or math.type(lo) == "float" and lo > -math.huge or math.type(hi) == "float" and hi < math.huge then
+    check.fail(where, "'%s' passes the limit of the 64-bit integers, -2^63 to 2^63 - 1%s", label,
+      too_far and "" or "; math.huge stands for no bound")
   end
   return { domain, lo, hi }
 end
 
----@param where "solve"|"newton"
+---@param where string
+---@param label string
+---@param domain any
+---@return string
+local function read_domain(where, label, domain)
+  if ADVICE[domain] then
+    check.fail(where, "'%s' must be 'reals', 'integers' or 'primes'; for '%s', use %s", label, domain, ADVICE[domain])
+  end
+  check.choice(where, label, domain, DOMAINS)
+  if where == "newton" and domain ~= "reals" then
+    check.fail(where, "'over' must be 'reals'; ps.solve searches the %s", domain)
+  end
+  return domain
+end
+
+---@param names string[]
+---@return string such as "x, y and z"
+local function listed(names)
+  if #names > 6 then return ("%s and %d more"):format(table.concat(names, ", ", 1, 5), #names - 5) end
+  return #names == 1 and names[1] or table.concat(names, ", ", 1, #names - 1) .. " and " .. names[#names]
+end
+
+---Notes the unknowns that are real only because an `over` by name does not mention them.
+---@param over table
+---@param problem pspline.Compiled
+local function note_unnamed(over, problem)
+  local unnamed = {}
+  for _, name in ipairs(#over == 0 and problem.names or {}) do
+    if over[name] == nil then unnamed[#unnamed + 1] = name end
+  end
+  if #unnamed == 0 then return end
+  problem.notes = problem.notes or {}
+  table.insert(problem.notes, ("'over' does not name %s, so %s real."):format(listed(unnamed),
+    #unnamed == 1 and "it is" or "they are"))
+end
+
+---Also leaves them in problem.ranges.
+---@param where "solve"|"count"|"newton"
 ---@param description table
 ---@param problem pspline.Compiled
 ---@return table[] ranges
 function unknowns.ranges(where, description, problem)
   local box, over = description.box, description.over
-  local unbounded = where == "newton" and { -math.huge, math.huge } or nil
-  if box == nil then box = unbounded end
+  if box == nil then box = UNBOUNDED end
   check.that(type(box) == "table", where, "box", "{lo, hi}, or such a pair for each unknown", box)
   local shared = box[1] ~= nil and type(box[1]) ~= "table" and box
-  local boxes = for_each(where, "box", shared and {} or box, problem, shared or unbounded)
+  local boxes = for_each(where, "box", shared and {} or box, problem, shared or #box == 0 and UNBOUNDED or nil)
   if over == nil then over = "reals" end
   local domains = type(over) == "table" and for_each(where, "over", over, problem, "reals")
+  if domains then note_unnamed(over, problem) end
 
-  local ranges = {}
+  problem.ranges = {}
   for i, name in ipairs(problem.names) do
-    local domain = domains and check.choice(where, "over." .. name, domains[i], DOMAINS)
-      or check.choice(where, "over", over, DOMAINS)
-    if where == "newton" and domain ~= "reals" then
-      check.fail(where, "'over' must be 'reals'; ps.solve searches the %s", domain)
-    end
-    ranges[i] = read_range(where, shared and "box" or "box." .. name, boxes[i], domain)
+    local domain = domains and read_domain(where, "over." .. name, domains[i]) or read_domain(where, "over", over)
+    problem.ranges[i] = read_range(where, shared and "box" or "box." .. name, boxes[i], domain)
   end
-  return ranges
+  return problem.ranges
 end
 
 return unknowns

@@ -6,6 +6,7 @@
 
 // Wide enough for the function's rounding errors, wherever the tape has rearranged its arithmetic.
 static const double SPREAD = 0x1p-44;
+enum { NEARBY = 10 };     // how far from its least value an unknown with no bound is probed
 enum { PROBE_COUNT = 3 }; // every answer is compared too, so a few points will do
 
 static ps_status agrees_at(ps_lua_use *use, ps_system *system, const ps_coordinate *point,
@@ -49,7 +50,9 @@ static ps_coordinate *push_probes(lua_State *L, const ps_problem *problem, int c
   for (int k = 0; k < count * n; k++) {
     const ps_range *range = &problem->ranges[k % n];
     double u = ps_random(&random), x = (1 - u) * range->lo + u * range->hi;
-    if (lua_istable(L, 2) && (k < n || !isfinite(x))) {
+    bool open = !isfinite(x);
+    if (open) x = ps_clamp(0, range->lo, range->hi) + (range->hi > 0 ? NEARBY : -NEARBY) * u;
+    if (lua_istable(L, 2) && (k < n || open)) {
       lua_geti(L, 2, k % n + 1);
       x = lua_tonumber(L, -1) + (k < n ? 0 : u);
       lua_pop(L, 1);

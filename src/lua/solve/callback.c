@@ -11,7 +11,7 @@ typedef struct {
   const ps_coordinate *coordinates;
   const double *floats;
   double *out;
-  bool integers, may_refuse;
+  bool integers, may_refuse, of_jacobian;
 } call;
 
 static bool is_sequence(lua_State *L, int index) {
@@ -46,17 +46,56 @@ static int push_point(lua_State *L, const call *c) {
   return problem->unknown_count;
 }
 
-static void read_numbers(lua_State *L, call *c, const char *name, ps_lua_values values,
-                         double *out) {
-  for (lua_Integer i = 0; i < values.count; i++) {
-    ps_lua_push_value(L, values, i);
-    if (lua_type(L, -1) != LUA_TNUMBER)
-      luaL_error(L, "ps.%s: '%s' must return numbers, but value %I is %s", c->script->where, name,
-                 i + 1, ps_lua_describe(L, lua_gettop(L)));
-    c->integers &= lua_isinteger(L, -1);
-    if (out != NULL) out[i] = lua_tonumber(L, -1);
+// Reads one value: a number, a truth (which has the residual 0) or an array. *count says how many
+// numbers have been read. They are stored unless `out` is NULL or they would pass `room`.
+static void read_value(lua_State *L, call *c, int index, double *out, lua_Integer room,
+                       lua_Integer *count) {
+  size_t length = 1;
+  double single = 0;
+  const double *items = &single;
+  if (lua_type(L, index) == LUA_TNUMBER)
+    single = lua_tonumber(L, index);
+  else if (lua_isboolean(L, index) && !c->of_jacobian)
+    single = !lua_toboolean(L, index);
+  else if ((items = ps_lua_test_array(L, index, &length)) == NULL)
+    luaL_error(L, "ps.%s: '%s' must return numbers, but value %I is %s", c->script->where,
+               c->of_jacobian ? "jacobian" : "f", *count + 1,
+               ps_lua_describe(L, lua_absindex(L, index)));
+  c->integers &= lua_isinteger(L, index) || lua_isboolean(L, index);
+  if (out != NULL && length > 0 && *count + (lua_Integer)length <= room)
+    memcpy(out + *count, items, length * sizeof *out);
+  *count += (lua_Integer)length;
+}
+
+// The same for the values from `first` to the top, or for the one table there. Returns their count.
+static lua_Integer read_numbers(lua_State *L, call *c, int first, double *out, lua_Integer room) {
+  lua_Integer count = 0;
+  int top = lua_gettop(L);
+  if (top != first || !lua_istable(L, first)) {
+    if (top > first) luaL_checkstack(L, LUA_MINSTACK, "too many results");
+    for (int index = first; index <= top; index++) read_value(L, c, index, out, room, &count);
+    return count;
+  }
+  for (lua_Integer i = 1, length = luaL_len(L, first); i <= length && count <= PS_MAX_JACOBIAN;
+       i++) {
+    lua_geti(L, first, i);
+    read_value(L, c, -1, out, room, &count);
     lua_pop(L, 1);
   }
+  return count;
+}
+
+// What f has returned, from `first` on.
+static void read_residuals(lua_State *L, call *c, int first) {
+  ps_lua_script *script = c->script;
+  lua_Integer count = read_numbers(L, c, first, c->out, script->residual_count);
+  if (count < 1) luaL_error(L, "ps.%s: 'f' must return at least one residual", script->where);
+  if (count > PS_MAX_JACOBIAN)
+    luaL_error(L, "ps.%s: 'f' passes the limit of %d residuals", script->where, PS_MAX_JACOBIAN);
+  if (c->out == NULL) script->residual_count = (int)count;
+  if (count != script->residual_count)
+    luaL_error(L, "ps.%s: 'f' must always return as many residuals, but gave %d and then %I",
+               script->where, script->residual_count, count);
 }
 
 // lua5.4 delivers Ctrl-C as an error with this text, which must never be swallowed.
@@ -76,17 +115,7 @@ static int call_residuals(lua_State *L) {
   } else {
     lua_call(L, n, LUA_MULTRET);
   }
-
-  ps_lua_values values = ps_lua_returned_values(L, 2);
-  if (values.count < 1)
-    luaL_error(L, "ps.%s: 'f' must return at least one residual", script->where);
-  if (values.count > PS_MAX_JACOBIAN)
-    luaL_error(L, "ps.%s: 'f' passes the limit of %d residuals", script->where, PS_MAX_JACOBIAN);
-  if (c->out == NULL) script->residual_count = (int)values.count;
-  if (values.count != script->residual_count)
-    luaL_error(L, "ps.%s: 'f' must always return as many residuals, but gave %d and then %I",
-               script->where, script->residual_count, values.count);
-  read_numbers(L, c, "f", values, c->out);
+  read_residuals(L, c, 2);
   return 0;
 }
 
@@ -97,8 +126,7 @@ static int call_jacobian(lua_State *L) {
   bool shaped = lua_istable(L, 2) && luaL_len(L, 2) == m;
   for (int i = 0; shaped && i < m; i++) {
     lua_geti(L, 2, i + 1);
-    shaped = is_sequence(L, 3) && luaL_len(L, 3) == n;
-    if (shaped) read_numbers(L, c, "jacobian", (ps_lua_values){3, true, n}, c->out + (size_t)i * n);
+    shaped = is_sequence(L, 3) && read_numbers(L, c, 3, c->out + (size_t)i * n, n) == n;
     lua_pop(L, 1);
   }
   if (!shaped)
@@ -128,7 +156,8 @@ static ps_status evaluate_in_floats(void *script, const double *x, double *f) {
 }
 
 static ps_status jacobian(void *script, const ps_coordinate *x, double *rows) {
-  return make_call(&(call){script, .coordinates = x, .out = rows}, call_jacobian, PS_SLOT_JACOBIAN);
+  return make_call(&(call){script, .coordinates = x, .out = rows, .of_jacobian = true},
+                   call_jacobian, PS_SLOT_JACOBIAN);
 }
 
 ps_status ps_lua_call_in_floats(ps_lua_script *script, const double *x, double *f) {

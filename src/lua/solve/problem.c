@@ -33,13 +33,16 @@ static bool read_range(lua_State *L, ps_range *range) {
                       luaL_checknumber(L, -1), lua_tointeger(L, -2), lua_tointeger(L, -1)};
   lua_pop(L, 4);
   if (range->domain == PS_REALS) return true;
+  bool open_below = isinf(range->lo) && range->domain == PS_INTEGERS, open_above = isinf(range->hi);
+  if (isinf(range->lo)) range->first = INT64_MIN;
+  if (open_above) range->last = INT64_MAX;
   if (range->domain == PS_PRIMES) {
     range->first = ps_next_prime(range->first);
     range->last = ps_previous_prime(range->last);
     if (range->first == 0) return false;
   }
-  range->lo = (double)range->first;
-  range->hi = (double)range->last;
+  if (!open_below) range->lo = (double)range->first;
+  if (!open_above) range->hi = (double)range->last;
   return range->first <= range->last;
 }
 

@@ -5,12 +5,10 @@
 #include "lua/module.h"
 #include "lua/solve/agreement.h"
 #include "lua/state.h"
-#include "solve/complete/complete.h"
-#include "solve/extractor/extractor.h"
 #include "solve/method.h"
 
 // The stack of a search.
-enum { OPTIONS = 2, POINT_METATABLE, ON_SOLUTION, PROGRESS };
+enum { OPTIONS = 2, POINT_METATABLE, WHERE, ON_SOLUTION, PROGRESS };
 
 static const char *const METHODS[] = {"extractor", "complete", "auto", NULL};
 
@@ -51,12 +49,30 @@ typedef struct {
   const ps_coordinate *x;
 } announcement;
 
-// With an announcement, the points' metatable and on_solution as arguments.
+// With an announcement, the points' metatable and a function as arguments.
 static int announce(lua_State *L) {
   const announcement *news = lua_touserdata(L, 1);
   push_point(L, news->problem, news->x, 2);
   lua_call(L, 1, 1);
   return 1;
+}
+
+// Pushes a call that hands the solution to the function at `index`, with three arguments.
+static void push_announcement(lua_State *L, announcement *news, int index) {
+  lua_pushcfunction(L, announce);
+  lua_pushlightuserdata(L, news);
+  lua_pushvalue(L, POINT_METATABLE);
+  lua_pushvalue(L, index);
+}
+
+static ps_status where(void *context, const ps_coordinate *x, bool *wanted) {
+  ps_lua_use *use = context;
+  announcement news = {&use->problem, x};
+  push_announcement(use->L, &news, WHERE);
+  PS_TRY(ps_lua_call(use->L, 3, 1));
+  *wanted = lua_toboolean(use->L, -1);
+  lua_pop(use->L, 1);
+  return PS_OK;
 }
 
 static ps_status on_solution(void *context, const ps_coordinate *x, const ps_evidence *evidence,
@@ -65,10 +81,7 @@ static ps_status on_solution(void *context, const ps_coordinate *x, const ps_evi
   ps_lua_use *use = context;
   PS_TRY(check_answers(use, x, 1));
   announcement news = {&use->problem, x};
-  lua_pushcfunction(use->L, announce);
-  lua_pushlightuserdata(use->L, &news);
-  lua_pushvalue(use->L, POINT_METATABLE);
-  lua_pushvalue(use->L, ON_SOLUTION);
+  push_announcement(use->L, &news, ON_SOLUTION);
   return ask(use->L, 3, stop);
 }
 
@@ -76,13 +89,14 @@ static ps_status on_progress(void *context, double share_done, bool *stop) {
   const ps_lua_use *use = context;
   lua_pushvalue(use->L, PROGRESS);
   lua_pushnumber(use->L, share_done);
-  lua_pushinteger(use->L, (lua_Integer)use->owner->search.solution_count);
+  lua_pushinteger(use->L, (lua_Integer)use->owner->search.found);
   return ask(use->L, 2, stop);
 }
 
-// Leaves the two callbacks and x0 on the stack.
+// Leaves the callbacks and x0 on the stack.
 static ps_search_options read_options(lua_State *L, ps_lua_use *use) {
   ps_search_options options = ps_default_search_options();
+  if (lua_getfield(L, OPTIONS, "where") != LUA_TNIL) options.where = where;
   if (lua_getfield(L, OPTIONS, "on_solution") != LUA_TNIL) options.on_solution = on_solution;
   if (lua_getfield(L, OPTIONS, "progress") != LUA_TNIL) options.progress = on_progress;
   size_t n;
@@ -98,19 +112,31 @@ static ps_search_options read_options(lua_State *L, ps_lua_use *use) {
   options.shards = ps_lua_integer_field(L, OPTIONS, "shards", 1);
   lua_getfield(L, OPTIONS, "extractors");
   options.extractors = lua_toboolean(L, -1);
+  lua_getfield(L, OPTIONS, "counts");
+  options.counts = lua_toboolean(L, -1);
+  options.first = ps_lua_integer_field(L, OPTIONS, "first", 0);
+  lua_getfield(L, OPTIONS, "method");
+  options.method = (ps_method)luaL_checkoption(L, -1, NULL, METHODS);
   options.watch = &use->watch;
   options.context = use;
   return options;
 }
 
-static ps_status run(ps_lua_use *use, ps_method method) {
+static ps_status run(ps_lua_use *use) {
   ps_search *search = &use->owner->search;
-  static ps_status (*const solvers[])(ps_search *) = {ps_solve_extractor, ps_solve_complete,
-                                                      ps_solve_auto};
-  PS_TRY(solvers[method](search));
-  if (search->options.on_solution == NULL)
-    PS_TRY(check_answers(use, search->solutions, search->solution_count));
-  return ps_search_sort(search);
+  PS_TRY(ps_solve(search));
+  if (search->options.on_solution != NULL) return PS_OK;
+  return check_answers(use, search->solutions, search->solution_count);
+}
+
+// A discrete side that reaches the last 64-bit member of an open range is itself open.
+static void push_end(lua_State *L, const ps_range *range, ps_coordinate x, bool upper) {
+  double open = upper ? range->hi : range->lo;
+  if (range->domain != PS_REALS && isinf(open) &&
+      (upper ? x.integer >= range->last : x.integer <= range->first))
+    lua_pushnumber(L, open);
+  else
+    ps_lua_push_coordinate(L, range->domain == PS_REALS, x);
 }
 
 static void push_undecided(lua_State *L, const ps_search *search) {
@@ -122,7 +148,7 @@ static void push_undecided(lua_State *L, const ps_search *search) {
     for (int j = 0; j < n; j++) {
       lua_createtable(L, 2, 0);
       for (int end = 0; end < 2; end++) {
-        ps_lua_push_coordinate(L, problem->is_real[j], ps_search_box(search, i)[end * n + j]);
+        push_end(L, &problem->ranges[j], ps_search_box(search, i)[end * n + j], end == 1);
         lua_rawseti(L, -2, end + 1);
       }
       lua_rawseti(L, -2, j + 1);
@@ -135,9 +161,10 @@ static void push_undecided(lua_State *L, const ps_search *search) {
 }
 
 static void push_result(lua_State *L, const ps_search *search) {
-  static const char *const outcomes[] = {"undecided",     "complete",        "stalled", "undecided",
-                                         "max_solutions", "max_evaluations", "timeout", "stopped"};
-  size_t count = search->solution_count;
+  static const char *const outcomes[] = {"undecided", "complete",      "stalled",
+                                         "undecided", "max_solutions", "max_evaluations",
+                                         "timeout",   "stopped",       "first"};
+  size_t count = search->options.counts ? 0 : search->solution_count;
   lua_createtable(L, count < INT_MAX ? (int)count : 0, 4);
   for (size_t i = 0; i < count; i++) {
     push_point(L, search->problem, ps_search_solution(search, i), POINT_METATABLE);
@@ -148,6 +175,12 @@ static void push_result(lua_State *L, const ps_search *search) {
   lua_setfield(L, -2, "status");
   push_undecided(L, search);
   lua_setfield(L, -2, "undecided");
+  lua_newtable(L);
+  for (size_t i = 0; i < search->notes.count; i++) {
+    lua_pushstring(L, ps_list_at(&search->notes, i));
+    lua_rawseti(L, -2, (lua_Integer)i + 1);
+  }
+  lua_setfield(L, -2, "notes");
 
   lua_createtable(L, 0, 6);
   lua_pushstring(L, METHODS[search->stats.method]);
@@ -159,7 +192,7 @@ static void push_result(lua_State *L, const ps_search *search) {
   lua_setfield(L, -2, "stats");
 }
 
-// problem:search(options, point_metatable)
+// problem:search(options, point_metatable) gives the result, and the number of solutions.
 static int search_problem(lua_State *L) {
   ps_lua_use use;
   ps_lua_open_use(L, &use);
@@ -168,18 +201,18 @@ static int search_problem(lua_State *L) {
   ps_search_options options = read_options(L, &use);
   lua_getfield(L, OPTIONS, "without");
   use.problem.without = lua_tostring(L, -1);
-  lua_getfield(L, OPTIONS, "method");
-  ps_method method = (ps_method)luaL_checkoption(L, -1, NULL, METHODS);
 
   ps_search *search = &use.owner->search;
   ps_search_free(search);
   ps_search_init(search, &use.problem, &options);
-  ps_status status = run(&use, method);
+  search->started = ps_lua_number_field(L, OPTIONS, "started", search->started);
+  ps_status status = run(&use);
   search->problem = &use.owner->problem; // which outlives this call
   if (status != PS_OK) ps_search_free(search);
   ps_lua_check(L, status);
   push_result(L, search);
-  return 1;
+  lua_pushinteger(L, search->found);
+  return 2;
 }
 
 // problem:evidence(i) gives what the last search knew of its i-th solution, and the solution.
@@ -187,19 +220,30 @@ static int evidence_of(lua_State *L) {
   const ps_lua_problem *self = luaL_checkudata(L, 1, PS_PROBLEM);
   lua_Unsigned i = (lua_Unsigned)luaL_checkinteger(L, 2) - 1;
   luaL_argcheck(L, i < self->search.solution_count, 2, "out of range");
-  const ps_evidence *evidence = &self->search.evidence[i];
+  ps_evidence evidence = ps_search_evidence(&self->search, i);
   lua_createtable(L, 0, 7);
-  ps_lua_set_number(L, "residual", evidence->residual);
-  ps_lua_set_integer(L, "iterations", evidence->iterations);
-  ps_lua_set_number(L, "eps0", evidence->eps0);
-  lua_pushboolean(L, evidence->proved);
+  ps_lua_set_number(L, "residual", evidence.residual);
+  ps_lua_set_integer(L, "iterations", evidence.iterations);
+  ps_lua_set_number(L, "eps0", evidence.eps0);
+  if (evidence.proved) ps_lua_set_number(L, "radius", evidence.radius);
+  lua_pushboolean(L, evidence.proved);
   lua_setfield(L, -2, "proved");
-  lua_pushboolean(L, evidence->on_edge);
+  lua_pushboolean(L, evidence.on_edge);
   lua_setfield(L, -2, "on_edge");
   lua_pushnil(L); // for a metatable
   push_point(L, &self->problem, ps_search_solution(&self->search, i), lua_gettop(L));
   lua_remove(L, -2);
   return 2;
+}
+
+static int can_go_without(lua_State *L) {
+  lua_pushboolean(L, ps_can_go_without(luaL_checkstring(L, 1)));
+  return 1;
+}
+
+static int seconds(lua_State *L) {
+  lua_pushnumber(L, ps_seconds());
+  return 1;
 }
 
 void ps_lua_open_solve(lua_State *L) {
@@ -217,8 +261,11 @@ void ps_lua_open_solve(lua_State *L) {
   lua_pushvalue(L, -1);
   lua_setfield(L, -2, "__index");
   lua_pop(L, 1);
-  lua_pushcfunction(L, ps_lua_new_problem);
-  lua_setfield(L, -2, "new_problem");
+  static const luaL_Reg functions[] = {{"new_problem", ps_lua_new_problem},
+                                       {"can_go_without", can_go_without},
+                                       {"seconds", seconds},
+                                       {0}};
+  luaL_setfuncs(L, functions, 0);
   ps_lua_set_integer(L, "MAX_UNKNOWNS", PS_MAX_UNKNOWNS);
   ps_lua_set_integer(L, "MAX_JACOBIAN", PS_MAX_JACOBIAN);
   ps_lua_set_integer(L, "MAX_BITS", PS_MAX_BITS);

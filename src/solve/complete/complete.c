@@ -5,8 +5,8 @@
 #include "base/memory.h"
 #include "solve/complete/merge.h"
 #include "solve/complete/pool.h"
-#include "solve/complete/real/cluster.h"
-#include "solve/complete/real/proof.h"
+#include "solve/complete/real/candidate.h"
+#include "solve/complete/region.h"
 
 // Curves are covered by this many boxes, beyond one for each cluster: few enough to read. Hulls
 // grow from 2^-FINEST_HULL of the box until that is reached.
@@ -59,7 +59,7 @@ static bool covers(const ps_problem *problem, const ps_list *cells, const ps_coo
 // An offered root without a proof counts only where the search itself has not looked.
 static ps_status accept_unproved(prover *p) {
   ps_pool *pool = &p->pool;
-  const ps_problem *problem = pool->search->problem;
+  const ps_problem *problem = pool->problem;
   for (size_t k = 0; k < p->unproved.count; k++) {
     const ps_find *find = ps_list_at(&p->unproved, k);
     if (covers(problem, &pool->waiting, find->x) && !covers(problem, &p->clusters, find->x))
@@ -83,7 +83,7 @@ static ps_status find_cluster_roots(prover *p) {
 
 static ps_status tidy_real_cells(prover *p) {
   ps_pool *pool = &p->pool;
-  const ps_problem *problem = pool->search->problem;
+  const ps_problem *problem = pool->problem;
   const ps_watch *watch = pool->search->options.watch;
   ps_list *cells = &pool->undecided;
   PS_TRY(ps_list_copy(&p->clusters, cells));
@@ -96,61 +96,58 @@ static ps_status tidy_real_cells(prover *p) {
   return accept_unproved(p);
 }
 
-static ps_status publish(ps_pool *pool, const ps_list *cells) {
-  const ps_problem *problem = pool->search->problem;
-  ps_coordinate *lo = pool->caller.explorer.worker.point,
-                *hi = &pool->caller.explorer.cell->side->lo;
-  for (size_t k = 0; k < cells->count; k++) {
-    const ps_side *side = ((const ps_cell *)ps_list_at(cells, k))->side;
-    for (int i = 0; i < problem->unknown_count; i++) {
-      ps_range range = problem->ranges[i];
-      lo[i] = side[i].lo, hi[i] = side[i].hi;
-      if (!problem->is_real[i]) continue;
-      lo[i].real = ps_clamp(lo[i].real, range.lo, range.hi);
-      hi[i].real = ps_clamp(hi[i].real, range.lo, range.hi);
-    }
-    PS_TRY(ps_search_add_undecided(pool->search, lo, hi));
-  }
-  return PS_OK;
-}
-
-static ps_status conclude(prover *p) {
+static ps_status run(prover *p, const ps_assistance *assistance) {
   ps_pool *pool = &p->pool;
   ps_search *search = pool->search;
-  PS_TRY(ps_pool_gather(pool));
-  if (pool->caller.explorer.has_continuum) PS_TRY(tidy_real_cells(p));
-  PS_TRY(ps_list_move(&pool->waiting, &pool->undecided));
-  PS_TRY(ps_list_move(&pool->waiting, &pool->missed));
-  PS_TRY(ps_merge_exactly(search->problem, &pool->waiting, search->options.watch));
-  ps_search_end(search, pool->waiting.count > 0 ? PS_UNDECIDED : PS_COMPLETE);
-  return publish(pool, &pool->waiting);
-}
-
-static ps_status prove(prover *p, ps_search *search, const ps_assistance *assistance) {
-  ps_pool *pool = &p->pool;
-  PS_TRY(ps_pool_init(pool, search));
   PS_TRY(ps_pool_run(pool, assistance->patience));
   if (ps_pool_has_cells(pool) && !ps_search_is_over(search) && assistance->assist != NULL)
     PS_TRY(assistance->assist(search, &(ps_handover){take_offer, p, pool->share_done}));
   if (!ps_search_is_over(search) && assistance->endurance > 0)
     PS_TRY(ps_pool_run(pool, assistance->endurance));
-  return conclude(p);
+  PS_TRY(ps_pool_recall(pool));
+  return pool->caller.explorer.has_continuum ? tidy_real_cells(p) : PS_OK;
 }
 
-ps_status ps_solve_assisted(ps_search *search, const ps_assistance *assistance) {
-  search->stats.method = PS_METHOD_COMPLETE;
+// Whatever happens, short of a lack of memory, every cell ends up in one of the search's lists.
+static ps_status search_cells(ps_search *search, const ps_problem *problem, ps_list *cells,
+                              ps_list *unsettled, const ps_assistance *assistance, double *work) {
   prover *p = PS_NEW(prover, 1);
   if (p == NULL) return PS_NO_MEMORY;
-  p->unproved = ps_empty_list(ps_find_size(search->problem));
-  p->clusters = ps_empty_list(ps_cell_size(search->problem));
-  ps_status status = prove(p, search, assistance);
-  ps_pool_free(&p->pool);
+  ps_pool *pool = &p->pool;
+  p->unproved = ps_empty_list(ps_find_size(problem));
+  p->clusters = ps_empty_list(ps_cell_size(problem));
+  ps_status status = ps_pool_init(pool, search, problem, cells);
+  if (status == PS_OK && unsettled != NULL) status = ps_list_move(&pool->undecided, unsettled);
+  if (status == PS_OK)
+    status = run(p, assistance);
+  else if (status == PS_INTERRUPTED)
+    status = pool->failure;
+
+  ps_status returned = ps_pool_recall(pool);
+  if (returned == PS_OK) returned = ps_list_move(&search->left, &pool->waiting);
+  if (returned == PS_OK) returned = ps_list_move(&search->unsettled, &pool->undecided);
+  if (work != NULL) *work = pool->work;
+  ps_pool_free(pool);
   ps_list_free(&p->unproved);
   ps_list_free(&p->clusters);
   free(p);
-  return status;
+  return returned != PS_OK ? returned : status;
+}
+
+ps_status ps_solve_assisted(ps_search *search, const ps_assistance *assistance) {
+  if (search->left.count == 0) return PS_OK;
+  return search_cells(search, search->problem, &search->left, &search->unsettled, assistance, NULL);
 }
 
 ps_status ps_solve_complete(ps_search *search) {
   return ps_solve_assisted(search, &(ps_assistance){.patience = INFINITY});
+}
+
+ps_status ps_solve_part(ps_search *search, const ps_problem *part, double budget, double *work) {
+  ps_list cells = ps_empty_list(ps_cell_size(part));
+  ps_status status = ps_region_cells(part, 0, 1, &cells);
+  if (status == PS_OK)
+    status = search_cells(search, part, &cells, NULL, &(ps_assistance){.patience = budget}, work);
+  ps_list_free(&cells);
+  return status;
 }

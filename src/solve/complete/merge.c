@@ -10,7 +10,8 @@
 #define MAX_GAP (1.0 / 128)
 #define PADDING (1.0 / 256)
 enum { MAX_NEIGHBOURS = 2000 }; // that one cell is compared with in one sweep
-enum { PRIME_REACH = 800 };     // half of the widest gap between primes below 2^63, and a little
+#define EXACT_PAIRS 2e6     // to a sweep: exact merging only tidies, and comes after any timeout
+enum { PRIME_REACH = 800 }; // half of the widest gap between primes below 2^63, and a little
 
 typedef struct {
   double start, end, gap; // along the sweep, with the gap that the cell can bridge
@@ -40,7 +41,8 @@ static double gap_of(const rule *r, const ps_cell *cell) {
 static ps_interval reach_of(const rule *r, const item *it, int i) {
   ps_range range = r->problem->ranges[i];
   ps_interval x = ps_side_range(it->cell->side[i], range.domain == PS_REALS);
-  double gap = it->gap * range.hi - it->gap * range.lo + 0x1p-46 * ps_magnitude(x);
+  double gap = 0x1p-46 * ps_magnitude(x);
+  if (it->gap > 0) gap += it->gap * range.hi - it->gap * range.lo;
   if (range.domain != PS_REALS)
     gap = r->limit > 0 ? 0 : range.domain == PS_PRIMES ? PRIME_REACH : 1;
   return (ps_interval){x.lo - gap, x.hi + gap};
@@ -115,10 +117,12 @@ static ps_status sweep(const rule *r, item *items, size_t *count, int axis, cons
   for (size_t i = 0; i < *count; i++) measure(r, &items[i], axis);
   qsort(items, *count, sizeof *items, by_start);
   size_t kept = 0;
+  double neighbours =
+      r->limit > 0 ? MAX_NEIGHBOURS : ps_clamp(EXACT_PAIRS / (double)*count, 2, MAX_NEIGHBOURS);
   for (item *a = items, *end = items + *count; a < end; a++) {
     if (a->cell == NULL) continue;
     int misses = 0;
-    for (item *b = a + 1; b < end && b->start <= a->end && misses < MAX_NEIGHBOURS; b++) {
+    for (item *b = a + 1; b < end && b->start <= a->end && misses < neighbours; b++) {
       bool merges = b->cell != NULL &&
                     (r->limit > 0 ? hull_adds_little(r, a, b)
                                   : hull_adds_nothing(r->problem, a->cell->side, b->cell->side));

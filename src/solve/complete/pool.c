@@ -8,6 +8,7 @@
 // In nanoseconds of work.
 #define HANDOVER 1e6          // between visits to the pool: a thousand times the cost of its lock
 #define WARM_UP 3e6           // before threads start, each of which builds its own workspaces
+enum { BATCH = 512 };         // of finds to one visit, unless each may end the search
 enum { IDLE_SLEEP = 100000 }; // of a thread with no cell: a tenth of the time to the next handover
 
 static void note_failure(ps_pool *pool, ps_status status) {
@@ -23,10 +24,21 @@ static void note_ending(ps_pool *pool, ps_status status) {
   if (status != PS_INTERRUPTED) note_failure(pool, status);
 }
 
+static void count_finds(ps_pool_thread *thread) {
+  ps_list *finds = &thread->explorer.worker.finds;
+  for (size_t i = 0; i < finds->count; i++)
+    thread->probable |= ((const ps_find *)ps_list_at(finds, i))->evidence.probable;
+  thread->running_tally += (int64_t)finds->count;
+  finds->count = 0;
+}
+
 // Adds a thread's counts to the pool's. The lock must be held.
 static void book(ps_pool_thread *thread) {
   ps_pool *pool = thread->pool;
   ps_worker *worker = &thread->explorer.worker;
+  pool->tally += thread->tally;
+  pool->probable |= thread->probable;
+  thread->tally = 0;
   pool->unbooked.evaluations += worker->evaluations;
   pool->unbooked.starts += worker->starts;
   pool->unbooked.iterations += worker->iterations;
@@ -42,6 +54,7 @@ static bool thread_should_stop(void *context) {
   ps_pool_thread *thread = context;
   ps_pool *pool = thread->pool;
   ps_list *finds = &thread->explorer.worker.finds;
+  if (pool->only_counts) count_finds(thread);
   if (finds->count > 0) {
     pthread_mutex_lock(&pool->lock);
     ps_status status = ps_list_move(&pool->finds, finds);
@@ -55,8 +68,12 @@ static bool thread_should_stop(void *context) {
 static ps_status gather(ps_pool *pool, double *share_done) {
   ps_search *search = pool->search;
   ps_worker *own = &pool->caller.explorer.worker;
+  if (pool->only_counts) count_finds(&pool->caller);
   pthread_mutex_lock(&pool->lock);
   book(&pool->caller);
+  search->found += pool->tally;
+  search->probable |= pool->probable;
+  pool->tally = 0;
   search->stats.evaluations += pool->unbooked.evaluations;
   search->stats.starts += pool->unbooked.starts;
   search->stats.iterations += pool->unbooked.iterations;
@@ -65,7 +82,10 @@ static ps_status gather(ps_pool *pool, double *share_done) {
   ps_status status = ps_list_move(&own->finds, &pool->finds);
   pthread_mutex_unlock(&pool->lock);
   own->allowance = search->options.max_evaluations - search->stats.evaluations;
-  return status == PS_OK ? ps_collector_enter(&pool->collector, &own->finds) : status;
+  size_t count = own->finds.count;
+  if (status == PS_OK) status = ps_collector_enter(&pool->collector, &own->finds);
+  if (status != PS_OK) own->finds.count = count; // for ps_pool_recall
+  return status;
 }
 
 // Only the calling thread may touch the search or the script, so its watch does all of that.
@@ -81,22 +101,39 @@ static bool caller_should_stop(void *context) {
 }
 
 static ps_status init_thread(ps_pool_thread *thread, ps_pool *pool, ps_watch watch) {
+  const ps_search_options *options = &pool->search->options;
   thread->pool = pool;
-  return ps_explorer_init(&thread->explorer, pool->search->problem, &pool->region, &pool->shapes,
-                          watch);
+  bool eager = options->max_solutions < INT64_MAX || options->on_solution != NULL;
+  PS_TRY(ps_explorer_init(&thread->explorer, pool->problem, &pool->region, &pool->shapes, watch));
+  thread->explorer.worker.batch = eager ? 1 : BATCH;
+  return PS_OK;
 }
 
-ps_status ps_pool_init(ps_pool *pool, ps_search *search) {
-  const ps_problem *problem = search->problem;
+// The search's limits, while the pool is being set up.
+static bool search_should_stop(void *context) {
+  ps_pool *pool = context;
+  note_failure(pool, ps_search_poll(pool->search, pool->share_done));
+  if (ps_search_is_over(pool->search)) pool->stopping = true;
+  return pool->stopping;
+}
+
+ps_status ps_pool_init(ps_pool *pool, ps_search *search, const ps_problem *problem,
+                       ps_list *cells) {
   pool->search = search;
+  pool->problem = problem;
+  pool->only_counts = ps_search_only_counts(search);
   pool->lock = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
-  pool->region = pool->waiting = pool->undecided = pool->missed =
-      ps_empty_list(ps_cell_size(problem));
+  pool->region = pool->undecided = pool->missed = ps_empty_list(ps_cell_size(problem));
+  pool->waiting = *cells;
+  *cells = ps_empty_list(ps_cell_size(problem));
   pool->finds = ps_empty_list(ps_find_size(problem));
   pool->collector = ps_empty_collector(search, &pool->missed);
-  PS_TRY(ps_region_cells(problem, search->options.shard, search->options.shards, &pool->region));
-  PS_TRY(ps_list_copy(&pool->waiting, &pool->region));
-  PS_TRY(ps_shapes_find(&pool->shapes, problem, search->options.watch));
+  pool->share_done = 1;
+  for (size_t k = 0; k < pool->waiting.count; k++)
+    pool->share_done -= ((const ps_cell *)ps_list_at(&pool->waiting, k))->share;
+  PS_TRY(search->region.count > 0 ? ps_list_copy(&pool->region, &search->region)
+                                  : ps_add_cell(problem, NULL, &pool->region));
+  PS_TRY(ps_shapes_find(&pool->shapes, problem, &(ps_watch){search_should_stop, pool}));
   return init_thread(&pool->caller, pool, (ps_watch){caller_should_stop, pool});
 }
 
@@ -113,7 +150,7 @@ static ps_status share_cells(ps_pool_thread *thread, size_t count) {
   ps_list *stack = &thread->explorer.worker.stack;
   for (; count > 0 && thread->bottom < stack->count; count--) {
     ps_cell *cell = ps_list_at(stack, thread->bottom);
-    cell->grain = thread->explorer.continuum.grain;
+    ps_continuum_hand_over(&thread->explorer.continuum, cell);
     PS_TRY(ps_list_push(&thread->pool->waiting, cell));
     thread->bottom++;
   }
@@ -136,7 +173,7 @@ static ps_status take_task(ps_pool_thread *thread) {
   if (pool->waiting.count == 0) return PS_OK;
   const ps_cell *cell = ps_list_top(&pool->waiting);
   PS_TRY(ps_list_push(&worker->stack, cell));
-  ps_continuum_restart(&thread->explorer.continuum, cell->grain);
+  ps_continuum_take_over(&thread->explorer.continuum, cell);
   pool->waiting.count--;
   pool->busy_count++;
   thread->busy = true;
@@ -158,12 +195,21 @@ static ps_status check_in(ps_pool_thread *thread, bool *go_on) {
   return status;
 }
 
+// What an interrupted step has counted is forgotten, since its cell stays.
+static ps_status step(ps_pool_thread *thread) {
+  ps_status status = ps_explorer_step(&thread->explorer);
+  if (!thread->pool->only_counts) return status;
+  count_finds(thread);
+  if (status == PS_OK) thread->tally += thread->running_tally;
+  thread->running_tally = 0;
+  return status;
+}
+
 static ps_status work(ps_pool_thread *thread) {
   ps_worker *worker = &thread->explorer.worker;
   for (bool go_on = true; go_on;) {
     double until = worker->work + HANDOVER;
-    while (worker->stack.count > thread->bottom && worker->work < until)
-      PS_TRY(ps_explorer_step(&thread->explorer));
+    while (worker->stack.count > thread->bottom && worker->work < until) PS_TRY(step(thread));
     PS_TRY(check_in(thread, &go_on));
     if (go_on && !thread->busy) nanosleep(&(struct timespec){0, IDLE_SLEEP}, NULL);
     if (go_on) PS_TRY(ps_poll(&worker->watch));
@@ -183,6 +229,7 @@ static void run_thread(void *context, int number) {
   pthread_mutex_lock(&pool->lock);
   book(&thread);
   status = end_task(&thread);
+  if (status == PS_OK) status = ps_list_move(&pool->finds, &thread.explorer.worker.finds);
   pthread_mutex_unlock(&pool->lock);
   note_failure(pool, status);
   ps_explorer_free(&thread.explorer);
@@ -212,4 +259,13 @@ ps_status ps_pool_run(ps_pool *pool, double budget) {
   return ps_pool_settle(pool, PS_OK);
 }
 
-ps_status ps_pool_gather(ps_pool *pool) { return end_task(&pool->caller); }
+ps_status ps_pool_recall(ps_pool *pool) {
+  if (pool->caller.pool != NULL) PS_TRY(end_task(&pool->caller));
+  if (pool->failure != PS_OK) {
+    pool->search->outcome = PS_STOPPED; // so that the script is not called again
+    pool->search->found += pool->tally + pool->caller.tally;
+    PS_TRY(ps_list_move(&pool->finds, &pool->caller.explorer.worker.finds));
+    PS_TRY(ps_collector_enter(&pool->collector, &pool->finds));
+  }
+  return ps_list_move(&pool->waiting, &pool->missed);
+}

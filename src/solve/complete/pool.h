@@ -16,6 +16,9 @@ typedef struct {
   ps_pool *pool;
   ps_explorer explorer;
   size_t bottom; // of the stack: the cells below have been handed over
+  // Solutions that are only counted: of the steps that have ended, and of the one under way.
+  int64_t tally, running_tally;
+  bool probable;
   double work_booked;
   bool busy;
 } ps_pool_thread;
@@ -23,8 +26,10 @@ typedef struct {
 // It must not move once it is set up.
 struct ps_pool {
   ps_search *search;
+  const ps_problem *problem; // the search's, or a bounded part of it
   ps_list region;
   ps_shapes shapes;
+  bool only_counts;
 
   // The calling thread's alone.
   ps_pool_thread caller;
@@ -36,12 +41,15 @@ struct ps_pool {
   ps_list waiting, undecided, finds;
   int busy_count;
   ps_stats unbooked;
+  int64_t tally;
+  bool probable;
   double share_done, work, budget;
   ps_status failure;
 };
 
-// It must be zeroed. After a failure it still needs ps_pool_free.
-ps_status ps_pool_init(ps_pool *pool, ps_search *search);
+// It must be zeroed, and takes the cells out of their list. After a failure it still needs
+// ps_pool_recall and ps_pool_free.
+ps_status ps_pool_init(ps_pool *pool, ps_search *search, const ps_problem *problem, ps_list *cells);
 void ps_pool_free(ps_pool *pool);
 
 // Works until nothing is left, the search is over, or `budget` more nanoseconds have been spent.
@@ -53,7 +61,8 @@ bool ps_pool_has_cells(const ps_pool *pool);
 // tells a limit that was reached (PS_OK) from a failure.
 ps_status ps_pool_settle(ps_pool *pool, ps_status status);
 
-// Moves every cell that has not been searched to pool->waiting.
-ps_status ps_pool_gather(ps_pool *pool);
+// Moves every cell that has not been searched to pool->waiting. So are the finds that could not be
+// entered, each as a cell.
+ps_status ps_pool_recall(ps_pool *pool);
 
 #endif

@@ -4,14 +4,16 @@
 
 // A shard takes one slice from each quarter, back and forth, which evens out a steady trend.
 enum { SLICES_PER_SHARD = 4 };
-enum { FINE_CUT = 8 }; // values to a slice, from which on slices are of like size
+enum { FIRST_CUBES = 48 }; // enough for a paving to follow a curve, and cheap if it fails
+enum { FINE_CUT = 8 };     // values to a slice, from which on slices are of like size
 
 static ps_side whole_side(const ps_problem *problem, int i) {
   ps_range range = problem->ranges[i];
   if (!problem->is_real[i]) return ps_discrete_side(range.first, range.last);
   double margin = ps_is_continuous(problem, i) ? 2 * DBL_EPSILON : 0;
-  return ps_real_side((ps_interval){ps_max(range.lo - fabs(range.lo) * margin, -DBL_MAX),
-                                    ps_min(range.hi + fabs(range.hi) * margin, DBL_MAX)});
+  if (isfinite(range.lo)) range.lo = ps_max(range.lo - fabs(range.lo) * margin, -DBL_MAX);
+  if (isfinite(range.hi)) range.hi = ps_min(range.hi + fabs(range.hi) * margin, DBL_MAX);
+  return ps_real_side((ps_interval){range.lo, range.hi});
 }
 
 // The search branches on narrow discrete unknowns first, so cutting one of them costs least.
@@ -19,6 +21,7 @@ static int unknown_to_cut(const ps_problem *problem, const ps_cell *cell, int64_
   int best = -1;
   double best_merit = 0;
   for (int i = 0; i < problem->unknown_count; i++) {
+    if (isinf(problem->ranges[i].lo) || isinf(problem->ranges[i].hi)) continue;
     double merit = ps_is_continuous(problem, i) ? 0.5 : 0;
     if (!problem->is_real[i]) {
       double span = (double)ps_side_span(cell->side[i]);
@@ -61,14 +64,40 @@ static bool cut_slice(const ps_problem *problem, ps_cell *cell, int64_t slice, i
   return true;
 }
 
+ps_status ps_add_cell(const ps_problem *problem, const ps_side *side, ps_list *cells) {
+  PS_TRY(ps_list_push(cells, NULL));
+  ps_cell *cell = ps_list_top(cells);
+  *cell = (ps_cell){.paving_bar = INFINITY, .cubes = FIRST_CUBES};
+  for (int i = 0; i < problem->unknown_count; i++)
+    cell->side[i] = side != NULL ? side[i] : whole_side(problem, i);
+  return PS_OK;
+}
+
+ps_status ps_add_cells_after(const ps_problem *problem, const ps_cell *cell, const ps_coordinate *x,
+                             ps_list *cells) {
+  for (int i = 0; i < problem->unknown_count; i++) {
+    ps_side side = cell->side[i];
+    const ps_range *range = &problem->ranges[i];
+    bool at_open_end = x[i].integer == range->last && isinf(range->hi);
+    if (x[i].integer < side.hi.integer || at_open_end) {
+      PS_TRY(ps_add_cell(problem, cell->side, cells));
+      ps_side *rest = ((ps_cell *)ps_list_top(cells))->side;
+      for (int j = 0; j < i; j++) rest[j] = (ps_side){x[j], x[j]};
+      int64_t next = x[i].integer + !at_open_end;
+      if (next > side.lo.integer)
+        rest[i].lo.integer = range->domain == PS_PRIMES ? ps_next_prime(next) : next;
+    }
+    if (x[i].integer < side.lo.integer || x[i].integer > side.hi.integer) break;
+  }
+  return PS_OK;
+}
+
 ps_status ps_region_cells(const ps_problem *problem, int64_t shard, int64_t shards,
                           ps_list *cells) {
   int rounds = shards > 1 && shards <= INT64_MAX / SLICES_PER_SHARD ? SLICES_PER_SHARD : 1;
   for (int round = rounds - 1; round >= 0; round--) {
-    PS_TRY(ps_list_push(cells, NULL));
+    PS_TRY(ps_add_cell(problem, NULL, cells));
     ps_cell *cell = ps_list_top(cells);
-    *cell = (ps_cell){.paving_bar = INFINITY, .cubes = 48};
-    for (int i = 0; i < problem->unknown_count; i++) cell->side[i] = whole_side(problem, i);
     int64_t slice = round * shards + (round % 2 == 0 ? shard : shards - 1 - shard);
     if (!cut_slice(problem, cell, slice, rounds * shards)) cells->count--;
   }

@@ -6,7 +6,16 @@
 
 // Adds the shard's cells, which may be none. Real sides reach a few units in the last place past
 // the box, so that a root is not lost to the rounding of an end such as 2 pi.
+// Open sides stay open, and are never cut.
 // Cuts depend only on the box and use no libm, so that different hosts agree on them.
 ps_status ps_region_cells(const ps_problem *problem, int64_t shard, int64_t shards, ps_list *cells);
+
+// Adds a cell that no technique has seen yet, with these sides; NULL stands for the whole box.
+ps_status ps_add_cell(const ps_problem *problem, const ps_side *side, ps_list *cells);
+
+// Adds disjoint cells for the points of a discrete cell that come after x in lexicographic order,
+// the earliest on top. The cell must not lie in the list.
+ps_status ps_add_cells_after(const ps_problem *problem, const ps_cell *cell, const ps_coordinate *x,
+                             ps_list *cells);
 
 #endif
