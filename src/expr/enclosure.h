@@ -30,10 +30,12 @@ bool ps_enclose(ps_enclosure *enclosure, const ps_interval *box);
 // still holds every solution. False if there can be none.
 bool ps_enclosure_narrow(ps_enclosure *enclosure);
 
-// After a ps_enclose without trouble in the equations: bounds on the equations' slopes, row by row.
+// After a ps_enclose without trouble in the equations: bounds each operation's slopes.
 // They hold between any two points of the box. Given the nodes' ranges at one point, `at_centre`,
 // they are tighter and hold only from that point: enough to rule roots out, not to count them.
-void ps_enclosure_jacobian(ps_enclosure *enclosure, const ps_interval *at_centre,
-                           ps_interval *jacobian);
+void ps_enclosure_slopes(ps_enclosure *enclosure, const ps_interval *at_centre);
+
+// After that: adds an equation's slope by each unknown i to adjoint[i], for the caller to clear.
+void ps_enclosure_gradient(ps_enclosure *enclosure, int equation);
 
 #endif

@@ -6,8 +6,10 @@
 
 enum {
   MAX_PRECONDITIONED = 1000, // inverting a larger matrix at every cell would be hopeless
+  LEAST_SPARSE = 24,         // below this many columns the dense inverse is as quick, and safer
   MAX_EXACT_NODES = 4000,    // exact arithmetic on a longer tape takes tens of milliseconds
 };
+#define TIGHT 0x1p-36 // of the point: more noise than this may come from the elimination itself
 
 static ps_status spend(const ps_mean_value *form, double nanoseconds) {
   return form->meter.spend(form->meter.context, nanoseconds, false);
@@ -24,8 +26,13 @@ static void find_rows(ps_mean_value *form, const bool *is_free) {
   bool *varies = form->varies;
   for (int i = 0; i < tape->unknown_count; i++) {
     varies[i] = is_free[i];
-    if (varies[i]) form->unknown[form->columns++] = i;
+    form->every_column[i] = i;
+    if (varies[i])
+      form->unknown[form->columns++] = i;
+    else
+      form->fixed[i - form->columns] = i;
   }
+  form->fixed[tape->unknown_count - form->columns] = -1;
   ps_tape_mark_dependents(tape, varies);
   form->is_rational = true;
   for (int i = 0; i < tape->node_count; i++)
@@ -44,8 +51,33 @@ static void find_rows(ps_mean_value *form, const bool *is_free) {
   }
 }
 
-static bool can_precondition(const ps_mean_value *form) {
-  return form->rows >= form->columns && form->columns <= MAX_PRECONDITIONED;
+// Lists the columns that each row holds.
+static ps_status find_pattern(ps_mean_value *form, int *seen) {
+  const ps_tape *tape = form->enclosure->tape;
+  ps_interval_matrix *matrix = &form->slopes;
+  int *column_of = seen + tape->node_count, count = 0;
+  size_t capacity = 0;
+  for (int j = 0; j < form->columns; j++) column_of[form->unknown[j]] = j;
+  for (int r = 0; r < form->rows; r++) {
+    PS_TRY(PS_RESERVE(matrix->column, capacity, (size_t)count + (size_t)form->columns));
+    int root = tape->constraints[form->equation[r]].node;
+    seen[root] = r + 1;
+    if (root < tape->unknown_count) matrix->column[count++] = column_of[root];
+    for (const int *i = ps_tape_sweep(tape, form->equation[r]); *i >= 0; i++) {
+      int operands[PS_MAX_OPERANDS],
+          left = seen[*i] == r + 1 ? ps_operands(tape->nodes[*i], operands) : 0;
+      while (left-- > 0) {
+        int a = operands[left];
+        if (a < tape->unknown_count && form->varies[a] && seen[a] != r + 1)
+          matrix->column[count++] = column_of[a];
+        seen[a] = r + 1;
+      }
+    }
+    matrix->start[r + 1] = count;
+  }
+  matrix->rows = form->rows, matrix->columns = form->columns;
+  matrix->entry = PS_NEW(ps_interval, (size_t)count);
+  return matrix->entry == NULL ? PS_NO_MEMORY : PS_OK;
 }
 
 ps_status ps_mean_value_init(ps_mean_value *form, ps_enclosure *enclosure, ps_exact *exact,
@@ -53,132 +85,106 @@ ps_status ps_mean_value_init(ps_mean_value *form, ps_enclosure *enclosure, ps_ex
   const ps_tape *tape = enclosure->tape;
   size_t n = (size_t)tape->unknown_count, m = (size_t)tape->equation_count;
   *form = (ps_mean_value){.enclosure = enclosure, .exact = exact, .meter = meter};
-  form->unknown = PS_NEW(int, 2 * n + m);
+  form->unknown = PS_NEW(int, 4 * n + 2 * m + 2);
   form->is_row = PS_NEW(bool, (size_t)tape->constraint_count + 2 * (size_t)tape->node_count);
   if (form->unknown == NULL || form->is_row == NULL) return PS_NO_MEMORY;
   form->pivot_row = form->unknown + n;
-  form->equation = form->unknown + 2 * n;
+  form->every_column = form->unknown + 2 * n;
+  form->fixed = form->unknown + 3 * n;
+  form->equation = form->fixed + n + 1;
+  form->slopes.start = form->equation + m;
   form->varies = form->is_row + tape->constraint_count;
   form->is_read = form->varies + tape->node_count;
   find_rows(form, is_free);
   if (form->columns == 1) PS_TRY(ps_taylor_init(&form->taylor, tape, form->unknown[0]));
 
-  size_t k = can_precondition(form) ? (size_t)form->columns : 0;
-  form->slopes = PS_NEW(ps_interval, m * n + m + (size_t)tape->node_count + 3 * n + 1 + k * k);
-  form->tableau = PS_NEW(double, m *(k + 1));
-  if (form->slopes == NULL || form->tableau == NULL) return PS_NO_MEMORY;
-  form->values = form->slopes + m * n;
+  form->values = PS_NEW(ps_interval, 2 * m + (size_t)tape->node_count + 4 * n + 1);
+  if (form->values == NULL) return PS_NO_MEMORY;
   form->centre = form->values + m;
   form->offsets = form->centre + tape->node_count;
   form->b = form->offsets + n;
-  form->partial_sums = form->b + n;
-  form->a = form->partial_sums + n + 1;
-  return PS_OK;
+  form->noise = form->b + n;
+  form->scratch = form->noise + n;
+  int *seen = PS_NEW(int, (size_t)tape->node_count + n);
+  ps_status status = seen == NULL ? PS_NO_MEMORY : find_pattern(form, seen);
+  free(seen);
+  return status;
 }
 
 void ps_mean_value_free(ps_mean_value *form) {
   free(form->unknown);
   free(form->is_row);
-  free(form->slopes);
-  free(form->tableau);
+  free(form->values);
+  free(form->slopes.column);
+  free(form->slopes.entry);
+  ps_elimination_free(&form->elimination);
+  ps_preconditioner_free(&form->y);
   ps_taylor_free(&form->taylor);
 }
 
 static bool is_bounded(ps_interval x) { return ps_magnitude(x) <= DBL_MAX; }
-static bool is_zero(ps_interval x) { return x.lo == 0 && x.hi == 0; }
 
-// One step of Gauss-Jordan elimination in place: row `pivot` now gives unknown `column`.
-static void exchange(double *tableau, int rows, int columns, int pivot, int column) {
-  double *source = tableau + (size_t)pivot * columns, inverse = 1 / source[column];
-  for (int j = 0; j < columns; j++) source[j] *= -inverse;
-  source[column] = inverse;
-  for (int i = 0; i < rows; i++) {
-    double *target = tableau + (size_t)i * columns, factor = target[column];
-    if (i == pivot || factor == 0) continue;
-    target[column] = 0;
-    for (int j = 0; j < columns; j++) target[j] += factor * source[j];
+// Sets b, and `noise`. False if they are unbounded.
+static bool solve(ps_mean_value *form) {
+  if (form->is_sparse) {
+    for (int r = 0; r < form->rows; r++)
+      form->scratch[r] = ps_difference(form->values[r], ps_just(ps_middle(form->values[r])));
+    ps_elimination_solve(&form->elimination, &form->slopes, form->pivot_row, form->scratch,
+                         form->noise);
+    ps_elimination_solve(&form->elimination, &form->slopes, form->pivot_row, form->values, form->b);
   }
-}
-
-// Inverts the middle of J on its best rows. Y[i][j] is then tableau[pivot_row[i]][j], and it
-// multiplies row pivot_row[j].
-static ps_status invert(ps_mean_value *form, bool *regular) {
-  int m = form->rows, k = form->columns;
-  double *tableau = form->tableau, *weight = tableau + (size_t)m * k; // 0 once a row is used
-  for (int i = 0; i < m; i++) {
-    double largest = DBL_MIN;
-    for (size_t at = (size_t)i * k; at < (size_t)(i + 1) * k; at++) {
-      tableau[at] = ps_middle(form->slopes[at]);
-      largest = ps_max(largest, fabs(tableau[at]));
-    }
-    weight[i] = 1 / largest;
-  }
-  *regular = false;
-  for (int j = 0; j < k; j++) {
-    double best = 0;
-    for (int i = 0; i < m; i++) {
-      double merit = fabs(tableau[(size_t)i * k + j]) * weight[i];
-      if (merit > best) best = merit, form->pivot_row[j] = i;
-    }
-    if (best == 0) return PS_OK;
-    weight[form->pivot_row[j]] = 0;
-    exchange(tableau, m, k, form->pivot_row[j], j);
-    PS_TRY(spend(form, 10 + 0.5 * m * k));
-  }
-  *regular = true;
-  return PS_OK;
-}
-
-// Row i of Y J and of Y f(c). Each end is summed in plain floating point; the error of k products
-// and sums is below (k + 1) units of roundoff times the sum of their sizes.
-static bool multiply_row(ps_mean_value *form, int i) {
-  int k = form->columns;
-  const double *y = form->tableau + (size_t)form->pivot_row[i] * k;
-  ps_interval *a = form->a + (size_t)i * k, *size = form->partial_sums, b = ps_just(0);
-  for (int j = 0; j < k; j++) a[j] = size[j] = ps_just(0);
-  for (int r = 0; r < k; r++) {
-    if (y[r] == 0) continue;
-    if (!isfinite(y[r])) return false;
-    const ps_interval *slopes = form->slopes + (size_t)form->pivot_row[r] * k;
-    for (int j = 0; j < k; j++) {
-      double first = y[r] * slopes[j].lo, last = y[r] * slopes[j].hi;
-      a[j].lo += ps_min(first, last);
-      a[j].hi += ps_max(first, last);
-      size[j].hi += ps_max(fabs(first), fabs(last));
-    }
-    b = ps_sum(b, ps_scaled(form->values[form->pivot_row[r]], y[r]));
-  }
-  for (int j = 0; j < k; j++) {
-    double error = (k + 2) * DBL_EPSILON * size[j].hi + DBL_MIN;
-    if (!(error < 1e250)) return false;
-    a[j] = (ps_interval){a[j].lo - error, a[j].hi + error};
-  }
-  form->b[i] = b;
-  return is_bounded(b);
-}
-
-static ps_status precondition(ps_mean_value *form) {
-  bool regular = can_precondition(form);
-  if (regular) PS_TRY(invert(form, &regular));
-  for (int i = 0; regular && i < form->columns; i++) {
-    regular = multiply_row(form, i);
-    PS_TRY(spend(form, 1.5 * form->columns * (form->columns + 15)));
-  }
-  form->preconditioned = regular;
-  return PS_OK;
-}
-
-// Drops the other rows and columns from the tape's Jacobian.
-static bool gather_slopes(ps_mean_value *form) {
-  size_t n = (size_t)form->enclosure->tape->unknown_count;
-  ps_interval *kept = form->slopes;
-  for (int i = 0; i < form->rows; i++) {
-    for (int j = 0; j < form->columns; j++) {
-      *kept = form->slopes[form->equation[i] * n + form->unknown[j]];
-      if (!is_bounded(*kept++)) return false;
-    }
+  for (int j = 0; j < form->columns; j++) {
+    if (!form->is_sparse)
+      form->noise[j] = form->b[j] =
+          ps_preconditioned(&form->y, form->columns, form->pivot_row, j, form->values);
+    if (!is_bounded(form->b[j])) return false;
   }
   return true;
+}
+
+// Does the elimination halve the box, or reach the noise, so that a dense inverse would add little?
+static bool has_sufficed(const ps_mean_value *form) {
+  double size = 0, step = 0, width = 0, noise = 0;
+  for (int j = 0; j < form->columns; j++) {
+    size = ps_max(size, ps_magnitude(form->centre[form->unknown[j]]));
+    step += ps_width(form->b[j]), width += ps_width(form->offsets[j]),
+        noise += ps_width(form->noise[j]);
+  }
+  return step <= 0.5 * width || (step <= 4 * noise && noise <= TIGHT * size * form->columns);
+}
+
+static ps_status invert(ps_mean_value *form) {
+  double k = form->columns, entries = form->slopes.start[form->rows];
+  bool regular = false, may_be_dense = form->columns <= MAX_PRECONDITIONED;
+  if (form->rows < form->columns) return PS_OK;
+  form->is_sparse = form->columns >= LEAST_SPARSE && 5 * entries <= k * k;
+  if (form->is_sparse) {
+    PS_TRY(ps_eliminate(&form->elimination, &form->slopes, form->meter, form->pivot_row, &regular));
+    form->preconditioned = regular && solve(form);
+    PS_TRY(spend(form, 30 * entries));
+    if (form->preconditioned && has_sufficed(form)) return PS_OK;
+  }
+  if (!may_be_dense) return PS_OK;
+  form->is_sparse = form->preconditioned = false;
+  PS_TRY(
+      ps_precondition(&form->y, &form->slopes, form->avx2, form->meter, form->pivot_row, &regular));
+  form->preconditioned = regular && solve(form);
+  return spend(form, 25 * k * k); // with the use that will be made of it
+}
+
+static bool gather_slopes(ps_mean_value *form) {
+  ps_interval *adjoint = form->enclosure->adjoint;
+  bool bounded = true;
+  for (int r = 0; bounded && r < form->rows; r++) {
+    ps_enclosure_gradient(form->enclosure, form->equation[r]);
+    for (int at = form->slopes.start[r]; at < form->slopes.start[r + 1]; at++) {
+      ps_interval *slope = &adjoint[form->unknown[form->slopes.column[at]]];
+      bounded &= is_bounded(*slope);
+      form->slopes.entry[at] = *slope, *slope = ps_just(0);
+    }
+    for (const int *i = form->fixed; *i >= 0; i++) adjoint[*i] = ps_just(0);
+  }
+  return bounded;
 }
 
 static ps_status evaluate_centre(ps_mean_value *form, const ps_interval *box, bool *defined) {
@@ -205,7 +211,7 @@ static ps_status narrow_slopes_by_taylor(ps_mean_value *form, ps_purpose purpose
     int node = tape->constraints[form->equation[r]].node;
     ps_interval slopes =
         ps_taylor_slopes(&form->taylor, node, form->offsets[0], purpose == PS_TO_PROVE);
-    form->slopes[r] = ps_meet(form->slopes[r], slopes);
+    form->slopes.entry[r] = ps_meet(form->slopes.entry[r], slopes);
   }
   return spend(form, 30.0 * form->taylor.start[tape->node_count]);
 }
@@ -214,8 +220,8 @@ static ps_status narrow_slopes_by_taylor(ps_mean_value *form, ps_purpose purpose
 static bool is_held_back_by_noise(const ps_mean_value *form) {
   bool noisy = false;
   for (int j = 0; j < form->columns; j++) {
-    if (ps_width(form->a[(size_t)j * form->columns + j]) > 1) return false;
-    double noise = ps_width(form->b[j]), size = ps_magnitude(form->centre[form->unknown[j]]);
+    if (ps_mean_value_spread(form, j) > 1) return false;
+    double noise = ps_width(form->noise[j]), size = ps_magnitude(form->centre[form->unknown[j]]);
     noisy |= noise > 0.1 * ps_width(form->offsets[j]) && noise > 0x1p-45 * size &&
              size > 4 * noise; // 0 is precise enough
   }
@@ -234,7 +240,8 @@ static ps_status sharpen(ps_mean_value *form, ps_coordinate *point) {
     if (value.kind != PS_UNDEFINED)
       form->values[r] = ps_meet(form->values[r], ps_number_range(value));
   }
-  return precondition(form);
+  form->preconditioned = solve(form);
+  return PS_OK;
 }
 
 // The form needs its rows defined and continuous. A root that is to be proved must also lie in the
@@ -255,49 +262,55 @@ ps_status ps_mean_value_expand(ps_mean_value *form, const ps_interval *box, ps_c
                                ps_purpose purpose) {
   bool defined;
   form->bounded = form->preconditioned = false;
-  if (purpose == PS_TO_NARROW)
-    PS_TRY(spend(form, 20.0 * (form->rows + form->columns) * form->columns));
   PS_TRY(evaluate_centre(form, box, &defined));
   if (defined) PS_TRY(enclose(form, box, &defined));
   form->trouble = defined ? trouble_for(form, purpose) : form->enclosure->trouble;
   if (!defined || form->trouble != PS_SMOOTH) return PS_OK;
-  ps_enclosure_jacobian(form->enclosure, purpose == PS_TO_NARROW ? form->centre : NULL,
-                        form->slopes);
-  PS_TRY(spend(form, 2 * form->enclosure->cost + 10.0 * form->rows * form->columns));
+  ps_enclosure_slopes(form->enclosure, purpose == PS_TO_NARROW ? form->centre : NULL);
+  PS_TRY(spend(form, 2 * form->enclosure->cost + 25.0 * form->slopes.start[form->rows]));
   form->bounded = gather_slopes(form);
   if (!form->bounded) return PS_OK;
   if (form->taylor.coefficients != NULL) PS_TRY(narrow_slopes_by_taylor(form, purpose));
-  PS_TRY(precondition(form));
+  PS_TRY(invert(form));
   bool can_sharpen = form->is_rational && form->enclosure->tape->node_count <= MAX_EXACT_NODES;
   return can_sharpen && form->preconditioned && is_held_back_by_noise(form) ? sharpen(form, point)
                                                                             : PS_OK;
 }
 
 // value + slopes . offsets = 0, solved for each offset in turn.
-static bool narrow_by_row(ps_mean_value *form, const ps_interval *slopes, ps_interval value) {
-  ps_interval *offsets = form->offsets, *after = form->partial_sums;
-  after[form->columns] = ps_just(0);
-  for (int j = form->columns - 1; j >= 0; j--)
-    after[j] =
-        is_zero(slopes[j]) ? after[j + 1] : ps_sum(after[j + 1], ps_product(slopes[j], offsets[j]));
+static bool narrow_by_row(ps_mean_value *form, const ps_interval *slopes, const int *column,
+                          int count, ps_interval value) {
+  ps_interval *offsets = form->offsets, *after = form->scratch;
+  after[count] = ps_just(0);
+  for (int k = count - 1; k >= 0; k--)
+    after[k] = ps_sum(after[k + 1], ps_product(slopes[k], offsets[column[k]]));
   if (!ps_holds(ps_sum(value, after[0]), 0)) return false;
-  for (int j = 0; j < form->columns; j++) {
-    if (is_zero(slopes[j])) continue;
-    ps_interval needed = ps_negated(ps_sum(value, after[j + 1]));
-    offsets[j] = ps_factor_preimage(offsets[j], slopes[j], needed);
-    if (ps_is_empty(offsets[j])) return false;
-    value = ps_sum(value, ps_product(slopes[j], offsets[j]));
+  for (int k = 0; k < count; k++) {
+    ps_interval *offset = &offsets[column[k]];
+    *offset = ps_factor_preimage(*offset, slopes[k], ps_negated(ps_sum(value, after[k + 1])));
+    if (ps_is_empty(*offset)) return false;
+    value = ps_sum(value, ps_product(slopes[k], *offset));
   }
   return true;
 }
 
 bool ps_mean_value_narrow(ps_mean_value *form, ps_interval *box) {
-  size_t k = (size_t)form->columns;
-  for (int i = 0; form->bounded && i < form->rows; i++)
-    if (!narrow_by_row(form, form->slopes + i * k, form->values[i])) return false;
-  for (size_t i = 0; form->preconditioned && i < k; i++)
-    if (!narrow_by_row(form, form->a + i * k, form->b[i])) return false;
-  for (size_t j = 0; form->bounded && j < k; j++) {
+  const ps_interval_matrix *matrix = &form->slopes;
+  int k = form->columns;
+  for (int r = 0; form->bounded && r < form->rows; r++) {
+    int at = matrix->start[r];
+    if (!narrow_by_row(form, matrix->entry + at, matrix->column + at, matrix->start[r + 1] - at,
+                       form->values[r]))
+      return false;
+  }
+  for (int j = 0; form->preconditioned && j < k; j++) {
+    if (form->is_sparse) form->offsets[j] = ps_meet(form->offsets[j], ps_negated(form->b[j]));
+    if (form->is_sparse ? ps_is_empty(form->offsets[j])
+                        : !narrow_by_row(form, form->y.product + (size_t)j * k, form->every_column,
+                                         k, form->b[j]))
+      return false;
+  }
+  for (int j = 0; form->bounded && j < k; j++) {
     int i = form->unknown[j];
     box[i] = ps_meet(box[i], ps_sum(form->centre[i], form->offsets[j]));
     if (ps_is_empty(box[i])) return false;
@@ -305,11 +318,44 @@ bool ps_mean_value_narrow(ps_mean_value *form, ps_interval *box) {
   return true;
 }
 
+// Row j of -b + (I - Y J) offsets.
+static ps_interval krawczyk_step(const ps_mean_value *form, int j, ps_interval b,
+                                 const ps_interval *offsets) {
+  ps_interval step = ps_negated(b);
+  for (int l = 0; !form->is_sparse && l < form->columns; l++) {
+    ps_interval a = form->y.product[(size_t)j * form->columns + l];
+    step = ps_sum(step, ps_product(ps_difference(ps_just(l == j), a), offsets[l]));
+  }
+  return step;
+}
+
 ps_interval ps_mean_value_krawczyk(const ps_mean_value *form, int column, double *noise) {
-  const ps_interval *a = form->a + (size_t)column * form->columns;
-  ps_interval step = ps_negated(form->b[column]);
-  *noise = ps_width(step);
-  for (int j = 0; j < form->columns; j++)
-    step = ps_sum(step, ps_product(ps_difference(ps_just(j == column), a[j]), form->offsets[j]));
-  return ps_sum(form->centre[form->unknown[column]], step);
+  *noise = ps_width(form->noise[column]);
+  return ps_sum(form->centre[form->unknown[column]],
+                krawczyk_step(form, column, form->b[column], form->offsets));
+}
+
+void ps_mean_value_contract(ps_mean_value *form, const ps_interval *values,
+                            const ps_interval *offsets, ps_interval *image) {
+  if (form->is_sparse)
+    ps_elimination_solve(&form->elimination, &form->slopes, form->pivot_row, values, image);
+  for (int j = 0; j < form->columns; j++) {
+    if (!form->is_sparse)
+      image[j] = ps_preconditioned(&form->y, form->columns, form->pivot_row, j, values);
+    image[j] = krawczyk_step(form, j, image[j], offsets);
+  }
+}
+
+ps_interval ps_mean_value_row_product(const ps_mean_value *form, int row,
+                                      const ps_interval *offsets) {
+  ps_interval total = ps_just(0);
+  for (int at = form->slopes.start[row]; at < form->slopes.start[row + 1]; at++)
+    total = ps_sum(total, ps_product(form->slopes.entry[at], offsets[form->slopes.column[at]]));
+  return total;
+}
+
+double ps_mean_value_spread(const ps_mean_value *form, int column) {
+  if (!form->is_sparse) return ps_width(form->y.product[(size_t)column * form->columns + column]);
+  ps_interval pivot = ps_elimination_pivot(&form->elimination, form->pivot_row[column]);
+  return ps_width(pivot) / ps_magnitude(pivot);
 }

@@ -1,6 +1,4 @@
 // Bounds on the equations' slopes over a box, by a backward sweep of each.
-#include <string.h>
-
 #include "expr/call.h"
 #include "expr/enclosure.h"
 
@@ -77,28 +75,25 @@ static void add_share(ps_interval *total, ps_interval weight, ps_interval slope)
   *total = is_exactly(*total, 0) ? share : ps_sum(*total, share);
 }
 
-void ps_enclosure_jacobian(ps_enclosure *enclosure, const ps_interval *at_centre,
-                           ps_interval *jacobian) {
+void ps_enclosure_slopes(ps_enclosure *enclosure, const ps_interval *at_centre) {
   const ps_tape *tape = enclosure->tape;
-  size_t n = (size_t)tape->unknown_count;
-  ps_interval *adjoint = enclosure->adjoint; // zero between sweeps
   for (int i = 0; i < tape->node_count; i++) {
     if (!ps_uses_a(tape->nodes[i]) || ps_is_empty(enclosure->range[i])) continue;
     find_slopes(enclosure, i);
     if (at_centre != NULL) narrow_to_secants(enclosure, at_centre, i);
   }
+}
 
-  for (int row = 0; row < tape->equation_count; row++) {
-    adjoint[tape->constraints[row].node] = ps_just(1);
-    for (const int *i = ps_tape_sweep(tape, row); *i >= 0; i++) {
-      ps_node node = tape->nodes[*i];
-      ps_interval weight = adjoint[*i];
-      if (is_exactly(weight, 0)) continue;
-      adjoint[*i] = ps_just(0);
-      if (ps_uses_a(node)) add_share(&adjoint[node.a], weight, enclosure->slope_a[*i]);
-      if (ps_uses_b(node)) add_share(&adjoint[node.b], weight, enclosure->slope_b[*i]);
-    }
-    memcpy(jacobian + (size_t)row * n, adjoint, n * sizeof *adjoint);
-    memset(adjoint, 0, n * sizeof *adjoint);
+void ps_enclosure_gradient(ps_enclosure *enclosure, int equation) {
+  const ps_tape *tape = enclosure->tape;
+  ps_interval *adjoint = enclosure->adjoint; // zero between sweeps
+  adjoint[tape->constraints[equation].node] = ps_just(1);
+  for (const int *i = ps_tape_sweep(tape, equation); *i >= 0; i++) {
+    ps_node node = tape->nodes[*i];
+    ps_interval weight = adjoint[*i];
+    if (is_exactly(weight, 0)) continue;
+    adjoint[*i] = ps_just(0);
+    if (ps_uses_a(node)) add_share(&adjoint[node.a], weight, enclosure->slope_a[*i]);
+    if (ps_uses_b(node)) add_share(&adjoint[node.b], weight, enclosure->slope_b[*i]);
   }
 }

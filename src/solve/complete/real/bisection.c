@@ -1,21 +1,27 @@
 // The last resort for a real cell: it is split in two; or, where that is of no use, its root is
 // proved or it is given up.
 #include "solve/complete/real/grain.h"
-#include "solve/complete/real/proof.h"
 #include "solve/complete/technique.h"
 
 #define CUT 0.4871       // not the middle, where roots like to be
 #define MAX_STACK 0x1p28 // bytes: past this, cells are given up so that memory does not run out
 
+static double smear(const ps_mean_value *form, const ps_interval *box, int at) {
+  return ps_magnitude(form->slopes.entry[at]) *
+         ps_half_width(box[form->unknown[form->slopes.column[at]]]);
+}
+
+static double variation(const ps_mean_value *form, const ps_interval *box, int row) {
+  double total = 0;
+  for (int at = form->slopes.start[row]; at < form->slopes.start[row + 1]; at++)
+    total += smear(form, box, at);
+  return total;
+}
+
 // Does every equation vary over the box by less than its own rounding error?
 static bool is_all_noise(const ps_mean_value *form, const ps_interval *box) {
-  for (int i = 0; form->bounded && i < form->rows; i++) {
-    double variation = 0;
-    for (int j = 0; j < form->columns; j++)
-      variation += ps_magnitude(form->slopes[(size_t)i * form->columns + j]) *
-                   ps_half_width(box[form->unknown[j]]);
-    if (!(variation <= ps_width(form->values[i]))) return false;
-  }
+  for (int r = 0; form->bounded && r < form->rows; r++)
+    if (!(variation(form, box, r) <= ps_width(form->values[r]))) return false;
   return form->bounded && form->rows > 0;
 }
 
@@ -32,12 +38,10 @@ static int side_to_split(ps_continuum *continuum, const ps_interval *box) {
     merit[j] = size > 0 ? ps_half_width(box[i]) / ps_box_radius(problem, i) / size : 0;
   }
   for (int r = 0; form->bounded && r < form->rows; r++) {
-    const ps_interval *slopes = form->slopes + (size_t)r * k;
-    double total = 0;
-    for (int j = 0; j < k; j++)
-      total += ps_magnitude(slopes[j]) * ps_half_width(box[form->unknown[j]]);
-    for (int j = 0; j < k && total > 0 && total <= DBL_MAX; j++)
-      merit[j] += ps_magnitude(slopes[j]) * ps_half_width(box[form->unknown[j]]) / total;
+    double total = variation(form, box, r);
+    for (int at = form->slopes.start[r];
+         total > 0 && total <= DBL_MAX && at < form->slopes.start[r + 1]; at++)
+      merit[form->slopes.column[at]] += smear(form, box, at) / total;
   }
   for (int j = 0; j < k; j++) {
     int i = form->unknown[j];

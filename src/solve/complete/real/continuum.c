@@ -21,6 +21,7 @@ ps_status ps_continuum_init(ps_continuum *continuum, ps_worker *worker) {
   for (size_t i = 0; i < n; i++) is_free[i] = ps_is_continuous(worker->problem, (int)i);
   ps_status status = ps_mean_value_init(&continuum->form, &worker->enclosure, worker->exact,
                                         is_free, (ps_meter){spend, worker});
+  continuum->form.avx2 = worker->problem->avx2;
   free(is_free);
   return status;
 }

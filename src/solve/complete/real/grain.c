@@ -1,7 +1,5 @@
 #include "solve/complete/real/grain.h"
 
-#include "solve/complete/real/cluster.h"
-
 enum {
   STREAK = 24, // more cells than lie around one multiple root in a few unknowns
   NEAR = 16,   // cells this many sizes apart are neighbours: the search visits a curve in leaps

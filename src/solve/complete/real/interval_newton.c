@@ -11,7 +11,7 @@ static bool has_converged(const ps_continuum *continuum, const ps_interval *box)
     int i = form->unknown[j];
     double noise, width = ps_width(ps_mean_value_krawczyk(form, j, &noise));
     double least = ps_finest(continuum->worker->problem, i, box[i]);
-    if (ps_width(form->a[(size_t)j * form->columns + j]) > NEARLY_LINEAR ||
+    if (ps_mean_value_spread(form, j) > NEARLY_LINEAR ||
         !(ps_max(width, ps_width(box[i]) / 2) <= 2 * noise + least))
       return false;
   }
