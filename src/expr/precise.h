@@ -1,0 +1,43 @@
+// The tape in ball arithmetic, for when doubles are too coarse: values to any number of bits, and
+// slopes. A function that has no such form, and a constant that a script has rounded, keep the
+// width that they have in doubles.
+#ifndef PS_EXPR_PRECISE_H
+#define PS_EXPR_PRECISE_H
+
+#include "expr/exact.h"
+#include "number/ball.h"
+
+typedef struct ps_precise ps_precise; // one thread's workspace
+
+// is_free marks the unknowns that vary; it and is_real are borrowed. NULL without memory.
+ps_precise *ps_precise_new(const ps_tape *tape, const bool *is_real, const bool *is_free,
+                           ps_cursor *cursor, const ps_watch *watch);
+void ps_precise_free(ps_precise *precise);
+
+// The work done since the last call, in estimated nanoseconds.
+double ps_precise_take_work(ps_precise *precise);
+
+// Gives the other unknowns their values, for the evaluations that follow.
+void ps_precise_fix(ps_precise *precise, const ps_coordinate *point);
+
+// Evaluates the tape with a ball for each unknown, of which only the free ones are read.
+ps_status ps_precise_evaluate(ps_precise *precise, const ps_ball *x, int bits);
+
+// These follow an evaluation, and their results last until the next one.
+ps_ball ps_precise_node(const ps_precise *precise, int node);
+// Bounds on an equation's slopes between any two points of the balls, for each free unknown.
+ps_status ps_precise_slopes(ps_precise *precise, int equation, ps_ball *by_unknown);
+// In bits: from the smallest node that is not 0 to the largest, or the longest constant. A term can
+// hardly hide further down than this.
+int ps_precise_span(const ps_precise *precise);
+
+// For the mean-value form, in doubles: the equations at `point` as sharply as can be, and then
+// their slopes over `box`. An equation that is out of the range of doubles is multiplied by
+// 2^ps_precise_scale. What cannot be bounded, as across a pole or a jump, is every real.
+ps_status ps_precise_expand(ps_precise *precise, const ps_coordinate *point,
+                            const ps_interval *box);
+ps_status ps_precise_row(ps_precise *precise, int equation, ps_interval *value,
+                         ps_interval *by_unknown);
+int ps_precise_scale(const ps_precise *precise, int equation); // after ps_precise_row
+
+#endif
