@@ -1,7 +1,5 @@
 #include "expr/precise.h"
 
-#include <string.h>
-
 #include "base/memory.h"
 #include "expr/precise_call.h"
 
@@ -10,41 +8,45 @@ enum {
   MAX_BITS = 2 * PS_MAX_BITS, // holds the product of any two constants
   SHARP_BITS = 56,            // a ball this narrow is as good as a double can be
   UNSCALED_ORDER = 500,       // the square of such a slope is still a double
+  EXACT_STEP = 100,           // nanoseconds between the polls of an exact evaluation
   DEEP = 1200,                // bits: this far below an equation's slopes, no double is left
 };
 
 struct ps_precise {
   const ps_tape *tape;
-  const bool *is_real, *is_free;
   ps_cursor *cursor;
-  const ps_watch *watch;
+  ps_meter meter;
+  ps_watch watch;       // the meter, for `exact`
   ps_precision scratch; // emptied after each node
   ps_arena kept, kept_at_point;
-  double work;
 
   ps_coordinate *point;
   ps_exact *exact; // for the nodes that do not vary; made and run when first needed
   bool exact_is_current, has_slopes;
 
-  bool *varies;
+  bool *varies, *is_real;                 // by node, and by unknown
   ps_ball *value, *by_a, *by_b, *adjoint; // by node
   ps_ball *x, *row, *at_point;            // by unknown, and by equation
   int *scale;
 };
 
-ps_precise *ps_precise_new(const ps_tape *tape, const bool *is_real, const bool *is_free,
-                           ps_cursor *cursor, const ps_watch *watch) {
+static bool is_stopped(void *context) {
+  ps_precise *precise = context;
+  return precise->meter.spend(precise->meter.context, EXACT_STEP, false) != PS_OK;
+}
+
+ps_precise *ps_precise_new(const ps_tape *tape, const bool *is_whole, const bool *is_free,
+                           ps_cursor *cursor, ps_meter meter) {
   ps_precise *precise = PS_NEW(ps_precise, 1);
   if (precise == NULL) return NULL;
   size_t nodes = (size_t)tape->node_count, n = (size_t)tape->unknown_count,
          m = (size_t)tape->equation_count;
   *precise = (ps_precise){tape,
-                          is_real,
-                          is_free,
                           cursor,
-                          watch,
+                          meter,
+                          {is_stopped, precise},
                           .point = PS_NEW(ps_coordinate, n),
-                          .varies = PS_NEW(bool, nodes),
+                          .varies = PS_NEW(bool, nodes + n),
                           .value = PS_NEW(ps_ball, 4 * nodes + 2 * n + m),
                           .scale = PS_NEW(int, m)};
   if (!precise->point || !precise->varies || !precise->value || !precise->scale) {
@@ -57,7 +59,9 @@ ps_precise *ps_precise_new(const ps_tape *tape, const bool *is_real, const bool 
   precise->x = precise->adjoint + nodes;
   precise->row = precise->x + n;
   precise->at_point = precise->row + n;
-  memcpy(precise->varies, is_free, n * sizeof *is_free);
+  precise->is_real = precise->varies + nodes;
+  for (size_t j = 0; j < n; j++)
+    precise->varies[j] = is_free[j], precise->is_real[j] = !is_whole[j];
   ps_tape_mark_dependents(tape, precise->varies);
   return precise;
 }
@@ -75,29 +79,26 @@ void ps_precise_free(ps_precise *precise) {
   free(precise);
 }
 
-double ps_precise_take_work(ps_precise *precise) {
-  double work = precise->work;
-  precise->work = 0;
-  return work;
-}
-
 void ps_precise_fix(ps_precise *precise, const ps_coordinate *point) {
   for (int i = 0; i < precise->tape->unknown_count; i++) {
-    ps_coordinate x = precise->is_free[i] ? (ps_coordinate){.real = 1} : point[i];
+    ps_coordinate x = precise->varies[i] ? (ps_coordinate){.real = 1} : point[i];
     precise->exact_is_current &= precise->point[i].integer == x.integer;
     precise->point[i] = x;
   }
 }
 
-// Ends the work on one node, of which a call is about 50 operations.
-static ps_status clear_scratch(ps_precise *precise, ps_node node) {
-  double limbs = precise->scratch.bits / 64.0, operation = 100 + limbs * (4 + limbs / 4);
-  precise->work +=
-      node.op == PS_CALL || node.op == PS_POWER ? (30 + 10 * limbs) * operation : operation;
+// Accounts for so many operations on balls, and forgets their results.
+static ps_status clear_scratch(ps_precise *precise, double operations) {
+  double limbs = precise->scratch.bits / 64.0, nanoseconds = 100 + limbs * (4 + limbs / 4);
   bool failed = precise->scratch.arena.failed || precise->kept.failed;
   ps_arena_empty(&precise->scratch.arena);
   PS_TRY(precise->cursor->status);
-  return failed ? PS_NO_MEMORY : ps_poll(precise->watch);
+  return failed ? PS_NO_MEMORY
+                : precise->meter.spend(precise->meter.context, operations * nanoseconds, false);
+}
+
+static double operations_in(const ps_precise *precise, ps_node node) {
+  return node.op == PS_CALL || node.op == PS_POWER ? 30 + precise->scratch.bits / 6.0 : 1;
 }
 
 static ps_ball_call call_of(ps_precise *precise, ps_node node) {
@@ -115,7 +116,7 @@ static ps_ball value_of(ps_precise *precise, ps_node node, const ps_ball *x) {
   ps_ball a = call.x[0], b = call.x[1];
   switch (node.op) {
   case PS_UNKNOWN:
-    if (precise->is_free[node.a]) return x[node.a];
+    if (precise->varies[node.a]) return x[node.a];
     return precise->is_real[node.a] ? ps_ball_double(p, precise->point[node.a].real)
                                     : ps_ball_integer(p, precise->point[node.a].integer);
   case PS_CONSTANT: return ps_ball_number(p, precise->tape->constants[node.a].number);
@@ -134,7 +135,8 @@ static ps_ball value_of(ps_precise *precise, ps_node node, const ps_ball *x) {
 // Exact arithmetic knows what balls cannot: that 10 * 0.1 is an integer, or what its factors are.
 static ps_status try_exactly(ps_precise *precise, int i, ps_ball *value) {
   if (precise->exact == NULL)
-    precise->exact = ps_exact_new(precise->tape, precise->is_real, precise->cursor, precise->watch);
+    precise->exact =
+        ps_exact_new(precise->tape, precise->is_real, precise->cursor, &precise->watch);
   if (precise->exact == NULL) return PS_NO_MEMORY;
   if (!precise->exact_is_current) PS_TRY(ps_exact_evaluate_fully(precise->exact, precise->point));
   precise->exact_is_current = true;
@@ -144,6 +146,7 @@ static ps_status try_exactly(ps_precise *precise, int i, ps_ball *value) {
 }
 
 ps_status ps_precise_evaluate(ps_precise *precise, const ps_ball *x, int bits) {
+  PS_TRY(precise->meter.spend(precise->meter.context, 0, true));
   ps_arena_empty(&precise->kept);
   precise->scratch.bits = bits;
   precise->has_slopes = false;
@@ -153,7 +156,7 @@ ps_status ps_precise_evaluate(ps_precise *precise, const ps_ball *x, int bits) {
     if (!precise->varies[i] && value.radius > 0 && ps_uses_a(node))
       PS_TRY(try_exactly(precise, i, &value));
     precise->value[i] = ps_ball_copy(&precise->kept, value);
-    PS_TRY(clear_scratch(precise, node));
+    PS_TRY(clear_scratch(precise, operations_in(precise, node)));
   }
   return PS_OK;
 }
@@ -192,7 +195,7 @@ static ps_status find_slopes(ps_precise *precise) {
       precise->by_a[i] = ps_ball_copy(&precise->kept, slopes_of(precise, i, 0));
     if (ps_uses_b(node) && precise->varies[node.b])
       precise->by_b[i] = ps_ball_copy(&precise->kept, slopes_of(precise, i, 1));
-    PS_TRY(clear_scratch(precise, node));
+    PS_TRY(clear_scratch(precise, operations_in(precise, node)));
   }
   precise->has_slopes = true;
   return PS_OK;
@@ -207,7 +210,7 @@ static void pass_down(ps_precise *precise, int node, ps_ball weight, ps_ball slo
 ps_status ps_precise_slopes(ps_precise *precise, int equation, ps_ball *by_unknown) {
   const ps_tape *tape = precise->tape;
   ps_ball *adjoint = precise->adjoint; // zero between sweeps
-  int root = tape->constraints[equation].node;
+  int root = tape->constraints[equation].node, operations = tape->unknown_count / 16;
   if (!precise->has_slopes) PS_TRY(find_slopes(precise));
   if (precise->varies[root]) adjoint[root] = ps_ball_integer(&precise->scratch, 1);
   for (const int *i = ps_tape_sweep(tape, equation); *i >= 0; i++) {
@@ -217,13 +220,13 @@ ps_status ps_precise_slopes(ps_precise *precise, int equation, ps_ball *by_unkno
     adjoint[*i] = (ps_ball){0};
     pass_down(precise, node.a, weight, precise->by_a[*i]);
     if (ps_uses_b(node)) pass_down(precise, node.b, weight, precise->by_b[*i]);
-    precise->work += 200 + precise->scratch.bits / 4.0;
+    operations += 3;
   }
   for (int j = 0; j < tape->unknown_count; j++) {
     by_unknown[j] = ps_ball_copy(&precise->kept, adjoint[j]);
     adjoint[j] = (ps_ball){0};
   }
-  return clear_scratch(precise, tape->nodes[0]);
+  return clear_scratch(precise, operations);
 }
 
 int ps_precise_span(const ps_precise *precise) {
@@ -248,7 +251,7 @@ static ps_status sharpen(ps_precise *precise, const ps_coordinate *point, int *b
   ps_precision maker = {.arena = precise->kept_at_point};
   ps_arena_empty(&maker.arena);
   for (int j = 0; j < tape->unknown_count; j++)
-    if (precise->is_free[j]) precise->x[j] = ps_ball_double(&maker, point[j].real);
+    if (precise->varies[j]) precise->x[j] = ps_ball_double(&maker, point[j].real);
   precise->kept_at_point = maker.arena;
   for (*bits = FIRST_BITS;; *bits *= 4) {
     PS_TRY(ps_precise_evaluate(precise, precise->x, *bits));
@@ -271,7 +274,7 @@ ps_status ps_precise_expand(ps_precise *precise, const ps_coordinate *point,
   ps_precise_fix(precise, point);
   PS_TRY(sharpen(precise, point, &bits));
   for (int j = 0; j < precise->tape->unknown_count; j++) {
-    if (!precise->is_free[j]) continue;
+    if (!precise->varies[j]) continue;
     long double x = point[j].real;
     precise->x[j] = ps_ball_widened(precise->x[j], fmaxl(box[j].hi - x, x - box[j].lo));
   }

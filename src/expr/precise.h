@@ -6,16 +6,14 @@
 
 #include "expr/exact.h"
 #include "number/ball.h"
+#include "number/interval_matrix.h"
 
 typedef struct ps_precise ps_precise; // one thread's workspace
 
-// is_free marks the unknowns that vary; it and is_real are borrowed. NULL without memory.
-ps_precise *ps_precise_new(const ps_tape *tape, const bool *is_real, const bool *is_free,
-                           ps_cursor *cursor, const ps_watch *watch);
+// These mark the unknowns that take only integers, and those that vary. NULL without memory.
+ps_precise *ps_precise_new(const ps_tape *tape, const bool *is_whole, const bool *is_free,
+                           ps_cursor *cursor, ps_meter meter);
 void ps_precise_free(ps_precise *precise);
-
-// The work done since the last call, in estimated nanoseconds.
-double ps_precise_take_work(ps_precise *precise);
 
 // Gives the other unknowns their values, for the evaluations that follow.
 void ps_precise_fix(ps_precise *precise, const ps_coordinate *point);
