@@ -38,7 +38,7 @@ ps_status ps_explorer_init(ps_explorer *explorer, const ps_problem *problem, con
   explorer->tools = PS_NEW(ps_tool, TECHNIQUE_COUNT);
   if (explorer->cell == NULL || explorer->tools == NULL) return PS_NO_MEMORY;
   explorer->has_continuum = ps_count_continuous(problem) > 0;
-  worker->continuum = (struct ps_continuum *)&explorer->continuum;
+  worker->continuum = &explorer->continuum;
   if (explorer->has_continuum) PS_TRY(ps_continuum_init(&explorer->continuum, worker));
 
   for (int k = 0; k < TECHNIQUE_COUNT; k++) {
@@ -126,10 +126,7 @@ static ps_status explore(ps_explorer *explorer, ps_cell *cell) {
     if (effect == PS_DISPOSED) return PS_OK;
     if (effect == PS_NARROWED) return ps_list_push(&worker->stack, cell);
   }
-  ps_verdict verdict;
-  PS_TRY(ps_continuum_admits(&explorer->continuum, cell, &verdict));
-  if (verdict == PS_HOLDS) return ps_continuum_branch(&explorer->continuum, cell);
-  return verdict == PS_UNSURE ? ps_list_push(&worker->undecided, cell) : PS_OK;
+  return ps_list_push(&worker->undecided, cell);
 }
 
 ps_status ps_explorer_step(ps_explorer *explorer) {

@@ -2,7 +2,7 @@
 #ifndef PS_SOLVE_COMPLETE_EXPLORER_H
 #define PS_SOLVE_COMPLETE_EXPLORER_H
 
-#include "solve/complete/real/branch.h"
+#include "solve/complete/real/continuum.h"
 #include "solve/complete/technique.h"
 
 typedef struct ps_tool ps_tool; // a technique with its state

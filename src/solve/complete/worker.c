@@ -13,6 +13,11 @@ static double evaluation_cost(const ps_tape *tape) {
   return nanoseconds;
 }
 
+static ps_status spend(void *worker, double nanoseconds, bool is_evaluation) {
+  return is_evaluation ? ps_worker_evaluates(worker, nanoseconds)
+                       : ps_worker_spend(worker, nanoseconds);
+}
+
 ps_status ps_worker_init(ps_worker *worker, const ps_problem *problem, const ps_list *region,
                          const ps_shapes *shapes, ps_watch watch) {
   worker->problem = problem;
@@ -30,6 +35,8 @@ ps_status ps_worker_init(ps_worker *worker, const ps_problem *problem, const ps_
   worker->box = PS_NEW(ps_interval, (size_t)problem->unknown_count);
   worker->point = PS_NEW(ps_coordinate, (size_t)problem->unknown_count);
   if (worker->exact == NULL || worker->box == NULL || worker->point == NULL) return PS_NO_MEMORY;
+  worker->gate = ps_gate_new(problem, &worker->cursor, &worker->watch, (ps_meter){spend, worker});
+  if (worker->gate == NULL) return PS_NO_MEMORY;
   PS_TRY(ps_survey_init(&worker->survey, problem, shapes));
   return ps_enclosure_init(&worker->enclosure, problem->tape, problem->is_real, &worker->cursor);
 }
@@ -40,6 +47,7 @@ void ps_worker_free(ps_worker *worker) {
   ps_list_free(&worker->finds);
   ps_enclosure_free(&worker->enclosure);
   ps_survey_free(&worker->survey);
+  ps_gate_free(worker->gate);
   ps_exact_free(worker->exact);
   ps_prime_map_free(&worker->primes);
   ps_cursor_close(&worker->cursor);
@@ -93,12 +101,11 @@ ps_status ps_worker_split(ps_worker *worker, const ps_cell *cell, int i) {
 }
 
 ps_status ps_worker_try_point(ps_worker *worker) {
-  ps_verdict verdict;
-  PS_TRY(ps_worker_evaluates(worker, worker->evaluation_cost));
-  PS_TRY(ps_exact_check(worker->exact, worker->point, &verdict));
-  if (verdict == PS_FAILS) return PS_OK;
-  if (verdict == PS_HOLDS)
-    return ps_worker_report(worker, worker->point, NULL, (ps_evidence){.proved = true});
+  ps_judgement judgement;
+  PS_TRY(ps_gate_point(worker->gate, worker->point, &judgement));
+  if (judgement.ruling == PS_REFUTED) return PS_OK;
+  if (judgement.ruling != PS_UNSETTLED)
+    return ps_worker_report(worker, worker->point, NULL, judgement.evidence);
   PS_TRY(ps_list_push(&worker->undecided, NULL));
   ps_cell *cell = ps_list_top(&worker->undecided);
   for (int i = 0; i < worker->problem->unknown_count; i++)

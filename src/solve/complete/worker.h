@@ -3,6 +3,7 @@
 #define PS_SOLVE_COMPLETE_WORKER_H
 
 #include "expr/enclosure.h"
+#include "solve/accept/gate.h"
 #include "solve/complete/cell.h"
 #include "solve/complete/prime_map.h"
 #include "solve/complete/survey.h"
@@ -40,6 +41,7 @@ typedef struct {
   ps_cursor cursor;
   ps_enclosure enclosure;
   ps_exact *exact;
+  ps_gate *gate;
   ps_prime_map primes;
   ps_interval *box;     // scratch
   ps_coordinate *point; // scratch
@@ -89,7 +91,7 @@ ps_status ps_worker_bisect(ps_worker *worker, const ps_cell *cell, int i, ps_lis
 // Pushes parts that lead to fixing discrete unknown i: its values if they are few, or else halves.
 ps_status ps_worker_split(ps_worker *worker, const ps_cell *cell, int i);
 
-// Checks worker->point exactly, and reports it or sets it aside as undecided.
+// Takes worker->point to the gate, and reports it or sets it aside as undecided.
 ps_status ps_worker_try_point(ps_worker *worker);
 
 // `radius` is NULL for an exact point.
