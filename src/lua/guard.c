@@ -1,12 +1,29 @@
 #include "lua/guard.h"
 
+#include <math.h>
 #include <stdint.h>
+
+#include "base/threads.h"
 
 #define OWNER "pspline.owner"
 
 // Its address keys the registry slot for the error put aside. The slot always holds a value,
 // so that storing there never allocates.
 static const char pending_error = 0;
+
+// These key the state's timer, and a Lua function that runs as many instructions as it is told.
+// The first is also the error that a passed deadline raises.
+static const char timer_key = 0, idle_loop = 0;
+
+// Count and line hooks fire only in Lua code. They get a turn this often, in seconds, and of at
+// most so many instructions, which take a tenth of that time.
+static const double TURN_PERIOD = 0.01;
+enum { LONGEST_TURN = 100000 };
+
+typedef struct {
+  double deadline, next_turn; // by ps_seconds
+  bool struck;                // the deadline has raised its error, which a script may have caught
+} timer;
 
 typedef struct {
   void *object;
@@ -20,13 +37,33 @@ static int release_owned(lua_State *L) {
   return 0;
 }
 
+static void push_address(lua_State *L, const char *address) {
+  lua_pushlightuserdata(L, (void *)(uintptr_t)address); // NOLINT(performance-no-int-to-ptr)
+}
+
 static void put_error_aside(lua_State *L) {
   if (lua_isnil(L, -1)) { // error(nil) would empty the slot: the key's address stands in for it
     lua_pop(L, 1);
-    lua_pushlightuserdata(L,
-                          (void *)(uintptr_t)&pending_error); // NOLINT(performance-no-int-to-ptr)
+    push_address(L, &pending_error);
   }
   lua_rawsetp(L, LUA_REGISTRYINDEX, &pending_error);
+}
+
+// It needs one free slot on the stack.
+static timer *timer_of(lua_State *L) {
+  lua_rawgetp(L, LUA_REGISTRYINDEX, &timer_key);
+  timer *found = lua_touserdata(L, -1);
+  lua_pop(L, 1);
+  return found;
+}
+
+static void open_timer(lua_State *L) {
+  if (timer_of(L) != NULL) return; // a call under way may hold it
+  static const char source[] = "for _ = 1, ... do end";
+  if (luaL_loadbufferx(L, source, sizeof source - 1, "=pspline", "t") != LUA_OK) lua_error(L);
+  lua_rawsetp(L, LUA_REGISTRYINDEX, &idle_loop);
+  *(timer *)lua_newuserdatauv(L, sizeof(timer), 0) = (timer){.deadline = INFINITY};
+  lua_rawsetp(L, LUA_REGISTRYINDEX, &timer_key);
 }
 
 // Lua sets up its long string buffers on first use, and if memory fails halfway through that,
@@ -40,6 +77,7 @@ static void prepare_buffers(lua_State *L) {
 
 void ps_lua_open_guard(lua_State *L) {
   prepare_buffers(L);
+  open_timer(L);
   lua_pushboolean(L, false);
   put_error_aside(L);
   static const luaL_Reg methods[] = {{"__gc", release_owned}, {"__close", release_owned}, {0}};
@@ -59,24 +97,64 @@ static int do_nothing(lua_State *L) {
   return 0;
 }
 
-static bool hook_raises(lua_State *L) {
+static bool hook_raises(lua_State *L, bool has_turn) {
   if (lua_gethook(L) == NULL || !lua_checkstack(L, 2)) return false;
-  lua_pushcfunction(L, do_nothing);
-  return ps_lua_call(L, 0, 0) != PS_OK;
+  int mask = lua_gethookmask(L), count = mask & LUA_MASKCOUNT ? lua_gethookcount(L) : 1;
+  if (!has_turn || !(mask & (LUA_MASKCOUNT | LUA_MASKLINE))) {
+    lua_pushcfunction(L, do_nothing);
+    return ps_lua_call(L, 0, 0) != PS_OK;
+  }
+  lua_rawgetp(L, LUA_REGISTRYINDEX, &idle_loop);
+  lua_pushinteger(L, mask & LUA_MASKLINE ? 1 : count < LONGEST_TURN ? count : LONGEST_TURN);
+  return ps_lua_call(L, 1, 0) != PS_OK;
+}
+
+static bool strikes(lua_State *L, timer *clock) {
+  if (clock->deadline == INFINITY || ps_seconds() < clock->deadline) return false;
+  clock->struck = true;
+  push_address(L, &timer_key);
+  put_error_aside(L);
+  return true;
 }
 
 // lua5.4 hooks only the main thread, even while a coroutine runs.
-static bool any_hook_raises(void *context) {
+static bool should_stop(void *context) {
   lua_State *L = context;
-  if (hook_raises(L)) return true;
-  if (!lua_checkstack(L, 1)) return false;
+  if (!lua_checkstack(L, 2)) return false;
+  timer *clock = timer_of(L);
   lua_rawgeti(L, LUA_REGISTRYINDEX, LUA_RIDX_MAINTHREAD);
   lua_State *main_thread = lua_tothread(L, -1);
   lua_pop(L, 1);
-  return main_thread != L && lua_status(main_thread) == LUA_OK && hook_raises(main_thread);
+  bool main_is_hooked =
+      main_thread != L && lua_gethook(main_thread) != NULL && lua_status(main_thread) == LUA_OK;
+  if (lua_gethook(L) != NULL || main_is_hooked) {
+    double now = ps_seconds();
+    bool has_turn = now >= clock->next_turn;
+    if (has_turn) clock->next_turn = now + TURN_PERIOD;
+    if (hook_raises(L, has_turn) || (main_is_hooked && hook_raises(main_thread, has_turn)))
+      return true;
+  }
+  return strikes(L, clock);
 }
 
-ps_watch ps_lua_watch(lua_State *L) { return (ps_watch){any_hook_raises, L}; }
+ps_watch ps_lua_watch(lua_State *L) { return (ps_watch){should_stop, L}; }
+
+ps_status ps_lua_call_until(lua_State *L, int arguments, int results, double deadline, bool *late) {
+  timer *clock = timer_of(L), outer = *clock;
+  *late = false;
+  if (deadline == INFINITY && outer.deadline == INFINITY) return ps_lua_call(L, arguments, results);
+  int base = lua_gettop(L) - arguments - 1;
+  clock->deadline = deadline < outer.deadline ? deadline : outer.deadline;
+  clock->struck = false;
+  ps_status status = strikes(L, clock) ? PS_INTERRUPTED : ps_lua_call(L, arguments, results);
+  bool struck = clock->struck;
+  clock->deadline = outer.deadline;
+  clock->struck = outer.struck;
+  if (!struck) return status;
+  lua_settop(L, base);
+  *late = !strikes(L, clock); // or else it is an outer call that is late
+  return PS_INTERRUPTED;
+}
 
 void ps_lua_check(lua_State *L, ps_status status) {
   switch (status) {

@@ -18,7 +18,12 @@ void ps_lua_open_guard(lua_State *L);
 // Pushing anything that allocates can itself raise: do that inside the called function.
 ps_status ps_lua_call(lua_State *L, int arguments, int results);
 
-// A watch that lets pending hooks run, which is how lua5.4 delivers Ctrl-C.
+// The same, but once `deadline` has passed, by ps_seconds, the call is not made, or is interrupted
+// where it next polls a watch. *late then says that there is no error to raise.
+// It needs one free slot on the stack.
+ps_status ps_lua_call_until(lua_State *L, int arguments, int results, double deadline, bool *late);
+
+// A watch that lets the script's hooks run, which is how lua5.4 delivers Ctrl-C.
 ps_watch ps_lua_watch(lua_State *L);
 
 // Raises unless the status is PS_OK. For PS_INTERRUPTED it raises the error put aside, whole.

@@ -2,6 +2,7 @@
 
 #include "solve/complete/complete.h"
 #include "solve/complete/explorer.h"
+#include "solve/complete/pointwise.h"
 #include "solve/complete/region.h"
 #include "solve/extractor/extractor.h"
 #include "solve/result.h"
@@ -11,6 +12,9 @@
 #define PATIENCE 2e8
 #define ENDURANCE 3e10
 #define BRIEF_ENDURANCE 1e9
+// A called-back function is tried at every point of a box with no more than 1e7, which takes about
+// a second. The rest is room for the estimate of the primes.
+#define MOST_POINTS 1.1e7
 enum { FEW_UNKNOWNS = 20, MOST_UNKNOWNS = 1000 };
 enum { DISCRETE_EVALUATIONS = 20000, REAL_EVALUATIONS = 500000 }; // that the extractor may take
 
@@ -71,12 +75,10 @@ static ps_status run_extractor(ps_search *search, const ps_handover *handover) {
 }
 
 static ps_status solve_with_help(ps_search *search) {
-  const ps_search_options *options = &search->options;
   int continuous = ps_count_continuous(search->problem);
 
   // Help matters only if the search is cut short: by a limit, which may come soon, or by giving up.
-  bool limited = options->max_solutions < INT64_MAX || options->max_evaluations < INT64_MAX ||
-                 options->timeout < INFINITY;
+  bool limited = ps_search_is_limited(search);
   double endurance = continuous <= FEW_UNKNOWNS ? ENDURANCE : BRIEF_ENDURANCE;
   if (continuous == 0) endurance = INFINITY;
   ps_assistance assistance = {limited ? PATIENCE : endurance, limited ? endurance : 0,
@@ -89,8 +91,12 @@ static ps_method choose_method(const ps_search *search) {
   const ps_search_options *options = &search->options;
   if (options->method != PS_METHOD_AUTO) return options->method;
   if (!ps_is_bounded(problem) || options->first > 0) return PS_METHOD_COMPLETE;
-  if (problem->callback != NULL || ps_count_continuous(problem) > MOST_UNKNOWNS)
-    return PS_METHOD_EXTRACTOR;
+  if (problem->callback != NULL) {
+    bool few =
+        ps_is_discrete(problem) && (options->counts || ps_count_points(problem) <= MOST_POINTS);
+    return few ? PS_METHOD_COMPLETE : PS_METHOD_EXTRACTOR;
+  }
+  if (ps_count_continuous(problem) > MOST_UNKNOWNS) return PS_METHOD_EXTRACTOR;
   // The extractor would bring solutions a second time.
   return options->counts && ps_is_discrete(problem) ? PS_METHOD_COMPLETE : PS_METHOD_AUTO;
 }
@@ -113,6 +119,7 @@ static ps_status solve_exhaustively(ps_search *search, ps_method method) {
   choose_keeping(search);
   PS_TRY(ps_region_cells(search->problem, options->shard, options->shards, &search->region));
   PS_TRY(ps_list_copy(&search->left, &search->region));
+  if (search->problem->callback != NULL) return ps_solve_pointwise(search);
   if (!ps_is_bounded(search->problem)) return PS_OK;
   return method == PS_METHOD_AUTO ? solve_with_help(search) : ps_solve_complete(search);
 }

@@ -19,6 +19,9 @@ typedef struct {
   int64_t first, last; // discrete only: the least and greatest member among the 64-bit integers
 } ps_range;
 
+// A residual beyond this is taken as Lua computes it. A smaller one may be a zero lost to rounding.
+#define PS_NEARLY_ZERO 1e-6
+
 // A script's function that could not be traced. Only the calling thread may use it.
 typedef struct {
   int equation_count;
@@ -27,6 +30,10 @@ typedef struct {
   // With floats for the discrete unknowns too, which cannot wrap. NaN if the function refuses them.
   ps_status (*evaluate_in_floats)(void *context, const double *x, double *f);
   ps_status (*jacobian)(void *context, const ps_coordinate *x, double *rows); // or NULL
+  // Goes through `count` discrete points, and stops at the first whose residuals are all nearly
+  // zero. *passed counts those before it, also after a failure. `f` is scratch.
+  ps_status (*sift)(void *context, const ps_coordinate *points, size_t count, double *f,
+                    size_t *passed);
   void *context;
 } ps_callback;
 

@@ -109,6 +109,18 @@ static inline bool ps_search_is_over(const ps_search *search) {
   return search->outcome != PS_RUNNING;
 }
 
+// When, by ps_seconds, even work that cannot be taken up again must give way to the timeout. A
+// search that polls has ended a little sooner.
+static inline double ps_search_deadline(const ps_search *search) {
+  return search->started + search->options.timeout + 0.1;
+}
+
+static inline bool ps_search_is_limited(const ps_search *search) {
+  const ps_search_options *options = &search->options;
+  return options->max_solutions < INT64_MAX || options->max_evaluations < INT64_MAX ||
+         options->timeout < INFINITY;
+}
+
 // The first outcome stands.
 static inline void ps_search_end(ps_search *search, ps_outcome outcome) {
   if (!ps_search_is_over(search)) search->outcome = outcome;

@@ -112,9 +112,15 @@ function options.suit(where, read, problem)
   if open and read.method == "extractor" then
     check.fail(where, "method 'extractor' needs a finite 'box', and '%s' has no bound", open)
   end
-  if problem.refusal and (read.exhaustive_for or open) then
-    check.fail(where, "%s needs a function that can be traced, and 'f' cannot: %s",
-      read.exhaustive_for or "a search with no finite 'box'", problem.refusal)
+  -- Trying every point would prove nothing of a function that changes from call to call.
+  local is_impure = problem.refusal and problem.refusal:find "more than its arguments"
+  if problem.refusal and (real or is_impure) then
+    if read.exhaustive_for or open then
+      check.fail(where, "%s needs a function that can be traced%s, and 'f' cannot: %s",
+        read.exhaustive_for or "a search with no finite 'box'", real and " when an unknown is real" or "",
+        problem.refusal)
+    end
+    read.method = "extractor"
   end
   if read.first and read.max_solutions then -- whichever is less
     read.capped = read.max_solutions < read.first

@@ -10,13 +10,15 @@ enum { NEARBY = 10 };     // how far from its least value an unknown with no bou
 enum { PROBE_COUNT = 3 }; // every answer is compared too, so a few points will do
 
 static ps_status agrees_at(ps_lua_use *use, ps_system *system, const ps_coordinate *point,
-                           bool *agrees) {
+                           bool are_solutions, bool *agrees) {
   double *x = system->moved_x, *f = system->moved_f;
   for (int j = 0; j < system->n; j++) x[j] = ps_coordinate_value(&use->problem, point, j);
   bool regular;
   PS_TRY(ps_lua_call_in_floats(&use->script, x, f));
+  int count = use->owner->residual_count, zeros = 0;
+  while (zeros < count && f[zeros] == 0) zeros++;
+  if (are_solutions && zeros == count) return PS_OK;
   PS_TRY(ps_system_enclose(system, x, SPREAD, &regular));
-  int count = use->owner->residual_count;
   const ps_constraint *equations = use->problem.tape->constraints + system->m - count;
   for (int i = 0; regular && i < count; i++) {
     ps_interval range = system->enclosure.range[equations[i].node];
@@ -27,7 +29,7 @@ static ps_status agrees_at(ps_lua_use *use, ps_system *system, const ps_coordina
 }
 
 ps_status ps_lua_check_agreement(ps_lua_use *use, const ps_coordinate *points, size_t count,
-                                 bool *agrees) {
+                                 bool are_solutions, bool *agrees) {
   *agrees = true;
   if (!use->owner->is_traced || count == 0) return PS_OK;
   ps_cursor cursor;
@@ -35,7 +37,7 @@ ps_status ps_lua_check_agreement(ps_lua_use *use, const ps_coordinate *points, s
   ps_cursor_open(&cursor, use->problem.primes, &use->watch);
   ps_status status = ps_system_init(&system, &use->problem, &cursor, &use->watch);
   for (size_t k = 0; k < count && status == PS_OK && *agrees; k++)
-    status = agrees_at(use, &system, points + k * system.n, agrees);
+    status = agrees_at(use, &system, points + k * system.n, are_solutions, agrees);
   ps_system_free(&system);
   ps_cursor_close(&cursor);
   return status;
@@ -82,7 +84,7 @@ int ps_lua_agrees(lua_State *L) {
   lua_settop(L, 2);
   bool answer;
   const ps_coordinate *probes = push_probes(L, &use.problem, PROBE_COUNT);
-  ps_lua_check(L, ps_lua_check_agreement(&use, probes, PROBE_COUNT, &answer));
+  ps_lua_check(L, ps_lua_check_agreement(&use, probes, PROBE_COUNT, false, &answer));
   lua_pushboolean(L, answer);
   return 1;
 }

@@ -6,7 +6,7 @@
 
 // Whether a traced function, called with numbers, gives what its tape does at all the points.
 ps_status ps_lua_check_agreement(ps_lua_use *use, const ps_coordinate *points, size_t count,
-                                 bool *agrees);
+                                 bool are_solutions, bool *agrees);
 
 int ps_lua_first_call(lua_State *L);
 int ps_lua_agrees(lua_State *L);

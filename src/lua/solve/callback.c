@@ -11,6 +11,7 @@ typedef struct {
   const ps_coordinate *coordinates;
   const double *floats;
   double *out;
+  size_t count, *passed; // of the points, when sifting
   bool integers, may_refuse, of_jacobian;
 } call;
 
@@ -135,12 +136,48 @@ static int call_jacobian(lua_State *L) {
   return 0;
 }
 
+// With the call at 1 and f at 2. One protected call serves many points.
+static int call_until_suspect(lua_State *L) {
+  call *c = lua_touserdata(L, 1);
+  int n = c->script->problem->unknown_count, m = c->script->residual_count;
+  luaL_checkstack(L, n + LUA_MINSTACK, "too many unknowns");
+  for (; *c->passed < c->count; ++*c->passed) {
+    const ps_coordinate *x = c->coordinates + *c->passed * (size_t)n;
+    lua_pushvalue(L, 2);
+    for (int j = 0; j < n; j++) lua_pushinteger(L, x[j].integer);
+    lua_call(L, n, LUA_MULTRET);
+    bool suspect = true;
+    if (m == 1 && lua_gettop(L) == 3 && lua_type(L, 3) == LUA_TNUMBER) {
+      suspect = fabs(lua_tonumber(L, 3)) <= PS_NEARLY_ZERO;
+    } else {
+      read_residuals(L, c, 3);
+      for (int i = 0; i < m; i++) suspect &= fabs(c->out[i]) <= PS_NEARLY_ZERO;
+    }
+    if (suspect) break;
+    lua_settop(L, 2);
+  }
+  return 0;
+}
+
 static ps_status make_call(call *c, lua_CFunction how, int slot) {
   lua_State *L = c->script->L;
+  ps_search *search = c->script->search;
   lua_pushcfunction(L, how);
   lua_pushlightuserdata(L, c);
   lua_getiuservalue(L, 1, slot);
-  return ps_lua_call(L, 2, 0);
+  bool late;
+  ps_status status =
+      ps_lua_call_until(L, 2, 0, search ? ps_search_deadline(search) : INFINITY, &late);
+  if (late && search != NULL) ps_search_end(search, PS_TIMEOUT);
+  return status;
+}
+
+static ps_status sift(void *script, const ps_coordinate *points, size_t count, double *f,
+                      size_t *passed) {
+  *passed = 0;
+  return make_call(
+      &(call){script, .coordinates = points, .out = f, .count = count, .passed = passed},
+      call_until_suspect, PS_SLOT_F);
 }
 
 static ps_status evaluate(void *script, const ps_coordinate *x, double *f, bool *integers) {
@@ -171,6 +208,10 @@ ps_status ps_lua_count_residuals(ps_lua_script *script, const ps_coordinate *x) 
 ps_callback ps_lua_callback(ps_lua_script *script) {
   bool has_jacobian = lua_getiuservalue(script->L, 1, PS_SLOT_JACOBIAN) != LUA_TNIL;
   lua_pop(script->L, 1);
-  return (ps_callback){script->residual_count, evaluate, evaluate_in_floats,
-                       has_jacobian ? jacobian : NULL, script};
+  return (ps_callback){.equation_count = script->residual_count,
+                       .evaluate = evaluate,
+                       .evaluate_in_floats = evaluate_in_floats,
+                       .jacobian = has_jacobian ? jacobian : NULL,
+                       .sift = sift,
+                       .context = script};
 }

@@ -3,7 +3,7 @@
 #define PS_LUA_SOLVE_CALLBACK_H
 
 #include "lua/guard.h"
-#include "solve/problem.h"
+#include "solve/search.h"
 
 // The user values of the problem, which is at stack index 1 during every call.
 enum { PS_SLOT_F = 1, PS_SLOT_JACOBIAN, PS_SLOT_WHERE, PS_SLOT_COUNT = PS_SLOT_WHERE };
@@ -13,6 +13,7 @@ typedef struct {
   const ps_problem *problem;
   const char *where;  // the public function's name
   int residual_count; // 0 until f has been called
+  ps_search *search;  // or NULL; its timeout also ends a call that is under way
 } ps_lua_script;
 
 ps_callback ps_lua_callback(ps_lua_script *script);

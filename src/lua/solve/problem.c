@@ -10,7 +10,7 @@ void ps_lua_open_use(lua_State *L, ps_lua_use *use) {
   if (owner->ranges == NULL) luaL_error(L, "this problem has been closed");
   *use = (ps_lua_use){L, owner, owner->problem, .watch = ps_lua_watch(L)};
   use->problem.primes = ps_lua_primes(L);
-  use->script = (ps_lua_script){L, &use->problem, owner->where, owner->residual_count};
+  use->script = (ps_lua_script){L, &use->problem, owner->where, owner->residual_count, NULL};
   use->callback = ps_lua_callback(&use->script);
   if (owner->residual_count > 0 && !owner->is_traced) use->problem.callback = &use->callback;
 }

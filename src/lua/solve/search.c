@@ -10,6 +10,8 @@
 // The stack of a search.
 enum { OPTIONS = 2, POINT_METATABLE, WHERE, ON_SOLUTION, PROGRESS };
 
+static const double QUICK_BLOCK = 0.02; // seconds: well within what a timeout may be passed by
+
 static const char *const METHODS[] = {"extractor", "complete", "auto", NULL};
 
 static void push_point(lua_State *L, const ps_problem *problem, const ps_coordinate *x,
@@ -30,7 +32,7 @@ static int refuse_impure(lua_State *L) {
 
 static ps_status check_answers(ps_lua_use *use, const ps_coordinate *points, size_t count) {
   bool agrees;
-  PS_TRY(ps_lua_check_agreement(use, points, count, &agrees));
+  PS_TRY(ps_lua_check_agreement(use, points, count, true, &agrees));
   if (agrees) return PS_OK;
   lua_pushcfunction(use->L, refuse_impure);
   return ps_lua_call(use->L, 0, 0);
@@ -125,8 +127,18 @@ static ps_search_options read_options(lua_State *L, ps_lua_use *use) {
 static ps_status run(ps_lua_use *use) {
   ps_search *search = &use->owner->search;
   PS_TRY(ps_solve(search));
-  if (search->options.on_solution != NULL) return PS_OK;
-  return check_answers(use, search->solutions, search->solution_count);
+  if (search->options.on_solution != NULL || !use->owner->is_traced) return PS_OK;
+  // This is a safeguard, and gives way to the timeout. Blocks grow as long as they are quick.
+  double deadline = ps_search_deadline(search), now = ps_seconds();
+  for (size_t done = 0, block = 1; done < search->solution_count && now < deadline;) {
+    size_t count = search->solution_count - done < block ? search->solution_count - done : block;
+    PS_TRY(check_answers(use, ps_search_solution(search, done), count));
+    double then = now;
+    now = ps_seconds();
+    done += count;
+    if (now - then < QUICK_BLOCK) block *= 2;
+  }
+  return PS_OK;
 }
 
 // A discrete side that reaches the last 64-bit member of an open range is itself open.
@@ -206,6 +218,7 @@ static int search_problem(lua_State *L) {
   ps_search_free(search);
   ps_search_init(search, &use.problem, &options);
   search->started = ps_lua_number_field(L, OPTIONS, "started", search->started);
+  if (use.problem.callback != NULL) use.script.search = search;
   ps_status status = run(&use);
   search->problem = &use.owner->problem; // which outlives this call
   if (status != PS_OK) ps_search_free(search);
@@ -241,6 +254,15 @@ static int can_go_without(lua_State *L) {
   return 1;
 }
 
+// core.finishes_by(deadline, f, ...) calls f, and says whether it was done in time.
+static int finishes_by(lua_State *L) {
+  bool late;
+  ps_status status = ps_lua_call_until(L, lua_gettop(L) - 2, 0, luaL_checknumber(L, 1), &late);
+  if (!late) ps_lua_check(L, status);
+  lua_pushboolean(L, !late);
+  return 1;
+}
+
 static int seconds(lua_State *L) {
   lua_pushnumber(L, ps_seconds());
   return 1;
@@ -263,6 +285,7 @@ void ps_lua_open_solve(lua_State *L) {
   lua_pop(L, 1);
   static const luaL_Reg functions[] = {{"new_problem", ps_lua_new_problem},
                                        {"can_go_without", can_go_without},
+                                       {"finishes_by", finishes_by},
                                        {"seconds", seconds},
                                        {0}};
   luaL_setfuncs(L, functions, 0);

@@ -9,6 +9,7 @@
 #define HANDOVER 1e6          // between visits to the pool: a thousand times the cost of its lock
 #define WARM_UP 3e6           // before threads start, each of which builds its own workspaces
 enum { BATCH = 512 };         // of finds to one visit, unless each may end the search
+enum { BACKLOG = 1 << 16 };   // of finds, past which threads wait for the caller to take them in
 enum { IDLE_SLEEP = 100000 }; // of a thread with no cell: a tenth of the time to the next handover
 
 static void note_failure(ps_pool *pool, ps_status status) {
@@ -50,18 +51,51 @@ static void book(ps_pool_thread *thread) {
   thread->work_booked = worker->work;
 }
 
+static void doze(void) { nanosleep(&(struct timespec){0, IDLE_SLEEP}, NULL); }
+
 static bool thread_should_stop(void *context) {
   ps_pool_thread *thread = context;
   ps_pool *pool = thread->pool;
   ps_list *finds = &thread->explorer.worker.finds;
   if (pool->only_counts) count_finds(thread);
-  if (finds->count > 0) {
+  while (finds->count > 0 && !pool->stopping) {
     pthread_mutex_lock(&pool->lock);
-    ps_status status = ps_list_move(&pool->finds, finds);
+    ps_status status = pool->finds.count < BACKLOG ? ps_list_move(&pool->finds, finds) : PS_OK;
     pthread_mutex_unlock(&pool->lock);
     note_failure(pool, status);
+    if (finds->count > 0) doze();
   }
   return pool->stopping;
+}
+
+// Turns the finds into cells, without a call of the script.
+static ps_status set_aside(ps_pool *pool, ps_list *finds) {
+  ps_outcome outcome = pool->search->outcome;
+  pool->search->outcome = PS_STOPPED;
+  ps_status status = ps_collector_enter(&pool->collector, finds);
+  pool->search->outcome = outcome;
+  return status;
+}
+
+// The script may be slow, or raise an error, and no find may be lost to either.
+static ps_status enter(ps_pool *pool, ps_list *finds) {
+  ps_search *search = pool->search;
+  if (search->options.where == NULL && search->options.on_solution == NULL)
+    return ps_collector_enter(&pool->collector, finds);
+  double deadline = ps_search_deadline(search);
+  ps_list rest = *finds;
+  ps_status status = PS_OK;
+  finds->count = 0;
+  for (; rest.count > 0; rest.count--, rest.bytes += rest.record_size) {
+    if (deadline < INFINITY && ps_seconds() > deadline) {
+      ps_search_end(search, PS_TIMEOUT);
+      break;
+    }
+    status = ps_collector_enter(&pool->collector, &(ps_list){rest.record_size, 1, 1, rest.bytes});
+    if (status != PS_OK) break;
+  }
+  PS_TRY(set_aside(pool, &rest));
+  return status;
 }
 
 // Brings the search up to date with what the whole pool has done.
@@ -82,10 +116,7 @@ static ps_status gather(ps_pool *pool, double *share_done) {
   ps_status status = ps_list_move(&own->finds, &pool->finds);
   pthread_mutex_unlock(&pool->lock);
   own->allowance = search->options.max_evaluations - search->stats.evaluations;
-  size_t count = own->finds.count;
-  if (status == PS_OK) status = ps_collector_enter(&pool->collector, &own->finds);
-  if (status != PS_OK) own->finds.count = count; // for ps_pool_recall
-  return status;
+  return status == PS_OK ? enter(pool, &own->finds) : status;
 }
 
 // Only the calling thread may touch the search or the script, so its watch does all of that.
@@ -211,7 +242,7 @@ static ps_status work(ps_pool_thread *thread) {
     double until = worker->work + HANDOVER;
     while (worker->stack.count > thread->bottom && worker->work < until) PS_TRY(step(thread));
     PS_TRY(check_in(thread, &go_on));
-    if (go_on && !thread->busy) nanosleep(&(struct timespec){0, IDLE_SLEEP}, NULL);
+    if (go_on && !thread->busy) doze();
     if (go_on) PS_TRY(ps_poll(&worker->watch));
   }
   return PS_OK;
@@ -262,10 +293,10 @@ ps_status ps_pool_run(ps_pool *pool, double budget) {
 ps_status ps_pool_recall(ps_pool *pool) {
   if (pool->caller.pool != NULL) PS_TRY(end_task(&pool->caller));
   if (pool->failure != PS_OK) {
-    pool->search->outcome = PS_STOPPED; // so that the script is not called again
     pool->search->found += pool->tally + pool->caller.tally;
+    pool->tally = pool->caller.tally = 0;
     PS_TRY(ps_list_move(&pool->finds, &pool->caller.explorer.worker.finds));
-    PS_TRY(ps_collector_enter(&pool->collector, &pool->finds));
+    PS_TRY(set_aside(pool, &pool->finds));
   }
   return ps_list_move(&pool->waiting, &pool->missed);
 }

@@ -92,6 +92,74 @@ ps_status ps_add_cells_after(const ps_problem *problem, const ps_cell *cell, con
   return PS_OK;
 }
 
+// False if they have nothing in common. The window's ends need not be primes.
+static bool overlap(ps_domain domain, ps_side side, ps_side window, ps_side *common) {
+  if (domain == PS_REALS) {
+    ps_interval x = ps_meet(ps_side_range(side, true), ps_side_range(window, true));
+    *common = ps_real_side(x);
+    return side.lo.real < side.hi.real ? x.lo < x.hi : x.lo <= x.hi;
+  }
+  *common = side;
+  if (window.lo.integer > side.hi.integer || window.hi.integer < side.lo.integer) return false;
+  if (window.lo.integer > side.lo.integer)
+    common->lo.integer = domain == PS_PRIMES ? ps_next_prime(window.lo.integer) : window.lo.integer;
+  if (window.hi.integer < side.hi.integer)
+    common->hi.integer =
+        domain == PS_PRIMES ? ps_previous_prime(window.hi.integer) : window.hi.integer;
+  return common->lo.integer <= common->hi.integer;
+}
+
+static bool meets_window(const ps_problem *problem, const ps_cell *cell, const ps_side *window) {
+  ps_side common;
+  for (int i = 0; i < problem->unknown_count; i++)
+    if (!overlap(problem->ranges[i].domain, cell->side[i], window[i], &common)) return false;
+  return true;
+}
+
+// Narrows side i of the cell to `common`, and adds what that cuts off to `outside`.
+static ps_status trim(ps_domain domain, ps_cell *cell, int i, ps_side common, ps_list *outside) {
+  ps_side side = cell->side[i], below = {side.lo, common.lo}, above = {common.hi, side.hi};
+  bool real = domain == PS_REALS, primes = domain == PS_PRIMES;
+  if (real ? common.hi.real < side.hi.real : common.hi.integer < side.hi.integer) {
+    if (!real)
+      above.lo.integer = primes ? ps_next_prime(above.lo.integer + 1) : above.lo.integer + 1;
+    cell->side[i] = above;
+    PS_TRY(ps_list_push(outside, cell));
+  }
+  if (real ? side.lo.real < common.lo.real : side.lo.integer < common.lo.integer) {
+    if (!real)
+      below.hi.integer = primes ? ps_previous_prime(below.hi.integer - 1) : below.hi.integer - 1;
+    cell->side[i] = below;
+    PS_TRY(ps_list_push(outside, cell));
+  }
+  cell->side[i] = common;
+  return PS_OK;
+}
+
+static ps_status divide(const ps_problem *problem, const ps_side *window, const ps_cell *cell,
+                        ps_list *outside, ps_list *inside) {
+  if (!meets_window(problem, cell, window)) return ps_list_push(outside, cell);
+  PS_TRY(ps_list_push(inside, cell));
+  ps_cell *core = ps_list_top(inside);
+  for (int i = 0; i < problem->unknown_count; i++) {
+    ps_side common;
+    overlap(problem->ranges[i].domain, core->side[i], window[i], &common);
+    PS_TRY(trim(problem->ranges[i].domain, core, i, common, outside));
+  }
+  return PS_OK;
+}
+
+ps_status ps_take_out(const ps_problem *problem, const ps_side *window, ps_list *cells,
+                      ps_list *inside) {
+  ps_list outside = ps_empty_list(cells->record_size);
+  ps_status status = PS_OK;
+  for (size_t k = 0; k < cells->count && status == PS_OK; k++)
+    status = divide(problem, window, ps_list_at(cells, k), &outside, inside);
+  ps_list_free(status == PS_OK ? cells : &outside);
+  if (status == PS_OK) *cells = outside;
+  return status;
+}
+
 ps_status ps_region_cells(const ps_problem *problem, int64_t shard, int64_t shards,
                           ps_list *cells) {
   int rounds = shards > 1 && shards <= INT64_MAX / SLICES_PER_SHARD ? SLICES_PER_SHARD : 1;

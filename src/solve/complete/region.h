@@ -18,4 +18,10 @@ ps_status ps_add_cell(const ps_problem *problem, const ps_side *side, ps_list *c
 ps_status ps_add_cells_after(const ps_problem *problem, const ps_cell *cell, const ps_coordinate *x,
                              ps_list *cells);
 
+// Cuts out of the cells all that lies in the window, and adds it to `inside`. Real parts share
+// their borders, and a cell that only touches the window there stays whole. After a failure the
+// cells are as they were.
+ps_status ps_take_out(const ps_problem *problem, const ps_side *window, ps_list *cells,
+                      ps_list *inside);
+
 #endif
