@@ -1,0 +1,120 @@
+#include "number/curves/points.h"
+
+#include <stdlib.h>
+
+#include "number/curves/arithmetic.h"
+
+enum { MOST_POINTS = 1 << 18 }; // 4 MB, and some tens of milliseconds to check
+enum { STEPS_PER_POLL = 256 };  // a step takes from 10 ns to a few microseconds
+
+void ps_points_start(ps_points *search, double budget) {
+  ps_arena_empty(&search->arena);
+  ps_arena_empty(&search->scratch);
+  search->budget = budget, search->cost = 0;
+  search->points.count = 0;
+  search->repeats = search->crowded = false;
+}
+
+static int compare_pairs(const void *left, const void *right) {
+  const ps_pair *a = left, *b = right;
+  return a->y != b->y ? (a->y > b->y) - (a->y < b->y) : (a->z > b->z) - (a->z < b->z);
+}
+
+ps_status ps_points_finish(ps_points *search, ps_status status) {
+  if (search->arena.failed || search->scratch.failed) return PS_NO_MEMORY;
+  if (status != PS_OK || !search->repeats || search->points.count < 2) return status;
+  ps_pair *points = ps_list_at(&search->points, 0);
+  size_t kept = 1;
+  qsort(points, search->points.count, sizeof *points, compare_pairs);
+  for (size_t k = 1; k < search->points.count; k++)
+    if (compare_pairs(&points[k], &points[kept - 1]) != 0) points[kept++] = points[k];
+  search->points.count = kept;
+  return PS_OK;
+}
+
+void ps_points_free(ps_points *search) {
+  ps_arena_free(&search->arena);
+  ps_arena_free(&search->scratch);
+  ps_list_free(&search->points);
+}
+
+ps_status ps_points_expect(ps_points *search, double count) {
+  search->crowded = count > MOST_POINTS;
+  return search->crowded ? PS_OUT_OF_RANGE : PS_OK;
+}
+
+ps_status ps_points_step(ps_points *search) {
+  if (search->arena.failed || search->scratch.failed) return PS_NO_MEMORY;
+  if (search->scratch.used > 0) ps_arena_empty(&search->scratch);
+  return ++search->steps % STEPS_PER_POLL == 0 ? ps_poll(search->watch) : PS_OK;
+}
+
+ps_status ps_points_add(ps_points *search, ps_big y, ps_big z) {
+  if (!both_small(y, z) || y.small < search->first[0] || y.small > search->last[0] ||
+      z.small < search->first[1] || z.small > search->last[1])
+    return PS_OK;
+  search->crowded = search->points.count == MOST_POINTS;
+  if (search->crowded) return PS_OUT_OF_RANGE;
+  return ps_list_push(&search->points, &(ps_pair){y.small, z.small});
+}
+
+ps_status ps_points_add_in_basis(ps_points *search, const ps_basis *basis, ps_big u, ps_big v) {
+  ps_arena *arena = &search->scratch;
+  ps_big x[2];
+  for (int k = 0; k < 2; k++)
+    x[k] = plus(arena, scaled(arena, basis->across[k], u), scaled(arena, basis->along[k], v));
+  return ps_points_add(search, x[0], x[1]);
+}
+
+// Narrows the range of v to where coordinate k of the point stays in the box.
+static bool clip(ps_points *search, int k, ps_big start, int64_t step, ps_big v[2]) {
+  ps_arena *arena = &search->arena;
+  ps_big below = minus(arena, start, ps_integer(step >= 0 ? search->first[k] : search->last[k]));
+  ps_big above = minus(arena, ps_integer(step >= 0 ? search->last[k] : search->first[k]), start);
+  if (step == 0) return sign_of(below) >= 0 && sign_of(above) >= 0;
+  ps_big least = negated(arena, ps_big_floor(arena, below, ps_integer(step)));
+  ps_big most = ps_big_floor(arena, above, ps_integer(step));
+  if (ps_big_compare(least, v[0]) > 0) v[0] = least;
+  if (ps_big_compare(most, v[1]) < 0) v[1] = most;
+  return ps_big_compare(v[0], v[1]) <= 0;
+}
+
+ps_status ps_points_add_line(ps_points *search, const ps_basis *basis, ps_int128 at) {
+  ps_arena *arena = &search->arena;
+  ps_big u = ps_big_from_wide(arena, at), v[2];
+  ps_points_range(search, ps_integer(-basis->across[1]), ps_integer(basis->across[0]),
+                  ps_integer(0), v);
+  for (int k = 0; k < 2; k++)
+    if (!clip(search, k, scaled(arena, basis->across[k], u), basis->along[k], v)) return PS_OK;
+  double count = ps_rational_value(minus(arena, v[1], v[0])) + 1;
+  PS_TRY(ps_points_expect(search, count));
+  search->repeats |= search->points.count > 0;
+  for (int64_t k = 0; k < (int64_t)count; k++) {
+    PS_TRY(ps_points_step(search));
+    PS_TRY(ps_points_add_in_basis(search, basis, u, plus(&search->scratch, v[0], ps_integer(k))));
+  }
+  return PS_OK;
+}
+
+void ps_points_range(ps_points *search, ps_big a, ps_big b, ps_big c, ps_big ends[2]) {
+  ps_arena *arena = &search->arena;
+  for (int end = 0; end < 2; end++) {
+    int64_t y = (sign_of(a) > 0) == end ? search->last[0] : search->first[0];
+    int64_t z = (sign_of(b) > 0) == end ? search->last[1] : search->first[1];
+    ends[end] = times_plus(arena, a, ps_integer(y), times_plus(arena, b, ps_integer(z), c));
+  }
+}
+
+static bool wide_range(const ps_points *search, int64_t a, int64_t b, ps_int128 ends[2]) {
+  for (int end = 0; end < 2; end++) {
+    ends[end] = (ps_int128)a * ((a > 0) == end ? search->last[0] : search->first[0]) +
+                (ps_int128)b * ((b > 0) == end ? search->last[1] : search->first[1]);
+    if (ps_wide_magnitude(ends[end]) >> 125 != 0) return false;
+  }
+  return true;
+}
+
+bool ps_points_ranges_in(ps_points *search, const ps_basis *basis, ps_int128 u[2], ps_int128 v[2]) {
+  return wide_range(search, basis->along[1], -basis->along[0], u) &&
+         wide_range(search, -basis->across[1], basis->across[0], v);
+}

@@ -1,0 +1,15 @@
+// Curves that say that a product is a constant, with one factor a polynomial in a linear form
+// u = a y + b z. That covers y z + a y + b z = n, y^2 - z^2 = n, y^3 + z^3 = n, and every curve
+// that is linear in z with a slope that varies. The factor goes through the constant's divisors.
+#ifndef PS_NUMBER_CURVES_PRODUCT_H
+#define PS_NUMBER_CURVES_PRODUCT_H
+
+#include "number/curves/points.h"
+
+ps_curve_solver ps_solve_product;
+
+// The same with u = y, but it lists as (y, 0) each y that the divisors allow, and leaves z alone.
+// So the powers of z may stand for any monomials in other integers.
+ps_curve_solver ps_solve_first_factor;
+
+#endif
