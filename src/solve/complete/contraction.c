@@ -41,6 +41,13 @@ static void note_spreads(ps_worker *worker) {
   }
 }
 
+// An integer's least size matters to products and reciprocals, however wide its range stays.
+static bool has_gained(ps_interval before, ps_interval after, bool is_real) {
+  if (ps_width(after) < GAINING * ps_width(before)) return true;
+  return !is_real && (after.lo > 0 ? GAINING * after.lo > before.lo
+                                   : GAINING * after.hi < before.hi && after.hi < 0);
+}
+
 ps_status ps_worker_contract(ps_worker *worker, ps_cell *cell, bool *alive) {
   const ps_problem *problem = worker->problem;
   ps_worker_load(worker, cell);
@@ -58,7 +65,7 @@ ps_status ps_worker_contract(ps_worker *worker, ps_cell *cell, bool *alive) {
       if (periodic || !ps_within(before, worker->enclosure.range[i])) {
         *alive = adopt_range(worker, i, &cell->side[i]);
         worker->box[i] = ps_side_range(cell->side[i], problem->is_real[i]);
-        gaining |= ps_width(worker->box[i]) < GAINING * ps_width(before);
+        gaining |= has_gained(before, worker->box[i], problem->is_real[i]);
       }
       all_fixed &= !problem->is_real[i] && ps_side_span(cell->side[i]) == 0;
     }

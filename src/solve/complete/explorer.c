@@ -89,11 +89,12 @@ static void prepare(ps_explorer *explorer, int kind, ps_stage stage, ps_stage *k
     ps_survey_cell(&worker->survey, worker->problem, worker->shapes, explorer->cell);
   *known = stage == PS_NARROWS ? PS_NARROWS : PS_BRANCHES;
   if (stage == PS_NARROWS) return;
+  worker->rival = INFINITY;
   for (ps_tool *tool = explorer->tools; tool < explorer->tools + explorer->tool_count; tool++) {
     bool bids = tool->technique.stage == PS_BRANCHES && (tool->technique.kind & kind) != 0;
     tool->cost = bids ? tool->technique.cost(tool->state, explorer->cell) : INFINITY;
+    worker->rival = ps_min(worker->rival, tool->cost);
   }
-  cheapest(explorer);
 }
 
 static ps_status explore(ps_explorer *explorer, ps_cell *cell) {

@@ -53,21 +53,17 @@ void ps_survey_cell(ps_survey *s, const ps_problem *problem, const ps_shapes *sh
   }
 }
 
-double ps_widest_pair(const ps_survey *s, const ps_shape *shape, int *y, int *z) {
-  const int *unknown = shape->unknowns;
-  double others = 1;
-  *y = *z = -1;
+int ps_widest_unknowns(const ps_survey *s, const ps_shape *shape, int *widest, int most) {
+  int count = 0;
   for (int k = 0; k < shape->unknown_count; k++) {
-    int left_out = k;
-    if ((shape->opaque >> k & 1) == 0 && s->members[unknown[k]] > 1) {
-      if (*z < 0 || goes_before(s->members, unknown[*z], unknown[k]))
-        left_out = *y, *y = *z, *z = k;
-      else if (*y < 0 || goes_before(s->members, unknown[*y], unknown[k]))
-        left_out = *y, *y = k;
-    }
-    if (left_out >= 0) others *= s->members[unknown[left_out]];
+    int i = shape->unknowns[k], place = count;
+    if (shape->opaque >> k & 1 || s->members[i] == 1) continue;
+    for (; place > 0 && goes_before(s->members, widest[place - 1], i); place--)
+      if (place < most) widest[place] = widest[place - 1];
+    if (place < most) widest[place] = i;
+    count += count < most;
   }
-  return others;
+  return count;
 }
 
 // The equation's values are taken to spread evenly. Whatever freedom it leaves to other unknowns

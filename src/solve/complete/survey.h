@@ -20,9 +20,9 @@ void ps_survey_free(ps_survey *survey);
 void ps_survey_cell(ps_survey *survey, const ps_problem *problem, const ps_shapes *shapes,
                     const ps_cell *cell);
 
-// The places of the two widest unknowns in which an equation is a polynomial, z the wider; y is -1
-// if there are no two. Returns the number of values that the equation's other unknowns take.
-double ps_widest_pair(const ps_survey *survey, const ps_shape *shape, int *y, int *z);
+// Lists the widest free unknowns in which an equation is a polynomial, widest first, and returns
+// their number.
+int ps_widest_unknowns(const ps_survey *survey, const ps_shape *shape, int *widest, int most);
 
 // Nanoseconds for all that is left to do at the solutions of one discrete equation in the cell.
 double ps_cost_of_matches(const ps_survey *survey, const ps_shapes *shapes, int equation);

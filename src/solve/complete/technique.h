@@ -37,7 +37,7 @@ typedef struct {
   // For PS_BRANCHES: nanoseconds to be done with the whole cell, or INFINITY if it does not apply.
   // One that needs other unknowns fixed counts all their values, and runs by splitting one of them.
   // One that solves a single equation adds ps_cost_of_matches. Every cell asks, so it must be
-  // quick.
+  // quick: it may give up on seeing that it cannot beat worker->rival, the least cost so far.
   double (*cost)(void *state, const ps_cell *cell);
   ps_status (*run)(void *state, ps_cell *cell, ps_effect *effect);
 } ps_technique;

@@ -113,6 +113,16 @@ ps_status ps_worker_try_point(ps_worker *worker) {
   return PS_OK;
 }
 
+ps_status ps_worker_take(ps_worker *worker, const ps_cell *cell, const int *unknowns, int count,
+                         bool all) {
+  if (all) return ps_worker_try_point(worker);
+  PS_TRY(ps_list_push(&worker->stack, cell));
+  ps_side *side = ((ps_cell *)ps_list_top(&worker->stack))->side;
+  for (const int *i = unknowns; i < unknowns + count; i++)
+    if (*i >= 0) side[*i] = (ps_side){worker->point[*i], worker->point[*i]};
+  return PS_OK;
+}
+
 ps_status ps_worker_report(ps_worker *worker, const ps_coordinate *x, const double *radius,
                            ps_evidence evidence) {
   int n = worker->problem->unknown_count;

@@ -1,5 +1,6 @@
 // Intervals can often refute cubes where they cannot refute slabs. So before a long enumeration a
 // little time goes into cubes, and the cell shrinks to the hull of those that survive.
+#include <stdlib.h>
 #include <string.h>
 
 #include "solve/complete/technique.h"
@@ -60,6 +61,25 @@ static ps_status pave(ps_worker *worker, const ps_cell *cell, int budget) {
   return status;
 }
 
+// Cuts off the outer half of a side, at either end, for as long as contraction refutes it. That
+// costs little, and often leaves one unknown with few values.
+static ps_status trim(ps_worker *worker, ps_cell *cell, ps_cell *slab, bool *trimmed) {
+  for (int k = 0; k < 2 * worker->survey.discrete_count; k++) {
+    int i = worker->survey.rising[k / 2];
+    for (bool alive = false; !alive && ps_side_span(cell->side[i]) > 1;) {
+      ps_side halves[2] = {cell->side[i], cell->side[i]};
+      halves[1].hi.integer = ps_side_at(cell->side[i], ps_side_span(cell->side[i]) / 2);
+      halves[0].lo.integer = halves[1].hi.integer + 1;
+      ps_worker_snap(worker, i, &halves[0]), ps_worker_snap(worker, i, &halves[1]);
+      memcpy(slab, cell, worker->stack.record_size);
+      slab->side[i] = halves[k % 2];
+      PS_TRY(ps_worker_contract(worker, slab, &alive));
+      if (!alive) cell->side[i] = halves[1 - k % 2], *trimmed = true;
+    }
+  }
+  return PS_OK;
+}
+
 // Paving goes on while it halves the cost. When it does not, it tries again with more cubes.
 static ps_status run(void *state, ps_cell *cell, ps_effect *effect) {
   ps_worker *worker = state;
@@ -69,6 +89,13 @@ static ps_status run(void *state, ps_cell *cell, ps_effect *effect) {
   if (cost < LONG_SEARCH || s->discrete_count < 2) cell->paving_bar = 0;
   if (cell->paving_bar == 0 || s->members[s->rising[0]] < MIN_MEMBERS) return PS_OK;
 
+  ps_cell *slab = malloc(worker->stack.record_size);
+  bool trimmed = false;
+  ps_status status = slab != NULL ? trim(worker, cell, slab, &trimmed) : PS_NO_MEMORY;
+  free(slab);
+  *effect = PS_NARROWED; // in any case the trials have overwritten the survey's spreads
+  if (status != PS_OK || trimmed) return status;
+
   if (cost > cell->paving_bar) cell->cubes *= GROWTH;
   double most = s->freedom == 1 ? CURVE_CUBES : MAX_QUEUE / (double)worker->stack.record_size;
   cell->paving_bar = cell->cubes <= ps_min(BUDGET * cost / s->cell_cost, most) ? cost / 2 : 0;
@@ -77,5 +104,5 @@ static ps_status run(void *state, ps_cell *cell, ps_effect *effect) {
   return pave(worker, cell, cell->cubes);
 }
 
-const ps_technique ps_paving_technique = {"paving", PS_DISCRETE_CELLS, PS_NARROWS_SLOWLY, .rank = 1,
+const ps_technique ps_paving_technique = {"paving", PS_DISCRETE_CELLS, PS_NARROWS_SLOWLY, .rank = 2,
                                           .run = run};

@@ -3,14 +3,20 @@
 #include "base/memory.h"
 #include "solve/complete/discrete/division.h"
 #include "solve/complete/discrete/residue_sieve.h"
+#include "solve/complete/discrete/restriction.h"
 #include "solve/complete/technique.h"
 
 // A row takes a few milliseconds at most, so that threads can share a long one.
 enum { MAX_SIEVED = 1 << 25, MAX_DIVIDED = 1 << 18, MAX_CHILDREN = 1 << 16 };
-enum { MAX_ROWS = 48 };    // whose tables are kept
-enum { MIN_LENGTH = 6 };   // a shorter row does not pay for its start
-enum { MIN_STRIDE = 9 };   // below this, dividing 64 values at once is faster than stepping
-#define COST_PER_VALUE 0.2 // nanoseconds, between that of the sieve and that of division
+enum { MAX_ROWS = 48 };  // whose tables are kept
+enum { MIN_LENGTH = 6 }; // a shorter row does not pay for its start
+enum { MIN_STRIDE = 9 }; // below this, dividing 64 values at once is faster than stepping
+
+// Nanoseconds for each integer of a row. A line's cost is nearly all in its matches.
+#define DIVISION_COST 1
+#define SIEVE_COST 0.05
+#define LINE_COST 0.02
+#define TABLE_COST 4e4 // once, for the tables of the first sieve
 
 typedef enum { PS_ROW_DONE, PS_ROW_TOO_LONG, PS_ROW_DECLINED } ps_row_ending;
 
@@ -18,7 +24,7 @@ typedef struct ps_row {
   struct ps_row *next;
   const ps_shape *shape;
   ps_curve curve;
-  bool usable, has_opaque_variables;
+  bool usable;
   ps_residue_sieve *sieve;
 } ps_row;
 
@@ -26,7 +32,7 @@ typedef struct {
   ps_worker *worker;
   ps_row *first;
   int count;
-  int equation, y, z; // the cheapest row of the present cell; y and z are places in the shape
+  int equation, y, z; // the cheapest row of the present cell
 } ps_rows;
 
 static void forget_rows(ps_rows *rows) {
@@ -63,20 +69,16 @@ static bool file_term(ps_curve *curve, int t) {
   return true;
 }
 
-static bool lay_out_curve(ps_row *row, const ps_problem *problem) {
-  const ps_polynomial *polynomial = row->curve.polynomial;
-  for (int v = 0; v < polynomial->variable_count; v++)
-    row->has_opaque_variables |= polynomial->variables[v] >= problem->unknown_count;
-  for (int t = 0; t < polynomial->term_count; t++)
-    if (!file_term(&row->curve, t)) return false;
+static bool lay_out_curve(ps_curve *curve) {
+  for (int t = 0; t < curve->polynomial->term_count; t++)
+    if (!file_term(curve, t)) return false;
   return true;
 }
 
 // *row is NULL if the curve has too many monomials.
 static ps_status find_row(ps_rows *rows, const ps_shape *shape, int y, int z, ps_row **row) {
   ps_row *known = rows->first;
-  while (known != NULL && (known->shape != shape || known->curve.y != shape->unknowns[y] ||
-                           known->curve.z != shape->unknowns[z]))
+  while (known != NULL && (known->shape != shape || known->curve.y != y || known->curve.z != z))
     known = known->next;
   if (known == NULL) {
     if (rows->count == MAX_ROWS) forget_rows(rows);
@@ -86,9 +88,9 @@ static ps_status find_row(ps_rows *rows, const ps_shape *shape, int y, int z, ps
     rows->first = known, rows->count++;
     known->shape = shape;
     known->curve.polynomial = shape->polynomial;
-    known->curve.y = shape->unknowns[y];
-    known->curve.z = shape->unknowns[z];
-    known->usable = lay_out_curve(known, rows->worker->problem);
+    known->curve.y = y;
+    known->curve.z = z;
+    known->usable = lay_out_curve(&known->curve);
   }
   *row = known->usable ? known : NULL;
   return PS_OK;
@@ -105,18 +107,12 @@ typedef struct {
 // Fills in the polynomial's variables. *whole is false unless each is an integer of one word.
 static ps_status read_variables(ps_row *row, ps_worker *worker, bool *whole) {
   const ps_polynomial *polynomial = row->curve.polynomial;
-  if (row->has_opaque_variables) PS_TRY(ps_exact_evaluate(worker->exact, worker->point));
-  *whole = true;
-  for (int v = 0; v < polynomial->variable_count; v++) {
+  ps_rational values[PS_MAX_VARIABLES];
+  PS_TRY(ps_read_variables(worker, row->shape, values, whole));
+  for (int v = 0; *whole && v < polynomial->variable_count; v++) {
     int node = polynomial->variables[v];
-    int64_t *value = &row->curve.values[v];
-    if (node < worker->problem->unknown_count) {
-      *value = node == row->curve.y || node == row->curve.z ? 1 : worker->point[node].integer;
-      continue;
-    }
-    ps_number number = ps_exact_node(worker->exact, node);
-    *whole &= number.kind == PS_RATIONAL && number.exact.fraction == NULL;
-    if (*whole) *value = number.exact.small;
+    *whole = ps_big_is_small(values[v]);
+    row->curve.values[v] = node == row->curve.y || node == row->curve.z ? 1 : values[v].small;
   }
   return PS_OK;
 }
@@ -236,26 +232,38 @@ static void close_rows(void *rows) {
   free(rows);
 }
 
+// Nanoseconds for one row.
+static double row_cost(const ps_worker *worker, const ps_shape *shape, ps_side y, int z) {
+  int degree = 0;
+  unsigned set = ps_variable_of(shape->polynomial, z);
+  for (int t = 0; set != 0 && t < shape->polynomial->term_count && degree < 2; t++)
+    if (shape->polynomial->terms[t].power[__builtin_ctz(set)] > degree)
+      degree = shape->polynomial->terms[t].power[__builtin_ctz(set)];
+  double each = shape->degree == 1 ? LINE_COST : degree == 1 ? DIVISION_COST : SIEVE_COST;
+  return 2 * worker->survey.cell_cost + each * (double)ps_side_span(y);
+}
+
 // The rows run along an equation's two widest unknowns, one for each value of the others.
 static double cost(void *state, const ps_cell *cell) {
-  (void)cell;
   ps_rows *rows = state;
   const ps_worker *worker = rows->worker;
   const ps_survey *s = &worker->survey;
   double least = INFINITY;
   for (int e = 0; s->freedom > 0 && e < worker->shapes->shape_count; e++) {
     const ps_shape *shape = &worker->shapes->shapes[e];
-    if (shape->polynomial == NULL || s->free_in[e] < 2) continue;
-    int y, z;
-    double count = ps_widest_pair(s, shape, &y, &z);
-    double length = y < 0 ? 0 : s->members[shape->unknowns[y]];
-    if (length < MIN_LENGTH) continue;
+    int pair[2];
+    if (shape->polynomial == NULL || s->free_in[e] < 2 ||
+        ps_widest_unknowns(s, shape, pair, 2) < 2 || s->members[pair[1]] < MIN_LENGTH)
+      continue;
     // Near a tie the order stays, so that the same tables serve.
-    bool turned = y > z && 2 * length >= s->members[shape->unknowns[z]];
-    double total = count * (2 * s->cell_cost + COST_PER_VALUE * length) +
-                   ps_cost_of_matches(s, worker->shapes, e);
-    if (total < least)
-      least = total, rows->equation = e, rows->y = turned ? z : y, rows->z = turned ? y : z;
+    bool turned = pair[1] > pair[0] && 2 * s->members[pair[1]] >= s->members[pair[0]];
+    int y = pair[!turned], z = pair[turned];
+    double total = row_cost(worker, shape, cell->side[y], z);
+    for (const int *i = shape->unknowns; i < shape->unknowns + shape->unknown_count; i++)
+      total *= *i == y || *i == z ? 1 : s->members[*i];
+    total += (rows->count == 0 && shape->degree > 1 ? TABLE_COST : 0);
+    total += ps_cost_of_matches(s, worker->shapes, e);
+    if (total < least) least = total, rows->equation = e, rows->y = y, rows->z = z;
   }
   return least;
 }
@@ -267,7 +275,7 @@ static ps_status run_rows(void *state, ps_cell *cell, ps_effect *effect) {
   const ps_shape *shape = &worker->shapes->shapes[rows->equation];
   *effect = PS_DISPOSED;
   for (int k = 0; s->free_in[rows->equation] > 2; k++)
-    if (s->rising[k] != shape->unknowns[rows->y] && s->rising[k] != shape->unknowns[rows->z])
+    if (s->rising[k] != rows->y && s->rising[k] != rows->z)
       return ps_worker_split(worker, cell, s->rising[k]);
   ps_row *row;
   ps_row_ending ending = PS_ROW_DECLINED;
@@ -275,7 +283,7 @@ static ps_status run_rows(void *state, ps_cell *cell, ps_effect *effect) {
   if (row != NULL) PS_TRY(run_row(row, worker, cell, s->free_count == 2, &ending));
   if (ending == PS_ROW_DECLINED) *effect = PS_DECLINED;
   if (ending != PS_ROW_TOO_LONG) return PS_OK;
-  return ps_worker_bisect(worker, cell, shape->unknowns[rows->y], &worker->stack);
+  return ps_worker_bisect(worker, cell, rows->y, &worker->stack);
 }
 
 const ps_technique ps_rows_technique = {

@@ -97,6 +97,20 @@ static ps_status find_summands(const survey *s, ps_shape *shape, int root) {
   return PS_OK;
 }
 
+static void describe_polynomial(const survey *s, ps_shape *shape) {
+  const ps_polynomial *polynomial = shape->polynomial;
+  int degrees[PS_MAX_TERMS] = {0};
+  for (int v = 0; v < polynomial->variable_count; v++) {
+    bool is_part = polynomial->variables[v] >= s->problem->unknown_count;
+    if (is_part) shape->opaque |= unknowns_in(s, shape, polynomial->variables[v]);
+    shape->has_parts |= is_part;
+    for (int t = 0; !is_part && t < polynomial->term_count; t++) {
+      degrees[t] += polynomial->terms[t].power[v];
+      if (degrees[t] > shape->degree) shape->degree = degrees[t];
+    }
+  }
+}
+
 static ps_status find_shape(survey *s, int equation, ps_shape *shape) {
   const ps_tape *tape = s->problem->tape;
   int root = tape->constraints[equation].node;
@@ -106,12 +120,10 @@ static ps_status find_shape(survey *s, int equation, ps_shape *shape) {
   shape->known = shape->discrete = true;
   find_unknowns(s, shape, root);
   if (!shape->known) *shape = (ps_shape){0};
-  if (!shape->discrete || shape->unknown_count < 2) return PS_OK;
+  if (!shape->discrete || shape->unknown_count == 0) return PS_OK;
 
   PS_TRY(ps_multiply_out(tape, equation, &shape->polynomial));
-  for (int v = 0; shape->polynomial != NULL && v < shape->polynomial->variable_count; v++)
-    if (shape->polynomial->variables[v] >= tape->unknown_count)
-      shape->opaque |= unknowns_in(s, shape, shape->polynomial->variables[v]);
+  if (shape->polynomial != NULL) describe_polynomial(s, shape);
   return find_summands(s, shape, root);
 }
 

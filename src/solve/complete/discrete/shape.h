@@ -21,7 +21,9 @@ typedef struct {
   int unknown_count, unknowns[PS_SHAPE_UNKNOWNS];
 
   ps_polynomial *polynomial; // or NULL
-  uint64_t opaque;           // the unknowns inside its variables such as 2^n
+  int degree;                // of the polynomial, in its variables that are unknowns
+  bool has_parts;            // it has others too, such as 2^n
+  uint64_t opaque;           // the unknowns inside those
 
   // The unknowns fall into groups that share no summand. Constants count to group 0.
   int group_count, summand_count;

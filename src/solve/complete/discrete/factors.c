@@ -1,0 +1,104 @@
+// A product of three or more unknowns that equals a constant, such as (x + 1) y z = n: one of them
+// takes only the values that the constant's divisors allow.
+#include "base/memory.h"
+#include "number/curves/product.h"
+#include "solve/complete/discrete/restriction.h"
+#include "solve/complete/technique.h"
+
+#define LONG_SEARCH 2e5 // nanoseconds; a vain look takes a percent or two of that
+enum { SLOTS = 61 };    // for sets of free variables that gave nothing; few are in use at one time
+
+// After each vain look at the same variables, twice as many cells are passed over.
+typedef struct {
+  uint64_t key, wait, patience;
+} backoff;
+
+typedef struct {
+  ps_worker *worker;
+  ps_points search;
+  backoff slots[SLOTS];
+} factorer;
+
+static ps_status open_factorer(ps_worker *worker, void **state) {
+  const ps_shape *shape = worker->shapes->shapes, *end = shape + worker->shapes->shape_count;
+  while (shape < end && (shape->unknown_count < 3 || shape->degree < 2)) shape++;
+  if (shape == end) return PS_OK;
+  factorer *f = *state = PS_NEW(factorer, 1);
+  if (f == NULL) return PS_NO_MEMORY;
+  f->worker = worker;
+  f->search = (ps_points){&worker->watch, .points = ps_empty_list(sizeof(ps_pair))};
+  return PS_OK;
+}
+
+static void close_factorer(void *state) {
+  ps_points_free(&((factorer *)state)->search);
+  free(state);
+}
+
+// The empty set if a free unknown is inside a part such as 2^n.
+static unsigned free_variables(const ps_survey *survey, const ps_shape *shape) {
+  unsigned set = 0;
+  for (int k = 0; k < shape->unknown_count; k++) {
+    if (survey->members[shape->unknowns[k]] == 1) continue;
+    if (shape->opaque >> k & 1) return 0;
+    set |= ps_variable_of(shape->polynomial, shape->unknowns[k]);
+  }
+  return set;
+}
+
+static ps_status branch_on(factorer *f, const ps_cell *cell, int i, ps_bivariate p,
+                           ps_effect *effect) {
+  ps_worker *worker = f->worker;
+  ps_points *search = &f->search;
+  search->first[0] = cell->side[i].lo.integer, search->last[0] = cell->side[i].hi.integer;
+  ps_status status = ps_points_finish(search, ps_solve_first_factor(search, p));
+  if (status != PS_OK) return status == PS_OUT_OF_RANGE ? PS_OK : status;
+  *effect = PS_DISPOSED;
+  for (size_t k = 0; k < search->points.count; k++) {
+    int64_t value = ((const ps_pair *)ps_list_at(&search->points, k))->y;
+    ps_side side = ps_discrete_side(value, value);
+    if (ps_worker_snap(worker, i, &side)) PS_TRY(ps_push_child(&worker->stack, cell, i, side));
+  }
+  return ps_worker_spend(worker, search->cost);
+}
+
+static ps_status look_at(factorer *f, const ps_cell *cell, const ps_shape *shape, unsigned set,
+                         ps_effect *effect) {
+  ps_worker *worker = f->worker;
+  ps_rational values[PS_MAX_VARIABLES];
+  bool rational;
+  ps_worker_load(worker, cell);
+  PS_TRY(ps_read_variables(worker, shape, values, &rational));
+  for (int k = 0; rational && *effect == PS_DECLINED && k < worker->survey.discrete_count; k++) {
+    int i = worker->survey.rising[k];
+    unsigned y = ps_variable_of(shape->polynomial, i);
+    if (y == 0) continue;
+    ps_points_start(&f->search, worker->rival / 2);
+    ps_bivariate p = ps_restrict(&f->search.arena, shape->polynomial, values, y, set & ~y);
+    PS_TRY(branch_on(f, cell, i, p, effect));
+  }
+  return PS_OK;
+}
+
+static ps_status run(void *state, ps_cell *cell, ps_effect *effect) {
+  factorer *f = state;
+  const ps_worker *worker = f->worker;
+  for (int e = 0; worker->rival > LONG_SEARCH && e < worker->shapes->shape_count; e++) {
+    const ps_shape *shape = &worker->shapes->shapes[e];
+    if (shape->degree < 2 || worker->survey.free_in[e] < 3) continue;
+    unsigned set = free_variables(&worker->survey, shape);
+    uint64_t key = (uint64_t)e << PS_MAX_VARIABLES | set;
+    backoff *slot = &f->slots[key % SLOTS];
+    if (set == 0 || (slot->key == key && slot->wait-- > 0)) continue;
+    PS_TRY(look_at(f, cell, shape, set, effect));
+    uint64_t patience = *effect == PS_DISPOSED ? 0 : slot->key == key ? 2 * slot->patience + 1 : 1;
+    *slot = (backoff){key, patience, patience};
+    if (*effect == PS_DISPOSED) break;
+  }
+  return PS_OK;
+}
+
+const ps_technique ps_factors_technique = {
+    "factors", PS_DISCRETE_CELLS,     PS_NARROWS_SLOWLY,
+    .rank = 1, .open = open_factorer, .close = close_factorer,
+    .run = run};

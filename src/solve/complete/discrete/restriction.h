@@ -1,0 +1,21 @@
+// An equation's polynomial once its other variables have values, with exact coefficients.
+#ifndef PS_SOLVE_COMPLETE_DISCRETE_RESTRICTION_H
+#define PS_SOLVE_COMPLETE_DISCRETE_RESTRICTION_H
+
+#include "number/curves/bivariate.h"
+#include "solve/complete/worker.h"
+
+// The values of the polynomial's variables at worker->point. They last until worker->exact is used
+// again. *rational is false if one of them is not.
+ps_status ps_read_variables(ps_worker *worker, const ps_shape *shape, ps_rational *values,
+                            bool *rational);
+
+// y and z are sets of the polynomial's variables, whose values are ignored. y holds one at most. If
+// z holds several, each monomial in them becomes a power of z.
+ps_bivariate ps_restrict(ps_arena *arena, const ps_polynomial *polynomial,
+                         const ps_rational *values, unsigned y, unsigned z);
+
+// As a set, which is empty if the unknown has cancelled or is -1.
+unsigned ps_variable_of(const ps_polynomial *polynomial, int unknown);
+
+#endif
