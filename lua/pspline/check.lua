@@ -60,22 +60,42 @@ local function edit_distance(a, b)
   return cost[#a][#b]
 end
 
----The candidate that a misspelt word most likely means.
+---Whether `part` starts `whole`, or starts one of its words.
+---@param part string
+---@param whole string
+---@return boolean
+local function starts_word(part, whole) return #part >= 3 and ("_" .. whole):find("_" .. part, 1, true) ~= nil end
+
+---The candidate that a misspelt word most likely means. It is close if at most a third is changed.
 ---@param word string
 ---@param candidates string[]
 ---@return string
 ---@return boolean is_close
 function check.nearest(word, candidates)
   word = word:sub(1, 40):lower()
-  local best, least = candidates[1], math.huge
+  local best, best_is_close, least = candidates[1], false, math.huge
   for _, candidate in ipairs(candidates) do
-    local lower = candidate:lower()
+    local lower = candidate:sub(1, 40):lower()
     local distance = edit_distance(word, lower)
-    local related = math.min(#word, #lower) >= 3 and (lower:find(word, 1, true) or word:find(lower, 1, true))
-    if related then distance = math.min(distance, 1.5) end
-    if distance < least then best, least = candidate, distance end
+    local is_close = distance <= (math.max(#word, #lower) + 1) // 3
+    if starts_word(word, lower) or starts_word(lower, word) then
+      distance, is_close = math.min(distance, 1.5), true
+    end
+    if is_close == best_is_close and distance < least or is_close and not best_is_close then
+      best, best_is_close, least = candidate, is_close, distance
+    end
   end
-  return best, least <= 2
+  return best, best_is_close
+end
+
+---"; did you mean 'box'?" if some candidate is close, and else nothing.
+---@param word any
+---@param candidates string[]
+---@return string
+function check.suggestion(word, candidates)
+  if type(word) ~= "string" then return "" end
+  local meant, is_close = check.nearest(word, candidates)
+  return is_close and ("; did you mean '%s'?"):format(meant) or ""
 end
 
 ---Raises unless `ok`, saying what was wanted and what came.
@@ -106,9 +126,9 @@ function check.options(where, options, known, positional)
   while positional and rawget(options, #allowed + 1) ~= nil do allowed[#allowed + 1] = true end
   for key in pairs(options) do
     if type(key) == "string" and not allowed[key] then
-      local meant, is_close = check.nearest(key, known)
-      check.fail(where, "unknown option %s; did you mean '%s'?%s", text.describe(key), meant,
-        is_close and "" or " The options are " .. table.concat(known, ", ") .. ".")
+      local hint = check.suggestion(key, known)
+      check.fail(where, "unknown option %s%s", text.describe(key),
+        hint ~= "" and hint or ". The options are " .. table.concat(known, ", ") .. ".")
     elseif not allowed[key] then
       local cause = positional and "an entry before it is nil" or "options go by name"
       check.fail(where, "unexpected entry [%s]: %s", text.describe(key), cause)
@@ -160,9 +180,8 @@ function check.choice(where, name, value, choices)
   for _, choice in ipairs(choices) do
     if value == choice then return choice end
   end
-  local hint = type(value) == "string" and ("; did you mean '%s'?"):format((check.nearest(value, choices)))
   check.fail(where, "'%s' must be one of '%s', not %s%s", name, table.concat(choices, "', '"),
-    text.describe(value), hint or "")
+    text.describe(value), check.suggestion(value, choices))
 end
 
 return check

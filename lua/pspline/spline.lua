@@ -24,8 +24,8 @@ end
 local ps = core.spline_functions(newton_options)
 for name, f in pairs(core.functions) do ps[name] = f end
 
-for name in ([[array linspace nth_prime prime_pi is_prime
-  primes cubic_violations build_info cache_info set_cache_size set_threads]]):gmatch("%S+") do
+for name in ([[array linspace nth_prime prime_pi is_prime factor divisors primes cubic_violations
+  build_info cache_info set_cache_size set_threads]]):gmatch("%S+") do
   ps[name] = core[name]
 end
 
@@ -98,7 +98,7 @@ local function table_size(options)
   if limit ~= nil then
     local allowed = check.finite("spline", "limit", limit) >= 5 and limit <= 1 << 53
     check.that(allowed, "spline", "limit", "from 5 (three primes) to 2^53", limit)
-    return core.prime_pi(limit)
+    return ps.prime_pi(limit)
   end
   if file == nil then return nil end
   data.path("spline", "file", file)
@@ -116,7 +116,7 @@ function ps.spline(options)
   check.choice("spline", "kind", kind, { "quadratic", "cubic" })
   local count, message = table_size(options)
   if message then return nil, message end
-  local last_prime = count and core.nth_prime(count)
+  local last_prime = count and ps.nth_prime(count)
   local spline = core.spline_functions(newton_options, true, kind == "cubic", count, last_prime)
   spline.kind, spline.count = kind, count
   return setmetatable(spline, Spline)

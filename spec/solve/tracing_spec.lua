@@ -45,16 +45,16 @@ describe("tracing", function()
     it("notices a branch by " .. name, function()
       local found = over_integers(f)
       assert.same({ { 2 }, { 77 } }, solutions.rows(found))
-      assert.same({ false, "stalled" }, { found.stats.traced, found.status })
-      expect.error("needs a function that can be traced", over_integers, f, "complete")
+      assert.same({ false, "complete" }, { found.stats.traced, found.status })
     end)
   end
 
   it("says why a function cannot be traced", function()
-    expect.error("it compares an unknown", over_integers, function(x) return x < 1 and x or 1 end, "complete")
-    expect.error("use ps.sin for math.sin", over_integers, function(x) return math.sin(x) end, "complete")
+    local function over_reals(f) return ps.solve { f = f, box = { 0, 1 }, method = "complete" } end
+    expect.error("it compares an unknown", over_reals, function(x) return x < 1 and x or 1 end)
+    expect.error("use ps.sin for math.sin", over_reals, function(x) return math.sin(x) end)
     expect.error("'shard' needs", ps.solve,
-      { f = function(x) return x % 2 end, box = { 0, 1 }, shard = { 1, 2 } })
+      { f = function(x) return math.fmod(x, 2) end, box = { 0, 1 }, shard = { 1, 2 } })
   end)
 
   it("notices a function that depends on more than its arguments", function()

@@ -70,7 +70,7 @@ describe("the primes", function()
     end
     for _, y in ipairs { (1 << 53) + 1, math.huge } do expect.error("limit, 2^53", ps.prime_pi, y) end
     expect.error("'y' must be a number, not nan", ps.prime_pi, 0 / 0)
-    for _, n in ipairs { 7.5, 2 ^ 63, 0 / 0, {} } do
+    for _, n in ipairs { 7.5, 2 ^ 63, 0 / 0, "7" } do
       expect.error("'n' must be an integer", ps.is_prime, n)
     end
     expect.error("'hi' must be a number, not nil", ps.primes, 10)

@@ -1,6 +1,5 @@
 // Adds operations to a tape, in their simplest form.
-#include <stdlib.h>
-
+#include "base/memory.h"
 #include "expr/builder.h"
 #include "expr/function.h"
 #include "expr/operation.h"
@@ -49,9 +48,83 @@ ps_status ps_tape_negate(ps_tape *tape, int a, int *node) {
   return fold_or_store(tape, (ps_node){.op = PS_NEGATE, a, 0}, node);
 }
 
+// As with arithmetic. A function with real values is seldom rational, and is not tried.
+static bool fold_call(ps_tape *tape, ps_node node, ps_number *value) {
+  const ps_function *function = ps_function_at(node.function);
+  if (function->values == PS_REAL_VALUES || function->needs_primes) return false;
+  if (ps_is_relation(node)) return false; // it may yet become an equation
+  ps_exact_call call = {.arithmetic = &tape->builder->arithmetic};
+  for (int k = ps_operands(node, call.operands) - 1; k >= 0; k--) {
+    call.x[k] = constant_at(tape, call.operands[k]);
+    if (call.x[k].kind != PS_RATIONAL) return false;
+  }
+  *value = ps_call_exactly(function, &call);
+  return value->kind == PS_RATIONAL;
+}
+
 ps_status ps_tape_call(ps_tape *tape, int function, const int *operands, int *node) {
   int arity = ps_arity(ps_function_at(function));
   ps_node call = {PS_CALL, operands[0], arity > 1 ? operands[1] : -1, arity > 2 ? operands[2] : -1,
-                  function};
-  return ps_tape_store(tape, call, node);
+                  function == PS_FN_distinct ? PS_FN_unequal : function};
+  ps_number value;
+  if (!fold_call(tape, call, &value)) return ps_tape_store(tape, call, node);
+  return ps_tape_store_constant(tape, value, ps_number_value(value), node);
+}
+
+ps_status ps_tape_copy_node(ps_tape *tape, ps_node operation, int *node) {
+  int a = operation.a, b = operation.b;
+  switch (operation.op) {
+  case PS_CALL: return ps_tape_call(tape, operation.function, (int[]){a, b, operation.c}, node);
+  case PS_WHOLE_POWER: return store_whole_power(tape, a, b, node);
+  case PS_NEGATE: return ps_tape_negate(tape, a, node);
+  default: return ps_tape_binary(tape, operation.op, a, b, node);
+  }
+}
+
+typedef struct {
+  int node;
+  bool truth;
+} claim;
+
+// A claim about anything but `not`, or a connective that it splits.
+static ps_status require_claim(ps_tape *tape, claim wanted) {
+  ps_node node = tape->nodes[wanted.node];
+  ps_relation relation;
+  switch (node.op == PS_CALL ? node.function : -1) {
+  case PS_FN_equal: relation = wanted.truth ? PS_EQUAL : PS_UNEQUAL; break;
+  case PS_FN_unequal: relation = wanted.truth ? PS_UNEQUAL : PS_EQUAL; break;
+  case PS_FN_less: relation = wanted.truth ? PS_LESS : PS_LESS_OR_EQUAL; break;
+  case PS_FN_less_or_equal: relation = wanted.truth ? PS_LESS_OR_EQUAL : PS_LESS; break;
+  default:
+    if (!wanted.truth) PS_TRY(ps_tape_call(tape, PS_FN_not, &wanted.node, &wanted.node));
+    return ps_tape_require(tape, wanted.node, PS_UNEQUAL);
+  }
+  bool swap = !wanted.truth && relation >= PS_LESS;
+  int difference;
+  PS_TRY(ps_tape_binary(tape, PS_SUBTRACT, swap ? node.b : node.a, swap ? node.a : node.b,
+                        &difference));
+  return ps_tape_require(tape, difference, relation);
+}
+
+// De Morgan's laws hold in three-valued logic too.
+ps_status ps_tape_assert(ps_tape *tape, int condition) {
+  claim next = {condition, true}, *pending = NULL;
+  size_t count = 0, capacity = 0;
+  ps_status status = PS_OK;
+  while (status == PS_OK) {
+    ps_node node = tape->nodes[next.node];
+    if (ps_calls(node, PS_FN_not)) {
+      next = (claim){node.a, !next.truth};
+    } else if (ps_calls(node, next.truth ? PS_FN_and : PS_FN_or)) {
+      status = PS_RESERVE(pending, capacity, count + 1);
+      if (status == PS_OK) pending[count++] = (claim){node.b, next.truth};
+      next.node = node.a;
+    } else {
+      status = require_claim(tape, next);
+      if (count == 0) break;
+      next = pending[--count];
+    }
+  }
+  free(pending);
+  return status;
 }

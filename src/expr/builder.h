@@ -18,6 +18,7 @@ ps_status ps_tape_store(ps_tape *tape, ps_node wanted, int *node);
 // `number` must be defined, and `value` is what floating point should use for it.
 ps_status ps_tape_store_constant(ps_tape *tape, ps_number number, double value, int *node);
 
+ps_status ps_tape_mark_optional(ps_tape *tape);
 ps_status ps_tape_plan_sweeps(ps_tape *tape);
 
 #endif

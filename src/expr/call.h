@@ -1,10 +1,18 @@
-// A call of any function over intervals. `range` and `whole` have an entry for each node of the
-// tape; `whole` may be NULL. After a failure of the cursor these claim nothing.
+// A call of any function, at a point or over intervals. What the records have in common is here:
+// domains, undefined arguments, and the jumps of step functions.
 #ifndef PS_EXPR_CALL_H
 #define PS_EXPR_CALL_H
 
 #include "expr/function.h"
 #include "expr/tape.h"
+
+double ps_call_value(const ps_function *function, const ps_point_call *point); // NaN if undefined
+
+// The range, given the cursor, `x` and `whole`. It leaves `trouble` in the call.
+ps_interval ps_function_range(const ps_function *function, ps_interval_call *call);
+
+// Below, `range` and `whole` have an entry for each node of the tape; `whole` may be NULL.
+// After a failure of the cursor these claim nothing.
 
 // Over the points where the call is defined. Operands may be empty.
 ps_interval ps_call_range(ps_cursor *cursor, ps_node node, const ps_interval *range,

@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "expr/function.h"
 #include "expr/operation.h"
+#include "expr/reduce.h"
 
 // A first try keeps numbers this short. Longer ones leave an interval and a residue, which settle
 // nearly every non-solution.
@@ -18,9 +18,13 @@ struct ps_exact {
   ps_arithmetic arithmetic;
   bool *is_real;
   ps_number *numbers;
-  bool *doubtful; // the node may be undefined; kept only once something is
-  bool any_doubt;
+  ps_reducer reducer;
+  uint8_t *caveats; // of each node; kept only once there is one
+  bool any_caveat;
+  int caveat; // of the node at hand
 };
+
+enum { MAY_BE_UNDEFINED = 1, RESTS_ON_BPSW = 2 };
 
 ps_exact *ps_exact_new(const ps_tape *tape, const bool *is_real, ps_cursor *cursor,
                        const ps_watch *watch) {
@@ -31,8 +35,10 @@ ps_exact *ps_exact_new(const ps_tape *tape, const bool *is_real, ps_cursor *curs
                       .watch = watch,
                       .is_real = PS_NEW(bool, (size_t)tape->unknown_count),
                       .numbers = PS_NEW(ps_number, (size_t)tape->node_count),
-                      .doubtful = PS_NEW(bool, (size_t)tape->node_count)};
-  if (exact->is_real == NULL || exact->numbers == NULL || exact->doubtful == NULL) {
+                      .caveats = PS_NEW(uint8_t, (size_t)tape->node_count)};
+  exact->reducer = (ps_reducer){tape, exact->numbers, PS_NEW(bool, (size_t)tape->node_count)};
+  if (exact->is_real == NULL || exact->numbers == NULL || exact->caveats == NULL ||
+      exact->reducer.seen == NULL) {
     ps_exact_free(exact);
     return NULL;
   }
@@ -45,7 +51,8 @@ void ps_exact_free(ps_exact *exact) {
   ps_arena_free(&exact->arithmetic.arena);
   free(exact->is_real);
   free(exact->numbers);
-  free(exact->doubtful);
+  free(exact->caveats);
+  free(exact->reducer.seen);
   free(exact);
 }
 
@@ -64,20 +71,45 @@ static bool word_arithmetic(ps_node node, const ps_number *a, const ps_number *b
   }
 }
 
-static ps_number call(ps_exact *exact, ps_node node) {
-  const ps_function *function = ps_function_at(node.function);
-  ps_exact_call exactly = {.cursor = exact->cursor, .arithmetic = &exact->arithmetic};
-  ps_interval_call roughly = {.cursor = exact->cursor};
-  int operands[PS_MAX_OPERANDS], count = ps_operands(node, operands);
-  for (int k = 0; k < count; k++) exactly.x[k] = exact->numbers[operands[k]];
-  if (function->exact != NULL && function->exact(&exactly)) return exactly.y;
-  for (int k = 0; k < count; k++) roughly.x[k] = ps_number_range(exactly.x[k]);
-  ps_interval y = function->range(&roughly);
-  ps_note_trouble(&exact->arithmetic.trouble, roughly.trouble);
-  return ps_somewhere_in(exact->cursor->status == PS_OK ? y : PS_ALL_REALS);
+static int caveats_of(const ps_exact *exact, int node) {
+  return exact->any_caveat ? exact->caveats[node] : 0;
 }
 
-static ps_number number_of(ps_exact *exact, ps_node node, const ps_coordinate *x) {
+static ps_status call(ps_exact *exact, ps_node node, ps_number *y) {
+  ps_exact_call arguments = {.cursor = exact->cursor,
+                             .watch = exact->watch,
+                             .arithmetic = &exact->arithmetic,
+                             .reducer = &exact->reducer,
+                             .thorough = exact->arithmetic.max_bits > QUICK_BITS};
+  *y = ps_somewhere_in(PS_EMPTY);
+  for (int k = ps_operands(node, arguments.operands) - 1; k >= 0; k--) {
+    arguments.x[k] = exact->numbers[arguments.operands[k]];
+    if (arguments.x[k].kind == PS_UNDEFINED) return PS_OK;
+  }
+  *y = ps_call_exactly(ps_function_at(node.function), &arguments);
+  if (arguments.probable) exact->caveat |= RESTS_ON_BPSW;
+  return arguments.status;
+}
+
+// `and` is decided by an operand that is false, and `or` by one that is true, whatever the other.
+static ps_number connective(ps_exact *exact, ps_node node) {
+  int decisive = node.function == PS_FN_or, operands[] = {node.a, node.b}, decider = -1;
+  bool may_decide = false, may_not = true;
+  for (int k = 0; k < 2; k++) {
+    ps_number x = exact->numbers[operands[k]];
+    int caveats = caveats_of(exact, operands[k]);
+    if (ps_number_is(x, decisive) && !(caveats & MAY_BE_UNDEFINED) && (decider < 0 || caveats == 0))
+      decider = operands[k];
+    if (x.kind == PS_UNDEFINED) exact->caveat |= MAY_BE_UNDEFINED;
+    may_decide |= x.kind != PS_UNDEFINED && !ps_number_is(x, !decisive);
+    may_not &= x.kind != PS_UNDEFINED && !ps_number_is(x, decisive);
+  }
+  if (decider >= 0) exact->caveat = caveats_of(exact, decider);
+  if (may_decide != may_not) return ps_exactly(ps_integer(may_decide == decisive));
+  return ps_somewhere_in(may_decide ? (ps_interval){0, 1} : PS_EMPTY);
+}
+
+static ps_number arithmetic_of(ps_exact *exact, ps_node node, const ps_coordinate *x) {
   if (node.op == PS_CONSTANT) return exact->tape->constants[node.a].number;
   if (node.op == PS_UNKNOWN)
     return ps_exactly(exact->is_real[node.a]
@@ -87,60 +119,79 @@ static ps_number number_of(ps_exact *exact, ps_node node, const ps_coordinate *x
   int64_t word = 0;
   if (word_arithmetic(node, a, b, &word)) return ps_exactly(ps_integer(word));
   if (a->kind == PS_UNDEFINED || b->kind == PS_UNDEFINED) return ps_somewhere_in(PS_EMPTY);
-  if (node.op == PS_CALL) return call(exact, node);
   return ps_operate(&exact->arithmetic, node, *a, *b);
 }
 
-static void note_doubt(ps_exact *exact, int i) {
+static ps_status evaluate_node(ps_exact *exact, int i, const ps_coordinate *x) {
   ps_node node = exact->tape->nodes[i];
-  if (!exact->any_doubt) memset(exact->doubtful, false, (size_t)i);
-  exact->any_doubt = true;
-  exact->doubtful[i] = exact->arithmetic.trouble != PS_SMOOTH ||
-                       (ps_uses_a(node) && exact->doubtful[node.a]) ||
-                       (ps_uses_b(node) && exact->doubtful[node.b]);
+  int operands[PS_MAX_OPERANDS], count = exact->any_caveat ? ps_operands(node, operands) : 0;
+  for (exact->caveat = 0; count > 0;) exact->caveat |= exact->caveats[operands[--count]];
+  if (node.op != PS_CALL)
+    exact->numbers[i] = arithmetic_of(exact, node, x);
+  else if (ps_function_at(node.function)->is_lenient)
+    exact->numbers[i] = connective(exact, node);
+  else
+    PS_TRY(call(exact, node, &exact->numbers[i]));
+
+  if (exact->arithmetic.trouble & PS_DOMAIN_EDGE) exact->caveat |= MAY_BE_UNDEFINED;
   exact->arithmetic.trouble = PS_SMOOTH;
+  if (exact->caveat != 0 && !exact->any_caveat) memset(exact->caveats, 0, (size_t)i);
+  exact->any_caveat |= exact->caveat != 0;
+  exact->caveats[i] = (uint8_t)exact->caveat;
+  return exact->arithmetic.arena.failed ? PS_NO_MEMORY : PS_OK;
 }
 
-static ps_status evaluate(ps_exact *exact, const ps_coordinate *x, int max_bits) {
-  ps_arithmetic *arithmetic = &exact->arithmetic;
-  ps_arena_empty(&arithmetic->arena);
-  *arithmetic = (ps_arithmetic){.arena = arithmetic->arena, .max_bits = max_bits};
-  exact->any_doubt = false;
-  for (int i = 0; i < exact->tape->node_count; i++) {
-    exact->numbers[i] = number_of(exact, exact->tape->nodes[i], x);
-    if (exact->any_doubt || arithmetic->trouble != PS_SMOOTH) note_doubt(exact, i);
-    if (arithmetic->arena.failed) return PS_NO_MEMORY;
-    if (max_bits > QUICK_BITS || i % NODES_PER_POLL == NODES_PER_POLL - 1)
+static void start(ps_exact *exact, int max_bits) {
+  ps_arena_empty(&exact->arithmetic.arena);
+  exact->arithmetic = (ps_arithmetic){.arena = exact->arithmetic.arena, .max_bits = max_bits};
+  exact->any_caveat = false;
+}
+
+static ps_status evaluate(ps_exact *exact, const ps_coordinate *x, int first, int end) {
+  for (int i = first; i < end; i++) {
+    PS_TRY(evaluate_node(exact, i, x));
+    if (exact->arithmetic.max_bits > QUICK_BITS || i % NODES_PER_POLL == NODES_PER_POLL - 1)
       PS_TRY(ps_poll(exact->watch));
   }
   return exact->cursor->status;
 }
 
 ps_status ps_exact_evaluate(ps_exact *exact, const ps_coordinate *x) {
-  return evaluate(exact, x, QUICK_BITS);
+  start(exact, QUICK_BITS);
+  return evaluate(exact, x, 0, exact->tape->node_count);
 }
 
 ps_status ps_exact_evaluate_fully(ps_exact *exact, const ps_coordinate *x) {
-  return evaluate(exact, x, PS_MAX_BITS);
+  start(exact, PS_MAX_BITS);
+  return evaluate(exact, x, 0, exact->tape->node_count);
 }
 
 ps_number ps_exact_node(const ps_exact *exact, int node) { return exact->numbers[node]; }
 
 ps_verdict ps_exact_verdict(const ps_exact *exact, int constraint) {
+  static const int allowed[] = {[PS_EQUAL] = PS_ZERO,
+                                [PS_UNEQUAL] = PS_NEGATIVE | PS_POSITIVE,
+                                [PS_LESS] = PS_NEGATIVE,
+                                [PS_LESS_OR_EQUAL] = PS_NEGATIVE | PS_ZERO};
   ps_constraint wanted = exact->tape->constraints[constraint];
-  const ps_number *number = &exact->numbers[wanted.node];
-  if (number->kind == PS_UNDEFINED) return PS_FAILS;
-
-  bool inexact = number->kind == PS_INEXACT;
-  ps_interval range = inexact ? number->range : ps_just(ps_rational_sign(number->exact));
-  bool nonzero = inexact && number->residue != 0 && number->residue != PS_NO_RESIDUE;
-  // Sets of signs: 1 for negative, 2 for zero, 4 for positive.
-  static const int allowed[] = {
-      [PS_EQUAL] = 2, [PS_UNEQUAL] = 1 | 4, [PS_LESS] = 1, [PS_LESS_OR_EQUAL] = 1 | 2};
-  int possible = (range.lo < 0) | (ps_holds(range, 0) && !nonzero) << 1 | (range.hi > 0) << 2;
+  if (exact->numbers[wanted.node].kind == PS_UNDEFINED) return PS_FAILS;
+  int possible = ps_number_signs(exact->numbers[wanted.node]);
   if ((possible & allowed[wanted.relation]) == 0) return PS_FAILS;
   bool certain = (possible & ~allowed[wanted.relation]) == 0;
-  return certain && !(exact->any_doubt && exact->doubtful[wanted.node]) ? PS_HOLDS : PS_UNSURE;
+  return certain && !(caveats_of(exact, wanted.node) & MAY_BE_UNDEFINED) ? PS_HOLDS : PS_UNSURE;
+}
+
+static bool rests_on_bpsw(const ps_exact *exact, int constraint) {
+  return caveats_of(exact, exact->tape->constraints[constraint].node) & RESTS_ON_BPSW;
+}
+
+bool ps_exact_is_probable(const ps_exact *exact) {
+  bool probable = false;
+  for (int i = 0; exact->any_caveat && i < exact->tape->constraint_count; i++) {
+    if (!rests_on_bpsw(exact, i) && ps_exact_verdict(exact, i) == PS_FAILS) return false;
+    probable |= rests_on_bpsw(exact, i);
+  }
+  return probable;
 }
 
 static ps_verdict overall_verdict(const ps_exact *exact) {
@@ -153,12 +204,26 @@ static ps_verdict overall_verdict(const ps_exact *exact) {
   return overall;
 }
 
+// A long primality test is wasted once a constraint has failed, so the rest is then done quickly.
+static ps_status evaluate_until_failure(ps_exact *exact, const ps_coordinate *x) {
+  const ps_tape *tape = exact->tape;
+  start(exact, PS_MAX_BITS);
+  int done = 0;
+  for (int i = 0; i < tape->constraint_count; i++) {
+    int end = tape->constraints[i].node + 1;
+    if (end > done) PS_TRY(evaluate(exact, x, done, end));
+    if (end > done) done = end;
+    if (ps_exact_verdict(exact, i) == PS_FAILS) exact->arithmetic.max_bits = QUICK_BITS;
+  }
+  return evaluate(exact, x, done, tape->node_count);
+}
+
 ps_status ps_exact_check(ps_exact *exact, const ps_coordinate *x, ps_verdict *verdict) {
   *verdict = PS_UNSURE;
-  PS_TRY(evaluate(exact, x, QUICK_BITS));
+  PS_TRY(ps_exact_evaluate(exact, x));
   *verdict = overall_verdict(exact);
   if (*verdict != PS_UNSURE || !exact->arithmetic.outgrown) return PS_OK;
-  PS_TRY(evaluate(exact, x, PS_MAX_BITS));
+  PS_TRY(evaluate_until_failure(exact, x));
   *verdict = overall_verdict(exact);
   return PS_OK;
 }

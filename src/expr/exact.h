@@ -23,6 +23,8 @@ void ps_exact_free(ps_exact *exact);
 
 // Do all the constraints hold at x? One that is undefined there fails.
 ps_status ps_exact_check(ps_exact *exact, const ps_coordinate *x, ps_verdict *verdict);
+// Whether the last verdict, either way, takes a number past 2^64 for prime by the BPSW test.
+bool ps_exact_is_probable(const ps_exact *exact);
 
 // For callers that want single constraints or nodes. The first keeps numbers to 256 bits, and
 // longer ones as an interval with a residue; the second goes up to PS_MAX_BITS.

@@ -10,7 +10,13 @@
 #define PS_FUNCTIONS(X) \
   X(abs) X(sqrt) X(exp) X(log) X(sin) X(cos) X(tan) X(sinpi) X(li) X(Li) X(R) \
   X(p) X(dp) X(pinv) X(dpinv) X(sin_p) X(cos_p) X(tan_p) X(log_p) X(exp_neg_p) \
-  X(asymptote) X(dasymptote)
+  X(asymptote) X(dasymptote) X(asin) X(acos) X(atan) X(sinh) X(cosh) X(tanh) \
+  X(floor) X(ceil) X(sign) X(min) X(max) X(mod) X(floor_divide) X(divides) X(powmod) \
+  X(gcd) X(lcm) X(isqrt) X(is_square) X(is_integer) X(valuation) X(kronecker) X(digit_sum) \
+  X(factorial) X(binomial) X(totient) X(sigma) X(divisor_count) X(moebius) X(omega) \
+  X(prime_base) X(mangoldt) \
+  X(nth_prime) X(prime_pi) X(next_prime) X(prev_prime) X(is_prime) X(is_prime_power) \
+  X(equal) X(unequal) X(less) X(less_or_equal) X(distinct) X(and) X(or) X(not)
 // clang-format on
 
 #define PS_FUNCTION_INDEX(name) PS_FN_##name,
@@ -32,26 +38,66 @@ typedef struct {
 } ps_interval_call;
 
 typedef struct {
-  ps_cursor *cursor;
+  ps_cursor *cursor; // NULL while a tape is built
+  const ps_watch *watch;
   ps_arithmetic *arithmetic;
+  const struct ps_reducer *reducer; // with `operands`, for the remainders of what is too long
+  int operands[PS_MAX_OPERANDS];
   ps_number x[PS_MAX_OPERANDS], y;
+  bool thorough; // long tests and factorings are allowed
+  bool probable; // y rests on the BPSW test
+  ps_status status;
 } ps_exact_call;
+
+typedef enum { PS_WORD_EXACT, PS_WORD_UNDEFINED, PS_WORD_TOO_LARGE } ps_word_result;
+
+// Outside it a function is undefined, and a condition is false. All but the first hold integers.
+typedef enum {
+  PS_ANY_REAL,
+  PS_ANY_INTEGER,
+  PS_NOT_0,
+  PS_FROM_0,
+  PS_FROM_1,
+  PS_FROM_2
+} ps_parameter_domain;
 
 typedef struct {
   const char *name;
-  const char *parameters[PS_MAX_OPERANDS]; // none stands for one, "x"
-  bool is_private;                         // neither text nor ps.NAME has it
-  bool keeps_whole;                        // integers give an integer
+  ps_parameter_domain domain;
+  int preset; // for a last argument that may be left out; else 0
+} ps_parameter;
 
-  // A composite is this text in its parameters. It has no node, and needs at most `real`.
+typedef enum {
+  PS_REAL_VALUES,
+  PS_KEEPS_WHOLE, // integers give an integer
+  PS_WHOLE_VALUES,
+  PS_TRUTH_VALUES, // a condition: 1 or 0
+} ps_values;
+
+// What more than two arguments mean.
+typedef enum { PS_NO_MORE, PS_FOLDED, PS_EVERY_PAIR } ps_variadic;
+
+typedef struct {
+  const char *name;
+  ps_parameter parameters[PS_MAX_OPERANDS]; // none stands for one real, "x"
+  const char *proviso; // what else the arguments must satisfy, for an error message
+  ps_variadic variadic;
+  ps_values values;
+  bool is_private;   // neither text nor ps.NAME has it under this name
+  bool needs_primes; // `word` reads the cursor
+  bool is_lenient;   // it may be defined where an argument is not
+
+  // A composite is this text in x. It has no node, and needs at most `real`.
   const char *definition;
 
-  // At a point. Give `real` for a function of one real that needs no primes, or else `value`.
+  // At a point: `real` for a function of one real that needs no primes, or else `value`. One of
+  // integers needs neither, if it has `word`. Without `slope` and `slopes` it is a step function.
   double (*real)(double x);
   double (*value)(const ps_point_call *call);
   double (*slope)(const ps_point_call *call);
 
-  // Over intervals. `slopes` must bound every difference quotient where there is no trouble.
+  // Over intervals, which have been cut to the parameters' domains. `slopes` must bound every
+  // difference quotient where there is no trouble.
   ps_interval (*range)(ps_interval_call *call);
   ps_interval (*slopes)(const ps_interval_call *call);
 
@@ -59,9 +105,12 @@ typedef struct {
 
   // The slopes between two points, given the ranges of their mean and their difference.
   ps_interval (*secants)(ps_interval mean, ps_interval difference);
-  // Where argument k can lie, given that the value lies in y.
+  // Where argument k can lie, given that the value lies in y. A condition of integers is asked only
+  // where it is true.
   ps_interval (*preimage)(const ps_interval_call *call);
-  // Sets y, if it can tell more than `range` does.
+  // On machine integers, whether or not they are in the domain.
+  ps_word_result (*word)(ps_cursor *cursor, const int64_t *x, int64_t *y);
+  // Sets y, if it can tell more than `range` does. Exact arguments are in the domain.
   bool (*exact)(ps_exact_call *call);
   // The value at p(x), for a function that would magnify the rounding of p(x).
   double (*value_at_p)(ps_cursor *cursor, double x);
@@ -78,7 +127,29 @@ const ps_function *ps_function_at(int index);
 int ps_function_named(const char *name); // its index, or -1
 
 static inline int ps_arity(const ps_function *function) {
-  return 1 + (function->parameters[1] != NULL) + (function->parameters[2] != NULL);
+  return 1 + (function->parameters[1].name != NULL) + (function->parameters[2].name != NULL);
+}
+
+static inline bool ps_takes_integers(const ps_function *function) {
+  return function->parameters[0].domain != PS_ANY_REAL;
+}
+
+static inline bool ps_is_relation(ps_node node) {
+  return node.op == PS_CALL && node.function >= PS_FN_equal && node.function <= PS_FN_less_or_equal;
+}
+
+static inline double ps_domain_start(ps_parameter_domain domain) {
+  return domain >= PS_FROM_0 ? (double)(domain - PS_FROM_0) : -INFINITY;
+}
+
+static inline bool ps_domain_holds(ps_parameter_domain domain, double integer) {
+  return integer >= ps_domain_start(domain) && (domain != PS_NOT_0 || integer != 0);
+}
+
+// For `word`.
+static inline ps_word_result ps_word_gives(int64_t *y, ps_int128 value) {
+  *y = (int64_t)value;
+  return *y == value ? PS_WORD_EXACT : PS_WORD_TOO_LARGE;
 }
 
 // For `exact`.

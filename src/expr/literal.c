@@ -16,6 +16,10 @@ ps_status ps_tape_pi(ps_tape *tape, int *node) {
   return store_exact(tape, PS_PI_MULTIPLE, ps_integer(1), node);
 }
 
+ps_status ps_tape_datum(ps_tape *tape, int k, int *node) {
+  return ps_tape_store(tape, (ps_node){.op = PS_UNKNOWN, tape->unknown_count + k, 0}, node);
+}
+
 // Halving the text keeps the arena's use near linear.
 static ps_rational read_digits(ps_arena *arena, const char *digits, size_t count) {
   if (count <= 18) {

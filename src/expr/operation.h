@@ -1,10 +1,10 @@
-// One operation of the tape, other than a call, on exact numbers.
+// One operation of the tape on exact numbers.
 #ifndef PS_EXPR_OPERATION_H
 #define PS_EXPR_OPERATION_H
 
-#include "expr/tape.h"
+#include "expr/function.h"
 
-// The operands must be defined. A unary operation ignores b.
+// Anything but a call. The operands must be defined, and a unary operation ignores b.
 static inline ps_number ps_operate(ps_arithmetic *arithmetic, ps_node node, ps_number a,
                                    ps_number b) {
   switch (node.op) {
@@ -18,5 +18,8 @@ static inline ps_number ps_operate(ps_arithmetic *arithmetic, ps_node node, ps_n
   default: return ps_number_negated(arithmetic, a);
   }
 }
+
+// The arguments must be defined. Where the value may not be, the arithmetic gets PS_DOMAIN_EDGE.
+ps_number ps_call_exactly(const ps_function *function, ps_exact_call *call);
 
 #endif

@@ -2,8 +2,11 @@
 #ifndef PS_EXPR_POINT_H
 #define PS_EXPR_POINT_H
 
-#include "expr/tape.h"
-#include "spline/spline.h"
+#include "expr/function.h"
+
+// One operation on the operands in the call, and its slope by operand k where its value is y.
+double ps_node_value(ps_node node, const ps_point_call *call);
+double ps_node_slope(ps_node node, const ps_point_call *call);
 
 // One thread's workspace. A failure of the prime source shows in cursor->status.
 typedef struct {
@@ -18,6 +21,9 @@ void ps_point_free(ps_evaluator *point); // safe on a zeroed workspace, and afte
 
 // Constraint i then has the value point->value[tape->constraints[i].node].
 void ps_point_evaluate(ps_evaluator *point, const double *x);
+
+// Fills slope_a and slope_b at the last point. The slope by a third operand is always 0.
+void ps_point_slopes(ps_evaluator *point);
 
 // The Jacobian of the equations at the last point, row by row. An entry may be infinite where
 // the value is finite, as for sqrt at 0.

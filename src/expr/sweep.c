@@ -2,6 +2,7 @@
 // lengths and not their number times the tape's.
 #include "base/memory.h"
 #include "expr/builder.h"
+#include "expr/function.h"
 
 // Equations that share most of a long tape would need lists of this many times its length.
 // They then share the one list of all nodes, which costs them little more.
@@ -57,4 +58,18 @@ void ps_tape_mark_dependents(const ps_tape *tape, bool *marked) {
     int operands[PS_MAX_OPERANDS], count = ps_operands(tape->nodes[i], operands);
     for (marked[i] = false; count > 0;) marked[i] |= marked[operands[--count]];
   }
+}
+
+ps_status ps_tape_mark_optional(ps_tape *tape) {
+  bool *optional = tape->optional = PS_NEW(bool, (size_t)tape->node_count);
+  if (optional == NULL) return PS_NO_MEMORY;
+  for (int i = tape->unknown_count; i < tape->node_count; i++) optional[i] = true;
+  for (int i = 0; i < tape->constraint_count; i++) optional[tape->constraints[i].node] = false;
+  for (int i = tape->node_count - 1; i >= 0; i--) {
+    ps_node node = tape->nodes[i];
+    if (optional[i] || (node.op == PS_CALL && ps_function_at(node.function)->is_lenient)) continue;
+    int operands[PS_MAX_OPERANDS], count = ps_operands(node, operands);
+    while (count > 0) optional[operands[--count]] = false;
+  }
+  return PS_OK;
 }

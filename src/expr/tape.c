@@ -116,7 +116,7 @@ ps_status ps_tape_finish(ps_tape *tape) {
   int kept = 0;
   for (int i = 0; i < tape->node_count; i++) {
     ps_node node = tape->nodes[i];
-    if (!renamed[i] && node.op != PS_UNKNOWN) continue;
+    if (!renamed[i] && i >= tape->unknown_count) continue;
     if (ps_uses_a(node)) node.a = renamed[node.a];
     if (ps_uses_b(node)) node.b = renamed[node.b];
     if (node.op == PS_CALL && node.c >= 0) node.c = renamed[node.c];
@@ -130,6 +130,6 @@ ps_status ps_tape_finish(ps_tape *tape) {
   free(tape->builder->slots);
   tape->builder->slots = NULL;
   tape->builder->slot_count = 0;
-  tape->optional = PS_NEW(bool, (size_t)kept);
-  return tape->optional == NULL ? PS_NO_MEMORY : ps_tape_plan_sweeps(tape);
+  PS_TRY(ps_tape_mark_optional(tape));
+  return ps_tape_plan_sweeps(tape);
 }

@@ -86,15 +86,21 @@ ps_status ps_tape_decimal(ps_tape *tape, const char *digits, int exponent, int *
 // A finite float from a script. One that is plainly a rounded fraction (0.1, 4/73) or multiple of
 // pi stands for that number; any other is taken as inexact in its last bits.
 ps_status ps_tape_float(ps_tape *tape, double value, int *node);
+// Item k of the data: the leaf {PS_UNKNOWN, unknown_count + k}, which only fits over arrays read.
+ps_status ps_tape_datum(ps_tape *tape, int k, int *node);
 // op is one of PS_ADD .. PS_POWER.
 ps_status ps_tape_binary(ps_tape *tape, ps_op op, int a, int b, int *node);
 ps_status ps_tape_negate(ps_tape *tape, int a, int *node);
 // `function` is a PS_FN_ of expr/function.h that is no composite, with an operand for each
 // parameter.
 ps_status ps_tape_call(ps_tape *tape, int function, const int *operands, int *node);
+// Any operation, in the form in which a tape holds it, on operands of this tape.
+ps_status ps_tape_copy_node(ps_tape *tape, ps_node operation, int *node);
 
 // Requires `node relation 0`. For "left relation right", subtract first.
 ps_status ps_tape_require(ps_tape *tape, int node, ps_relation relation);
+// Requires a condition to be true. It is split at `and`, and its relations become constraints.
+ps_status ps_tape_assert(ps_tape *tape, int condition);
 
 // Drops the nodes that no constraint uses and renumbers the rest. Nothing may be added afterwards.
 ps_status ps_tape_finish(ps_tape *tape);

@@ -1,5 +1,7 @@
 #include "number/number.h"
 
+#include "number/big.h"
+
 enum { MAX_ARENA_BYTES = 1 << 27 }; // room for 16,000 numbers of the greatest length
 
 static const ps_number undefined = {.kind = PS_UNDEFINED};
@@ -33,7 +35,7 @@ double ps_number_value(ps_number a) {
   return a.kind == PS_PI_MULTIPLE ? value * M_PI : value;
 }
 
-static bool has_room(ps_arithmetic *arithmetic, double bits) {
+bool ps_has_room(ps_arithmetic *arithmetic, double bits) {
   bool room = bits <= arithmetic->max_bits && arithmetic->arena.total < MAX_ARENA_BYTES;
   arithmetic->outgrown |= !room;
   return room;
@@ -41,8 +43,19 @@ static bool has_room(ps_arithmetic *arithmetic, double bits) {
 
 static ps_number exact_as(ps_arithmetic *arithmetic, ps_number_kind kind, ps_rational exact) {
   ps_number a = {.kind = ps_rational_sign(exact) == 0 ? PS_RATIONAL : kind, .exact = exact};
-  if (exact.fraction == NULL || has_room(arithmetic, ps_rational_bits(exact))) return a;
+  if (exact.fraction == NULL || ps_has_room(arithmetic, ps_rational_bits(exact))) return a;
   return inexact(ps_number_range(a), ps_number_residue(a));
+}
+
+ps_number ps_number_of(ps_arithmetic *arithmetic, ps_rational a) {
+  return exact_as(arithmetic, PS_RATIONAL, a);
+}
+
+int ps_number_signs(ps_number a) {
+  if (a.kind != PS_INEXACT) return 1 << (ps_rational_sign(a.exact) + 1);
+  bool zero = ps_holds(a.range, 0) && (a.residue == 0 || a.residue == PS_NO_RESIDUE);
+  return (a.range.lo < 0 ? PS_NEGATIVE : 0) | (zero ? PS_ZERO : 0) |
+         (a.range.hi > 0 ? PS_POSITIVE : 0);
 }
 
 static ps_number approximate(ps_interval range, uint64_t (*combine)(uint64_t, uint64_t),
@@ -72,12 +85,36 @@ static ps_number signed_root(ps_arithmetic *arithmetic, ps_rational square) {
   return ps_exactly(with_sign(arena, root, ps_rational_sign(square)));
 }
 
+bool ps_number_floor(ps_arithmetic *arithmetic, ps_number a, ps_rational *floor_of_a) {
+  ps_arena *arena = &arithmetic->arena;
+  if (a.kind == PS_RATIONAL) {
+    *floor_of_a = ps_rational_floor(arena, a.exact);
+  } else if (a.kind == PS_SURD) {
+    ps_big root = ps_big_root(arena, ps_rational_floor(arena, with_sign(arena, a.exact, 1)), 2);
+    *floor_of_a =
+        ps_rational_sign(a.exact) > 0 ? root : ps_big_subtract(arena, ps_integer(-1), root);
+  } else {
+    ps_interval range = ps_number_range(a);
+    if (floor(range.lo) != floor(range.hi)) return false;
+    *floor_of_a = ps_rational_from_double(arena, floor(range.lo));
+  }
+  return true;
+}
+
 ps_number ps_number_negated(ps_arithmetic *arithmetic, ps_number a) {
   if (a.kind == PS_INEXACT)
     return inexact(ps_negated(a.range),
                    a.residue == PS_NO_RESIDUE ? a.residue : ps_residue_negated(a.residue));
   a.exact = ps_rational_negated(&arithmetic->arena, a.exact);
   return a;
+}
+
+// For opposite signs, a + b = (a |a| + b |b|) / (|a| + |b|), where the part that cancels is exact.
+static ps_interval cancelling_sum(ps_arena *arena, ps_number a, ps_number b) {
+  ps_rational squares = ps_rational_sum(arena, signed_square(arena, a), signed_square(arena, b));
+  ps_interval x = ps_number_range(a), y = ps_number_range(b);
+  ps_interval sizes = ps_sum(ps_absolute(x), ps_absolute(y));
+  return ps_meet(ps_sum(x, y), ps_product(ps_rational_range(squares), ps_reciprocal(sizes)));
 }
 
 ps_number ps_number_sum(ps_arithmetic *arithmetic, ps_number a, ps_number b) {
@@ -91,6 +128,8 @@ ps_number ps_number_sum(ps_arithmetic *arithmetic, ps_number a, ps_number b) {
       return ps_number_product(arithmetic, b,
                                ps_number_sum(arithmetic, ratio, ps_exactly(ps_integer(1))));
   }
+  if (has_rational_square(a) && has_rational_square(b) && ps_number_signs(a) != ps_number_signs(b))
+    return ps_somewhere_in(cancelling_sum(&arithmetic->arena, a, b));
   return approximate(ps_sum(ps_number_range(a), ps_number_range(b)), ps_residue_sum, a, b);
 }
 
@@ -124,6 +163,21 @@ ps_number ps_number_quotient(ps_arithmetic *arithmetic, ps_number a, ps_number b
   return approximate(range, ps_residue_quotient, a, b);
 }
 
+// For n >= 1, when the power is too long to hold. Residues repeat as Fermat's little theorem says.
+static ps_number long_power(ps_number a, ps_big n) {
+  ps_interval base = ps_number_range(a), range;
+  if (ps_big_is_small(n) && n.small <= INT32_MAX) {
+    range = ps_whole_power(base, (int)n.small);
+  } else {
+    range = ps_power(ps_absolute(base), ps_rational_range(n), &(ps_trouble){PS_SMOOTH});
+    if (base.lo < 0 && ps_big_residue(n, 2) == 1)
+      range = ps_hull(ps_negated(range), base.hi > 0 ? range : PS_EMPTY);
+  }
+  uint64_t residue = ps_number_residue(a), turns = ps_big_residue(n, PS_MODULUS - 1);
+  return inexact(
+      range, residue == PS_NO_RESIDUE || residue == 0 ? residue : ps_residue_power(residue, turns));
+}
+
 static ps_number whole_power(ps_arithmetic *arithmetic, ps_number a, uint64_t n) {
   if (n <= 1) return n == 1 ? a : ps_exactly(ps_integer(1));
   if (a.kind == PS_SURD) {
@@ -132,13 +186,9 @@ static ps_number whole_power(ps_arithmetic *arithmetic, ps_number a, uint64_t n)
     return n % 2 == 1 ? ps_number_product(arithmetic, even, a) : even;
   }
   // The result has more than n (bits - 1) bits, and less than twice that.
-  if (a.kind == PS_RATIONAL && has_room(arithmetic, (double)n * (ps_rational_bits(a.exact) - 1)))
+  if (a.kind == PS_RATIONAL && ps_has_room(arithmetic, (double)n * (ps_rational_bits(a.exact) - 1)))
     return exact_as(arithmetic, PS_RATIONAL, ps_rational_power(&arithmetic->arena, a.exact, n));
-
-  ps_interval base = ps_number_range(a);
-  uint64_t residue = ps_number_residue(a);
-  return inexact(n <= INT32_MAX ? ps_whole_power(base, (int)n) : PS_ALL_REALS,
-                 residue == PS_NO_RESIDUE ? residue : ps_residue_power(residue, n));
+  return long_power(a, ps_big_from_wide(&arithmetic->arena, n));
 }
 
 ps_number ps_number_square_root(ps_arithmetic *arithmetic, ps_number a) {
@@ -159,6 +209,14 @@ static bool exact_root(ps_arithmetic *arithmetic, ps_number *a, ps_int128 n) {
 
 ps_number ps_number_power(ps_arithmetic *arithmetic, ps_number a, ps_number b) {
   if (ps_number_is(a, 1) || (ps_number_is(a, 0) && ps_number_range(b).lo > 0)) return a;
+  if (ps_number_is_whole(b) && !ps_big_is_small(b.exact)) {
+    if (ps_number_is(a, -1)) return ps_exactly(ps_integer(ps_big_residue(b.exact, 2) ? -1 : 1));
+    if (ps_number_is(a, 0)) return undefined;
+    ps_number power = long_power(a, ps_big_abs(&arithmetic->arena, b.exact));
+    return ps_rational_sign(b.exact) > 0
+               ? power
+               : ps_number_quotient(arithmetic, ps_exactly(ps_integer(1)), power);
+  }
   ps_int128 top, bottom;
   if (b.kind == PS_RATIONAL && ps_rational_parts(b.exact, &top, &bottom) && top >= INT64_MIN &&
       top <= INT64_MAX && (bottom == 1 || exact_root(arithmetic, &a, bottom))) {

@@ -37,7 +37,20 @@ static inline bool ps_number_is(ps_number a, int64_t n) {
 }
 ps_number ps_somewhere_in(ps_interval range); // undefined if the range is empty
 
+static inline bool ps_number_is_whole(ps_number a) {
+  return a.kind == PS_RATIONAL && ps_rational_is_whole(a.exact);
+}
+
+bool ps_has_room(ps_arithmetic *arithmetic, double bits); // sets `outgrown` if there is none
+ps_number ps_number_of(ps_arithmetic *arithmetic, ps_rational a); // inexact if it is too long
+
+// A set of signs.
+enum { PS_NEGATIVE = 1, PS_ZERO = 2, PS_POSITIVE = 4 };
+
 // Operands must be defined.
+int ps_number_signs(ps_number a); // those that it may have
+bool ps_number_floor(ps_arithmetic *arithmetic, ps_number a,
+                     ps_rational *floor_of_a); // if it is known
 ps_interval ps_number_range(ps_number a);
 uint64_t ps_number_residue(ps_number a); // or PS_NO_RESIDUE
 double ps_number_value(ps_number a);

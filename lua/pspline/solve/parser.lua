@@ -1,44 +1,48 @@
--- Reads equations and inequalities. The text is never run as Lua.
+-- Reads equations and conditions. The text is never run as Lua.
 --
---   chain   = sum relation sum { relation sum }
---   sum     = product { ("+" | "-") product }
---   product = signed { ("*" | "/") signed }
---   signed  = ("+" | "-") signed | atom [ "^" signed ]
---   atom    = number | name | name "(" sum { "," sum } ")" | "(" sum ")"
+--   either   = both { "or" both }
+--   both     = negation { "and" negation }
+--   negation = "not" negation | sum { relation sum }
+--   sum      = product { ("+" | "-") product }
+--   product  = signed { ("*" | "/" | "//" | "%") signed }
+--   signed   = ("+" | "-") signed | atom [ superscript ] [ "^" signed ]
+--   atom     = number | name | name "(" either { "," either } ")" | "(" either ")"
+--
+-- Logic takes only conditions, and a condition counts as 1 or 0 in arithmetic. "and", "or" and "not"
+-- are names too, wherever a name can stand.
 
 local check = require "pspline.check"
 local conditions = require "pspline.solve.conditions"
 local core = require "pspline.core"
+local lexer = require "pspline.solve.lexer"
 
 local parser = {}
 
-local MAX_NESTING, MAX_LENGTH = 1000, 1 << 22
+-- Lua's stack has a million slots, for the frames of each level and for a call's arguments.
+local MAX_NESTING, MAX_ARGUMENTS = 1000, 100000
+local MAX_LENGTH = 1 << 22 -- as many as a tape has nodes
 
-local RELATIONS = {
-  ["="] = "=", ["=="] = "=", ["~="] = "~=", ["!="] = "~=",
-  ["<"] = "<", ["<="] = "<=", [">"] = ">", [">="] = ">=",
-}
-
--- For what people type after an operand out of habit.
-local SEPARATE = "; give each equation as a string of its own"
-local HINTS = {
-  [","] = SEPARATE, [";"] = SEPARATE, ["and"] = SEPARATE,
-  ["%"] = "; write a remainder with another integer unknown, as in x = 7*k + 3",
-  ["."] = "; functions go by their bare names, as in sin(x)",
-}
+local RELATIONS = { ["="] = true, ["~="] = true, ["<"] = true, ["<="] = true, [">"] = true, [">="] = true }
+local STARTS_OPERAND = { name = true, number = true, pi = true, ["("] = true }
+local NUMERALS = { "one", "two", "three" }
 
 ---One step of a program for a stack machine: operands come before their operation.
 ---@class pspline.Step
----@field op string "number", "name", "call", "negate", "relation" or a binary operator
+---@field op string "number", "name", "constant", "pi", "call", "negate", "relation" or a binary operator
 ---@field at integer the position in the text
 ---@field text? string the name, the relation, or a number's digits
----@field count? integer a call's arguments, or a number's power of ten
+---@field count? integer a call's arguments, a number's power of ten, or a relation's place in its chain
+---@field goes_on? boolean whether another relation follows in the chain
 
 ---@class pspline.Equation
 ---@field where string
----@field index integer
+---@field label string as "equation 2"
 ---@field source string
 ---@field [integer] pspline.Step
+
+---@param bytes string
+---@return integer
+local function width(bytes) return utf8.len(bytes) or #bytes end
 
 ---Raises an error that shows the text with a mark under the position.
 ---@param equation pspline.Equation
@@ -46,57 +50,77 @@ local HINTS = {
 ---@param message string
 ---@param ... any
 function parser.fail(equation, at, message, ...)
-  local from = math.max(1, at - 60)
-  local excerpt = equation.source:sub(from, at + 30):gsub("[\0-\31\127]", " ")
-  check.fail(equation.where, "equation %d, column %d: %s\n  %s\n  %s^", equation.index, at,
-    message:format(...), require("pspline.data").valid_utf8(excerpt), (" "):rep(at - from))
+  local source = equation.source
+  local function shown(from, to)
+    return require("pspline.data").valid_utf8((source:sub(from, to):gsub("[\0-\31\127]", " ")))
+  end
+  local before = shown(math.max(1, at - 60), at - 1)
+  check.fail(equation.where, "%s, column %d: %s\n  %s\n  %s^", equation.label, width(source:sub(1, at - 1)) + 1,
+    message:format(...), before .. shown(at, at + 30), (" "):rep(width(before)))
 end
 
 -- The equation being read, and its current token. Nothing here calls a script, but a hook or a
 -- finalizer may parse too, so this state is passed along and not kept in upvalues.
 ---@class pspline.Reader
 ---@field equation pspline.Equation
----@field kind string "number", "name", "end", or the symbol itself
+---@field constants table<string, any>
+---@field kind string
 ---@field token string
+---@field plain? string
 ---@field at integer
 ---@field depth integer
+---@field is_definition? boolean whether private functions are allowed
 
 ---@param reader pspline.Reader
 local function advance(reader)
-  local source = reader.equation.source
-  local at = source:find("[^ \t\r\n]", reader.at + #reader.token) or #source + 1
-  local kind, token = "name", source:match("^[A-Za-z_][A-Za-z0-9_]*", at)
-  if not token and source:find("^%.?[0-9]", at) then
-    kind, token = "number", source:match("^[0-9]*%.?[0-9]*", at)
-    token = token .. (source:match("^[eE][+-]?[0-9]+", at + #token) or "")
-  elseif not token then
-    token = source:match("^[=~!<>]=", at) or source:match("^.[\128-\191]?[\128-\191]?[\128-\191]?", at)
-    kind, token = token or "end", token or ""
-  end
-  reader.kind, reader.token, reader.at = kind, token, at
+  reader.kind, reader.token, reader.at, reader.plain = lexer.token(reader.equation.source, reader.at + #reader.token)
 end
+
+local function hints() return require "pspline.solve.hints" end
 
 ---@param reader pspline.Reader
 ---@param wanted string
----@param hint? string
+---@param hint string
 local function unexpected(reader, wanted, hint)
-  local shown = reader.token:sub(1, 20)
+  local shown = reader.kind == "superscript" and reader.token:match(utf8.charpattern) or reader.token:sub(1, 20)
   if not utf8.len(shown) or shown:find("[\0-\31\127]") then shown = ("\\%d"):format(shown:byte()) end
   local found = reader.kind == "end" and "the end" or "'" .. shown .. "'"
-  parser.fail(reader.equation, reader.at, "expected %s, found %s%s", wanted, found, hint or "")
+  parser.fail(reader.equation, reader.at, "expected %s, found %s%s", wanted, found, hint)
 end
 
----The error for what stands after a complete operand.
 ---@param reader pspline.Reader
 ---@param wanted string
 local function unexpected_after_operand(reader, wanted)
-  local operand = reader.kind == "name" or reader.kind == "number" or reader.kind == "("
-  unexpected(reader, wanted, HINTS[reader.token] or operand and "; a product needs '*'" or nil)
+  unexpected(reader, wanted,
+    hints().after_operand(reader.equation.source, reader.at, reader.token, STARTS_OPERAND[reader.kind]))
+end
+
+---Raises unless what has just been read is a condition.
+---@param reader pspline.Reader
+---@param is_condition? boolean
+local function need_condition(reader, is_condition)
+  if is_condition then return end
+  local ends = reader.kind == "end" or reader.kind == ")" or reader.token == "and" or reader.token == "or"
+  if ends then unexpected(reader, "a relation such as '= 0'", "") end
+  unexpected_after_operand(reader, "an operator")
 end
 
 ---@param reader pspline.Reader
 ---@param step pspline.Step
 local function emit(reader, step) reader.equation[#reader.equation + 1] = step end
+
+---@param reader pspline.Reader
+---@param read fun(reader: pspline.Reader): boolean?
+---@return boolean? is_condition
+local function read_nested(reader, read)
+  if reader.depth > MAX_NESTING then
+    parser.fail(reader.equation, reader.at, "nesting passes the limit of %d levels", MAX_NESTING)
+  end
+  reader.depth = reader.depth + 1
+  local is_condition = read(reader)
+  reader.depth = reader.depth - 1
+  return is_condition
+end
 
 ---@param reader pspline.Reader
 local function read_number(reader)
@@ -106,141 +130,203 @@ local function read_number(reader)
   advance(reader)
 end
 
----@param equation pspline.Equation
+---@param reader pspline.Reader
 ---@param call pspline.Step
-local function check_call(equation, call)
-  if conditions[call.text] then return end
-  local record = core.describe_function(call.text)
-  if not record or record.is_private then
-    local known = {}
-    for name in pairs(require "pspline") do
-      if conditions[name] or core.describe_function(name) then known[#known + 1] = name end
-    end
-    table.sort(known)
-    parser.fail(equation, call.at, "unknown function '%s'; did you mean '%s'? The functions are %s.",
-      call.text:sub(1, 40), call.text == "ln" and "log" or check.nearest(call.text, known),
-      table.concat(known, ", "))
-  end
-  if call.count ~= #record then
-    parser.fail(equation, call.at, "'%s' takes one argument, not %d", call.text, call.count)
-  end
-end
-
-local read_sum
-
----@param reader pspline.Reader
-local function read_closing(reader)
-  if reader.kind ~= ")" then unexpected_after_operand(reader, "')'") end
-  advance(reader)
+---@return { least: integer, most: integer?, is_condition: boolean? }
+local function record_of(reader, call)
+  local record = conditions[call.text] and { least = 1 } or core.describe_function(call.text)
+  if record and (reader.is_definition or not record.is_private) then return record end
+  parser.fail(reader.equation, call.at, "unknown function '%s'%s", call.text:sub(1, 40),
+    hints().for_function(reader.equation.source, call.text))
 end
 
 ---@param reader pspline.Reader
+---@param call pspline.Step
+---@param least integer
+---@param most? integer
+local function check_count(reader, call, least, most)
+  if call.count > MAX_ARGUMENTS then
+    parser.fail(reader.equation, call.at, "'%s' passes the limit of %d arguments", call.text, MAX_ARGUMENTS)
+  elseif call.count < least or call.count > (most or MAX_ARGUMENTS) then
+    local wanted = NUMERALS[least] .. (most == least and "" or " or " .. (NUMERALS[most] or "more"))
+    parser.fail(reader.equation, call.at, "'%s' takes %s argument%s, not %d", call.text, wanted,
+      most == 1 and "" or "s", call.count)
+  end
+end
+
+local read_either, read_signed
+
+---A bracket that is left open around a relation was most likely meant to close before it.
+---@param reader pspline.Reader
+---@param is_condition? boolean
+local function read_closing(reader, is_condition)
+  if reader.kind == ")" then return advance(reader) end
+  local last = reader.equation[#reader.equation]
+  if reader.kind == "end" and is_condition and last.op == "relation" then
+    reader.at, reader.token = last.at, ""
+    advance(reader)
+  end
+  unexpected_after_operand(reader, "')'")
+end
+
+---@param reader pspline.Reader
+---@return boolean? is_condition
 local function read_name(reader)
-  local step = { op = "name", at = reader.at, text = reader.token }
+  local step = { op = reader.constants[reader.token] and "constant" or "name", at = reader.at, text = reader.token }
   advance(reader)
-  if reader.kind == "(" then
-    step.op, step.count = "call", 0
-    repeat
-      advance(reader)
-      read_sum(reader)
-      step.count = step.count + 1
-    until reader.kind ~= ","
-    read_closing(reader)
-    check_call(reader.equation, step)
-  end
+  if reader.kind ~= "(" then return emit(reader, step) end
+  local record = record_of(reader, step)
+  local last_is_condition
+  step.op, step.count = "call", 0
+  repeat
+    advance(reader)
+    last_is_condition = read_either(reader)
+    step.count = step.count + 1
+  until reader.kind ~= ","
+  read_closing(reader, last_is_condition)
+  check_count(reader, step, record.least, record.most)
   emit(reader, step)
+  return record.is_condition
 end
 
 ---@param reader pspline.Reader
+---@return boolean? is_condition
 local function read_atom(reader)
-  if reader.kind == "number" then return read_number(reader) end
-  if reader.kind == "name" then return read_name(reader) end
-  if reader.kind ~= "(" then
-    local doubled = reader.equation.source:sub(reader.at - 1, reader.at) == "**"
-    unexpected(reader, "a number, a name or '('", doubled and "; a power is written '^'" or nil)
+  local kind, at = reader.kind, reader.at
+  if kind == "number" then return read_number(reader) end
+  if kind == "name" then return read_name(reader) end
+  if not STARTS_OPERAND[kind] then
+    unexpected(reader, "a number, a name or '('", hints().for_operand(reader.equation.source, at, reader.token))
   end
   advance(reader)
-  read_sum(reader)
-  read_closing(reader)
+  if kind == "pi" then return emit(reader, { op = "pi", at = at }) end
+  local is_condition = read_either(reader)
+  read_closing(reader, is_condition)
+  return is_condition
 end
 
 ---@param reader pspline.Reader
-local function read_signed(reader)
-  if reader.depth > MAX_NESTING then
-    parser.fail(reader.equation, reader.at, "nesting passes the limit of %d levels", MAX_NESTING)
-  end
-  reader.depth = reader.depth + 1
+local function read_superscript(reader)
+  local sign, digits = reader.plain:match("(-?)(.*)")
+  emit(reader, { op = "number", at = reader.at, text = digits, count = 0 })
+  if sign == "-" then emit(reader, { op = "negate", at = reader.at }) end
+  emit(reader, { op = "^", at = reader.at })
+  advance(reader)
+end
+
+---@param reader pspline.Reader
+---@return boolean? is_condition
+function read_signed(reader)
   local sign, at = reader.kind, reader.at
   if sign == "-" or sign == "+" then
     advance(reader)
-    read_signed(reader)
-    if sign == "-" then emit(reader, { op = "negate", at = at }) end
-  else
-    read_atom(reader)
-    if reader.kind == "^" then
-      advance(reader)
-      read_signed(reader)
-      emit(reader, { op = "^", at = at })
-    end
+    read_nested(reader, read_signed)
+    return sign == "-" and emit(reader, { op = "negate", at = at })
   end
-  reader.depth = reader.depth - 1
+  local is_condition = read_atom(reader)
+  if reader.kind == "superscript" then is_condition = read_superscript(reader) end
+  if reader.kind ~= "^" then return is_condition end
+  advance(reader)
+  read_nested(reader, read_signed)
+  emit(reader, { op = "^", at = at })
 end
 
----A reader of operands joined from the left by either of two operators.
----@param read_operand fun(reader: pspline.Reader)
----@param one string
----@param other string
----@return fun(reader: pspline.Reader)
-local function joined(read_operand, one, other)
+---A reader of operands joined from the left by some operators.
+---@param read_operand fun(reader: pspline.Reader): boolean?
+---@param operators table<string, true>
+---@return fun(reader: pspline.Reader): boolean?
+local function joined(read_operand, operators)
   return function(reader)
-    read_operand(reader)
-    while reader.kind == one or reader.kind == other do
+    local is_condition = read_operand(reader)
+    while operators[reader.kind] do
       local step = { op = reader.kind, at = reader.at }
       advance(reader)
       read_operand(reader)
-      emit(reader, step)
+      is_condition = emit(reader, step)
     end
+    return is_condition
   end
 end
 
-read_sum = joined(joined(read_signed, "*", "/"), "+", "-")
+local read_product = joined(function(reader) return read_nested(reader, read_signed) end,
+  { ["*"] = true, ["/"] = true, ["//"] = true, ["%"] = true })
+local read_sum = joined(read_product, { ["+"] = true, ["-"] = true })
 
----@param where string
----@param index integer
----@param source any
----@return pspline.Equation
-function parser.parse(where, index, source)
-  if type(source) ~= "string" then
-    local hint = type(source) == "function" and "; a function goes under the name 'f'" or ""
-    check.fail(where, "equation %d must be a string, not %s%s", index,
-      require("pspline.text").describe(source), hint)
+---@param reader pspline.Reader
+---@param is_negated? boolean
+---@return boolean? is_condition
+local function read_chain(reader, is_negated)
+  local is_condition, count = read_sum(reader), 0
+  if is_negated and is_condition and RELATIONS[reader.kind] then
+    parser.fail(reader.equation, reader.at, "it is not clear how far 'not' reaches; add brackets")
   end
-  if #source > MAX_LENGTH then
-    check.fail(where, "equation %d passes the limit of %d characters", index, MAX_LENGTH)
-  end
-  local equation = { where = where, index = index, source = source }
-  local reader = { equation = equation, token = "", at = 1, depth = 0 }
-  advance(reader)
-  read_sum(reader)
-  if reader.kind == "end" then unexpected(reader, "a relation such as '= 0'") end
-  repeat
-    local step = { op = "relation", at = reader.at, text = RELATIONS[reader.kind] }
-    if not step.text then unexpected_after_operand(reader, "an operator") end
+  while RELATIONS[reader.kind] do
+    count = count + 1
+    local step = { op = "relation", at = reader.at, text = reader.kind, count = count }
     advance(reader)
     read_sum(reader)
+    step.goes_on = RELATIONS[reader.kind]
     emit(reader, step)
-  until reader.kind == "end"
-  return equation
+  end
+  return is_condition or count > 0
 end
 
----The steps of a composite's definition.
----@param source string
+---Before a sign, "not" is the name of an unknown, as in `not - 1 = 0`.
+---@param reader pspline.Reader
+---@return boolean
+local function is_at_not(reader)
+  return reader.token == "not" and STARTS_OPERAND[lexer.token(reader.equation.source, reader.at + #"not")]
+end
+
+---@param reader pspline.Reader
+---@return boolean? is_condition
+local function read_negation(reader)
+  local at, count = reader.at, 0
+  while is_at_not(reader) do
+    count = count + 1
+    advance(reader)
+  end
+  local is_condition = read_chain(reader, count > 0)
+  if count > 0 then need_condition(reader, is_condition) end
+  if count % 2 == 1 then emit(reader, { op = "call", at = at, text = "not", count = 1 }) end
+  return is_condition
+end
+
+---@param read_operand fun(reader: pspline.Reader): boolean?
+---@param word "and"|"or"
+---@return fun(reader: pspline.Reader): boolean?
+local function connected(read_operand, word)
+  return function(reader)
+    local is_condition = read_operand(reader)
+    while reader.token == word do
+      local step = { op = "call", at = reader.at, text = word, count = 2 }
+      need_condition(reader, is_condition)
+      advance(reader)
+      need_condition(reader, read_operand(reader))
+      emit(reader, step)
+    end
+    return is_condition
+  end
+end
+
+read_either = connected(connected(read_negation, "and"), "or")
+
+---Fills in the steps of a text.
+---@param equation pspline.Equation
+---@param constants table<string, any> the names that are no unknowns
+---@param kind "condition"|"value"|"definition"
 ---@return pspline.Equation
-function parser.definition(source)
-  local reader = { equation = { source = source }, token = "", at = 1, depth = 0 }
+function parser.parse(equation, constants, kind)
+  if #equation.source > MAX_LENGTH then
+    check.fail(equation.where, "%s passes the limit of %d characters", equation.label, MAX_LENGTH)
+  end
+  local reader = { equation = equation, constants = constants, token = "", at = 1, depth = 0,
+    is_definition = kind == "definition" }
   advance(reader)
-  read_sum(reader)
-  return reader.equation
+  local is_condition = read_either(reader)
+  if reader.kind ~= "end" then unexpected_after_operand(reader, "an operator") end
+  if kind == "condition" then need_condition(reader, is_condition) end
+  return equation
 end
 
 return parser

@@ -14,6 +14,11 @@ static ps_interval abs_preimage(const ps_interval_call *call) {
   return ps_with_absolute(call->x[0], call->y);
 }
 
+static ps_word_result abs_word(ps_cursor *cursor, const int64_t *x, int64_t *y) {
+  (void)cursor;
+  return ps_word_gives(y, x[0] < 0 ? -(ps_int128)x[0] : x[0]);
+}
+
 static bool abs_exact(ps_exact_call *call) {
   ps_number x = call->x[0];
   ps_interval range = ps_number_range(x);
@@ -22,8 +27,8 @@ static bool abs_exact(ps_exact_call *call) {
   return (x.kind != PS_INEXACT || range.lo >= 0) && ps_gives(call, x);
 }
 
-const ps_function ps_function_abs = {PS_SMOOTH_PARTS(abs), .keeps_whole = true, .real = fabs,
-                                     .preimage = abs_preimage};
+const ps_function ps_function_abs = {PS_SMOOTH_PARTS(abs), .values = PS_KEEPS_WHOLE,
+                                     .word = abs_word, .real = fabs, .preimage = abs_preimage};
 
 static double sqrt_slope(const ps_point_call *call) { return 0.5 / call->y; }
 

@@ -4,6 +4,8 @@
 #include "expr/function.h"
 #include "lua/arguments.h"
 #include "lua/array/array.h"
+#include "lua/functions/discrete_function.h"
+#include "lua/functions/integers.h"
 #include "lua/functions/real_function.h"
 #include "lua/module.h"
 
@@ -46,35 +48,43 @@ static int logarithm(lua_State *L) {
   return 1;
 }
 
+static void set_flag(lua_State *L, const char *name, bool flag) {
+  lua_pushboolean(L, flag);
+  lua_setfield(L, -2, name);
+}
+
 // core.describe_function(name) gives what the parser needs of its record, or nothing.
 static int describe_function(lua_State *L) {
   int index = ps_function_named(luaL_checkstring(L, 1));
   if (index < 0) return 0;
   const ps_function *function = ps_function_at(index);
-  lua_createtable(L, ps_arity(function), 2);
-  for (int k = 0; k < ps_arity(function); k++) {
-    lua_pushstring(L, function->parameters[k] != NULL ? function->parameters[k] : "x");
-    lua_rawseti(L, -2, k + 1);
-  }
+  int arity = ps_arity(function);
+  lua_createtable(L, 0, 5);
+  ps_lua_set_integer(L, "least", arity - (function->parameters[arity - 1].preset != 0));
+  if (function->variadic == PS_NO_MORE) ps_lua_set_integer(L, "most", arity);
   lua_pushstring(L, function->definition);
   lua_setfield(L, -2, "definition");
-  lua_pushboolean(L, function->is_private);
-  lua_setfield(L, -2, "is_private");
+  set_flag(L, "is_private", function->is_private);
+  set_flag(L, "is_condition", function->values == PS_TRUTH_VALUES);
   return 1;
 }
 
 // core.functions has the public ones, but for those of a spline, which spline_functions makes.
 void ps_lua_open_functions(lua_State *L) {
   static const luaL_Reg as_in_math[] = {{"abs", absolute}, {"log", logarithm}, {0}};
+  ps_lua_push_real_function(L, &ps_function_sinpi);
+  lua_setfield(L, -2, "sinpi");
   lua_createtable(L, 0, PS_FUNCTION_COUNT);
   for (int i = 0; i < PS_FUNCTION_COUNT; i++) {
     const ps_function *function = ps_function_at(i);
-    if (function->real == NULL) continue;
-    ps_lua_push_real_function(L, function);
-    lua_setfield(L, function->is_private ? -3 : -2, function->name);
+    bool is_discrete = function->word != NULL || ps_takes_integers(function);
+    if (function->is_private || (!is_discrete && function->real == NULL)) continue;
+    (is_discrete ? ps_lua_push_discrete_function : ps_lua_push_real_function)(L, function);
+    lua_setfield(L, -2, function->name);
   }
   luaL_setfuncs(L, as_in_math, 0);
   lua_setfield(L, -2, "functions");
+  ps_lua_open_integers(L);
   lua_pushcfunction(L, describe_function);
   lua_setfield(L, -2, "describe_function");
 }

@@ -3,23 +3,33 @@
 #include "lua/arguments.h"
 #include "lua/array/array.h"
 
-static int trace(lua_State *L, int arg, const ps_lua_mapping *mapping) {
+bool ps_lua_trace_call(lua_State *L, int arg, const char *name, int first, int last) {
   if (lua_type(L, arg) != LUA_TUSERDATA || luaL_getmetafield(L, arg, "__apply") == LUA_TNIL)
+    return false;
+  luaL_checkstack(L, last + LUA_MINSTACK, "too many arguments");
+  lua_pushstring(L, name);
+  for (int i = first; i <= last; i++) lua_pushvalue(L, i);
+  lua_call(L, last - first + 2, 1);
+  return true;
+}
+
+static int trace(lua_State *L, int arg, const ps_lua_mapping *mapping) {
+  if (!mapping->traceable && lua_type(L, arg) == LUA_TUSERDATA &&
+      luaL_getmetafield(L, arg, "__apply") != LUA_TNIL)
+    luaL_error(L, "ps.%s: this function cannot be traced", mapping->name);
+  if (!ps_lua_trace_call(L, arg, mapping->name, arg, arg))
     ps_lua_refuse(L, arg, mapping->name, mapping->parameter, "a number, a sequence or an array");
-  if (!mapping->traceable) luaL_error(L, "ps.%s: this function cannot be traced", mapping->name);
-  lua_pushstring(L, mapping->name);
-  lua_pushvalue(L, arg);
-  lua_call(L, 2, 1);
   return 1;
 }
 
-static double *check_output(lua_State *L, int out, const char *where, size_t n) {
+double *ps_lua_push_output(lua_State *L, int out, const char *where, size_t n) {
   size_t room;
   double *items = ps_lua_test_array(L, out, &room);
   if (items == NULL) ps_lua_refuse(L, out, where, "out", "an array");
   if (room != n)
     luaL_error(L, "ps.%s: 'out' must have the argument's length, %I, not %I", where, (lua_Integer)n,
                (lua_Integer)room);
+  lua_pushvalue(L, out);
   return items;
 }
 
@@ -29,8 +39,7 @@ int ps_lua_map(lua_State *L, int arg, int out, const ps_lua_mapping *mapping) {
   if (!sequence && ps_lua_test_array(L, arg, &n) == NULL) return trace(L, arg, mapping);
   double *items = ps_lua_check_numbers(L, arg, mapping->name, mapping->parameter, &n);
   if (!lua_isnoneornil(L, out)) {
-    mapping->map(L, mapping, items, check_output(L, out, mapping->name, n), n);
-    lua_pushvalue(L, out);
+    mapping->map(L, mapping, items, ps_lua_push_output(L, out, mapping->name, n), n);
   } else if (sequence) {
     mapping->map(L, mapping, items, items, n);
     ps_lua_push_sequence(L, items, n);

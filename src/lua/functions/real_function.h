@@ -26,4 +26,10 @@ typedef struct ps_lua_mapping {
 // Pushes the result for argument `arg`, which is anything but a number. `out` may be absent.
 int ps_lua_map(lua_State *L, int arg, int out, const ps_lua_mapping *mapping);
 
+// If argument `arg` is a traced unknown, pushes the node for a call on those from first to last.
+bool ps_lua_trace_call(lua_State *L, int arg, const char *name, int first, int last);
+
+// Pushes argument `out` again, which must be an array of n items, and returns those.
+double *ps_lua_push_output(lua_State *L, int out, const char *where, size_t n);
+
 #endif

@@ -8,6 +8,9 @@
 #define PS_TAPE "pspline.tape"
 #define PS_NODE "pspline.unknown"
 
+// Its user values.
+enum { PS_TAPE_EXPANDER = 1, PS_TAPE_ARRAYS, PS_TAPE_SLOTS = PS_TAPE_ARRAYS };
+
 typedef struct {
   ps_tape *tape;       // NULL once it is given up
   const char *refusal; // why the tape may not match the function traced, or NULL
@@ -21,8 +24,11 @@ ps_lua_tape *ps_lua_check_tape(lua_State *L, int index);
 // Pushes a node of the tape at `tape_index`.
 void ps_lua_push_node(lua_State *L, int tape_index, int node);
 
-// Requires the number or node at `index` to stand in this relation to 0.
-void ps_lua_require(lua_State *L, int tape_index, int index, ps_relation relation);
+// Whether the value is a node that stands for a boolean.
+bool ps_lua_is_condition(lua_State *L, int index);
+
+// Requires the number, array or node at `index` to be 0, or the condition there to be true.
+void ps_lua_require(lua_State *L, int tape_index, int index);
 
 // trace.c: tape:trace(f, movers)
 int ps_lua_trace(lua_State *L);

@@ -108,7 +108,7 @@ static int record_residuals(lua_State *L) {
   ps_lua_values residuals = ps_lua_returned_values(L, 2);
   for (lua_Integer i = 0; i < residuals.count; i++) {
     ps_lua_push_value(L, residuals, i);
-    ps_lua_require(L, 1, lua_gettop(L), PS_EQUAL);
+    ps_lua_require(L, 1, lua_gettop(L));
     lua_pop(L, 1);
   }
   lua_pushinteger(L, residuals.count);

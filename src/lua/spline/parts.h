@@ -4,7 +4,6 @@
 
 #include "lua/guard.h"
 
-void ps_lua_open_integers(lua_State *L);
 void ps_lua_open_settings(lua_State *L);
 
 #endif

@@ -163,7 +163,6 @@ static int spline_functions(lua_State *L) {
 
 void ps_lua_open_spline(lua_State *L) {
   ps_lua_open_array(L);
-  ps_lua_open_integers(L);
   ps_lua_open_settings(L);
   lua_pushcfunction(L, spline_functions);
   lua_setfield(L, -2, "spline_functions");

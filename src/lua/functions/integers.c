@@ -1,9 +1,11 @@
-// Integers in, integers out: exact, or an error.
+#include "lua/functions/integers.h"
+
 #include <math.h>
 
 #include "lua/arguments.h"
-#include "lua/spline/parts.h"
+#include "lua/functions/discrete_function.h"
 #include "lua/state.h"
+#include "number/factor.h"
 #include "primes/sink.h"
 #include "spline/cubic.h"
 
@@ -14,7 +16,11 @@ static ps_cursor *borrow(lua_State *L, ps_lua_loan *loan) {
   return ps_lua_borrow(L, lua_touserdata(L, lua_upvalueindex(1)), loan);
 }
 
+// Lists and unknowns go the general way. A single number is quicker here.
+static bool is_single(lua_State *L) { return !lua_istable(L, 1) && !lua_isuserdata(L, 1); }
+
 static int nth_prime(lua_State *L) {
+  if (!is_single(L)) return ps_lua_call_discrete(L, &ps_function_nth_prime);
   if (lua_tonumber(L, 1) > (double)PS_INDEX_LIMIT)
     ps_lua_refuse(L, 1, "nth_prime", "n",
                   lua_pushfstring(L, "at most %I, the limit where primes pass 2^53",
@@ -36,6 +42,7 @@ static int64_t check_real(lua_State *L, int arg, const char *where, const char *
 }
 
 static int prime_pi(lua_State *L) {
+  if (!is_single(L)) return ps_lua_call_discrete(L, &ps_function_prime_pi);
   int64_t y = check_real(L, 1, "prime_pi", "y", floor);
   if (y > PS_PRIME_LIMIT) ps_lua_refuse(L, 1, "prime_pi", "y", "at most the limit, 2^53");
   ps_lua_loan loan;
@@ -45,8 +52,29 @@ static int prime_pi(lua_State *L) {
 }
 
 static int is_prime(lua_State *L) {
+  if (!is_single(L)) return ps_lua_call_discrete(L, &ps_function_is_prime);
   lua_Integer n = ps_lua_check_integer(L, 1, "is_prime", "n", LUA_MININTEGER, LUA_MAXINTEGER);
   lua_pushboolean(L, ps_is_prime(n));
+  return 1;
+}
+
+static ps_factors check_factors(lua_State *L, const char *where) {
+  ps_factors factors;
+  ps_word_factor((uint64_t)ps_lua_check_integer(L, 1, where, "n", 1, LUA_MAXINTEGER), &factors);
+  return factors;
+}
+
+static int factor(lua_State *L) {
+  ps_factors factors = check_factors(L, "factor");
+  lua_createtable(L, factors.count, 0);
+  for (int i = 0; i < factors.count; i++) {
+    lua_createtable(L, 2, 0);
+    lua_pushinteger(L, (lua_Integer)factors.primes[i]);
+    lua_rawseti(L, -2, 1);
+    lua_pushinteger(L, factors.exponents[i]);
+    lua_rawseti(L, -2, 2);
+    lua_rawseti(L, -2, i + 1);
+  }
   return 1;
 }
 
@@ -69,6 +97,20 @@ static int push_list(lua_State *L, const ps_integer_list *list) {
     lua_rawseti(L, -2, (lua_Integer)i + 1);
   }
   return 1;
+}
+
+static int rising(const void *a, const void *b) {
+  int64_t x = *(const int64_t *)a, y = *(const int64_t *)b;
+  return (x > y) - (x < y);
+}
+
+static int divisors(lua_State *L) {
+  ps_factors factors = check_factors(L, "divisors");
+  size_t count = ps_factors_divisor_count(&factors);
+  ps_integer_list list = {ps_lua_scratch(L, count, sizeof *list.items), count, count};
+  ps_factors_divisors(&factors, UINT64_MAX, (uint64_t *)list.items);
+  qsort(list.items, count, sizeof *list.items, rising);
+  return push_list(L, &list);
 }
 
 static int primes(lua_State *L) {
@@ -109,6 +151,8 @@ void ps_lua_open_integers(lua_State *L) {
   static const luaL_Reg functions[] = {{"nth_prime", nth_prime},
                                        {"prime_pi", prime_pi},
                                        {"is_prime", is_prime},
+                                       {"factor", factor},
+                                       {"divisors", divisors},
                                        {"primes", primes},
                                        {"cubic_violations", cubic_violations},
                                        {0}};
