@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "expr/call.h"
+#include "expr/interval_operation.h"
 
 static bool is_whole(const ps_enclosure *enclosure, ps_node node, const bool *is_real) {
   const bool *whole = enclosure->whole;
@@ -57,20 +57,9 @@ void ps_enclosure_free(ps_enclosure *enclosure) {
 // Rounding inward undoes the outward step, so small integers stay exact.
 static ps_interval integers_in(ps_interval x) { return (ps_interval){ceil(x.lo), floor(x.hi)}; }
 
-static ps_interval range_of(ps_enclosure *enclosure, ps_node node, ps_trouble *trouble) {
-  const ps_interval *range = enclosure->range;
-  switch (node.op) {
-  case PS_ADD: return ps_sum(range[node.a], range[node.b]);
-  case PS_SUBTRACT:
-    return node.a == node.b ? ps_just(0) : ps_difference(range[node.a], range[node.b]);
-  case PS_MULTIPLY: return ps_product(range[node.a], range[node.b]);
-  case PS_DIVIDE: return ps_quotient(range[node.a], range[node.b], trouble);
-  case PS_POWER: return ps_power(range[node.a], range[node.b], trouble);
-  case PS_WHOLE_POWER: return ps_whole_power(range[node.a], node.b);
-  case PS_NEGATE: return ps_negated(range[node.a]);
-  case PS_CALL: return ps_call_range(enclosure->cursor, node, range, enclosure->whole, trouble);
-  default: return enclosure->tape->constants[node.a].range;
-  }
+static ps_interval range_of(ps_enclosure *enclosure, const ps_node *node, ps_trouble *trouble) {
+  if (node->op == PS_CONSTANT) return enclosure->tape->constants[node->a].range;
+  return ps_operation_range(enclosure->cursor, node, enclosure->range, enclosure->whole, trouble);
 }
 
 static bool lacks_operand(const ps_enclosure *enclosure, ps_node node) {
@@ -88,7 +77,7 @@ bool ps_enclose(ps_enclosure *enclosure, const ps_interval *box) {
     ps_trouble trouble = PS_SMOOTH;
     ps_interval range = any_empty && lacks_operand(enclosure, tape->nodes[i])
                             ? PS_EMPTY
-                            : range_of(enclosure, tape->nodes[i], &trouble);
+                            : range_of(enclosure, &tape->nodes[i], &trouble);
     if (enclosure->whole[i]) range = integers_in(range);
     if (ps_is_empty(range)) {
       if (!tape->optional[i]) return false;
@@ -125,54 +114,17 @@ static bool impose(ps_enclosure *enclosure, ps_constraint constraint) {
   return range.lo != 0 || narrow_to(enclosure, constraint.node, (ps_interval){step, INFINITY});
 }
 
-// For a >= 0, a^b = y means b log a = log y.
-static bool narrow_power(ps_enclosure *enclosure, ps_node node, ps_interval y) {
-  ps_interval a = enclosure->range[node.a], b = enclosure->range[node.b];
-  if (a.lo < 0) {
-    if (ceil(b.lo) <= b.hi) return true;
-    if (!narrow_to(enclosure, node.a, PS_NOT_NEGATIVE)) return false;
-    a = enclosure->range[node.a];
-  }
-  if (a.lo == 0 && b.lo <= 0) return true; // 0^0 has no logarithm to go by
-  if (y.hi <= 0) return y.hi == 0 && narrow_to(enclosure, node.a, ps_just(0));
-  ps_trouble ignored = PS_SMOOTH;
-  ps_interval log_y = ps_logarithm(y, &ignored), log_a = ps_logarithm(a, &ignored);
-  if (a.lo > 0 && !narrow_to(enclosure, node.b, ps_factor_preimage(b, log_a, log_y))) return false;
-  log_a = ps_factor_preimage(PS_ALL_REALS, b, log_y);
-  return !ps_is_empty(log_a) && narrow_to(enclosure, node.a, ps_exponential(log_a));
+PS_INLINE bool narrow_operand(ps_enclosure *enclosure, const ps_node *node, ps_interval y, int k,
+                              int operand) {
+  return narrow_to(
+      enclosure, operand,
+      ps_operation_preimage(enclosure->cursor, node, enclosure->range, enclosure->whole, y, k));
 }
 
-static bool narrow_arguments(ps_enclosure *enclosure, ps_node node, ps_interval y) {
-  int operands[PS_MAX_OPERANDS];
-  for (int k = 0, count = ps_operands(node, operands); k < count; k++)
-    if (!narrow_to(
-            enclosure, operands[k],
-            ps_call_preimage(enclosure->cursor, node, enclosure->range, enclosure->whole, y, k)))
-      return false;
-  return true;
-}
-
-static bool narrow_operands(ps_enclosure *enclosure, ps_node node, ps_interval y) {
-  const ps_interval *a = &enclosure->range[node.a];
-  const ps_interval *b = &enclosure->range[ps_uses_b(node) ? node.b : node.a];
-  switch (node.op) {
-  case PS_ADD:
-    return narrow_to(enclosure, node.a, ps_difference(y, *b)) &&
-           narrow_to(enclosure, node.b, ps_difference(y, *a));
-  case PS_SUBTRACT:
-    return narrow_to(enclosure, node.a, ps_sum(y, *b)) &&
-           narrow_to(enclosure, node.b, ps_difference(*a, y));
-  case PS_MULTIPLY:
-    return narrow_to(enclosure, node.a, ps_factor_preimage(*a, *b, y)) &&
-           narrow_to(enclosure, node.b, ps_factor_preimage(*b, *a, y));
-  case PS_DIVIDE:
-    return narrow_to(enclosure, node.a, ps_product(y, *b)) &&
-           narrow_to(enclosure, node.b, ps_factor_preimage(*b, y, *a));
-  case PS_POWER: return narrow_power(enclosure, node, y);
-  case PS_WHOLE_POWER: return narrow_to(enclosure, node.a, ps_whole_power_preimage(*a, node.b, y));
-  case PS_NEGATE: return narrow_to(enclosure, node.a, ps_negated(y));
-  default: return narrow_arguments(enclosure, node, y);
-  }
+static bool narrow_operands(ps_enclosure *enclosure, const ps_node *node, ps_interval y) {
+  return narrow_operand(enclosure, node, y, 0, node->a) &&
+         (!ps_uses_b(*node) || narrow_operand(enclosure, node, y, 1, node->b)) &&
+         (node->op != PS_CALL || node->c < 0 || narrow_operand(enclosure, node, y, 2, node->c));
 }
 
 bool ps_enclosure_narrow(ps_enclosure *enclosure) {
@@ -185,7 +137,7 @@ bool ps_enclosure_narrow(ps_enclosure *enclosure) {
     if (!impose(enclosure, tape->constraints[i])) return false;
   for (int i = tape->node_count - 1; i >= tape->unknown_count; i--)
     if (enclosure->narrowed[i] && ps_uses_a(tape->nodes[i]) &&
-        !narrow_operands(enclosure, tape->nodes[i], enclosure->range[i]))
+        !narrow_operands(enclosure, &tape->nodes[i], enclosure->range[i]))
       return false;
   return true;
 }

@@ -1,6 +1,6 @@
 // Bounds on the equations' slopes over a box, by a backward sweep of each.
-#include "expr/call.h"
 #include "expr/enclosure.h"
+#include "expr/interval_operation.h"
 
 // b a^(b - 1), where y is a^b.
 static ps_interval power_slopes(ps_interval a, ps_interval b, ps_interval y) {
@@ -9,11 +9,9 @@ static ps_interval power_slopes(ps_interval a, ps_interval b, ps_interval y) {
   return b.lo == 0 ? b : ps_scaled(ps_whole_power(a, (int)b.lo - 1), b.lo);
 }
 
-static void find_slopes(ps_enclosure *enclosure, int i) {
-  ps_node node = enclosure->tape->nodes[i];
-  ps_interval a = enclosure->range[node.a], b = enclosure->range[ps_uses_b(node) ? node.b : i];
-  ps_interval y = enclosure->range[i];
-  ps_interval *by_a = &enclosure->slope_a[i], *by_b = &enclosure->slope_b[i];
+void ps_operation_slopes(ps_cursor *cursor, ps_node node, const ps_interval *range, ps_interval y,
+                         ps_interval *by_a, ps_interval *by_b) {
+  ps_interval a = range[node.a], b = ps_uses_b(node) ? range[node.b] : y;
   switch (node.op) {
   case PS_ADD: *by_a = *by_b = ps_just(1); break;
   case PS_SUBTRACT: *by_a = ps_just(1), *by_b = ps_just(-1); break;
@@ -31,8 +29,8 @@ static void find_slopes(ps_enclosure *enclosure, int i) {
     *by_a = node.b == 0 ? ps_just(0) : ps_scaled(ps_whole_power(a, node.b - 1), node.b);
     break;
   default:
-    *by_a = ps_call_slopes(enclosure->cursor, node, enclosure->range, y, 0);
-    if (ps_uses_b(node)) *by_b = ps_call_slopes(enclosure->cursor, node, enclosure->range, y, 1);
+    *by_a = ps_call_slopes(cursor, node, range, y, 0);
+    if (ps_uses_b(node)) *by_b = ps_call_slopes(cursor, node, range, y, 1);
   }
 }
 
@@ -79,7 +77,8 @@ void ps_enclosure_slopes(ps_enclosure *enclosure, const ps_interval *at_centre) 
   const ps_tape *tape = enclosure->tape;
   for (int i = 0; i < tape->node_count; i++) {
     if (!ps_uses_a(tape->nodes[i]) || ps_is_empty(enclosure->range[i])) continue;
-    find_slopes(enclosure, i);
+    ps_operation_slopes(enclosure->cursor, tape->nodes[i], enclosure->range, enclosure->range[i],
+                        &enclosure->slope_a[i], &enclosure->slope_b[i]);
     if (at_centre != NULL) narrow_to_secants(enclosure, at_centre, i);
   }
 }

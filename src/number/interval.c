@@ -1,5 +1,20 @@
 #include "number/interval.h"
 
+ps_interval ps_careful_product(ps_interval x, ps_interval y) {
+  if (x.lo >= 0 && y.lo >= 0)
+    return (ps_interval){ps_product_down(x.lo, y.lo), ps_product_up(x.hi, y.hi)};
+  ps_interval low = ps_scaled(x, y.lo), high = ps_scaled(x, y.hi);
+  return (ps_interval){ps_min(low.lo, high.lo), ps_max(low.hi, high.hi)};
+}
+
+double ps_middle_by_size(ps_interval x) {
+  enum { MANY = 16 };
+  if (-x.lo > x.hi) return -ps_middle_by_size(ps_negated(x));
+  double near = ps_max(x.lo, 1), far = ps_min(x.hi, DBL_MAX);
+  if (far <= MANY * near) return ps_middle((ps_interval){x.lo, far});
+  return x.lo < -1 ? 0 : sqrt(near) * sqrt(far);
+}
+
 static double lowered(double x, double relative_error) {
   x = ps_min(x, DBL_MAX);
   return x - fabs(x) * relative_error - (fabs(x) < 0x1p-960 ? DBL_MIN : 0);
@@ -38,7 +53,18 @@ static ps_interval over_negative(ps_interval x, ps_interval y) {
   return over_positive(ps_negated(x), ps_negated(y));
 }
 
+// The common case, without a branch on the signs: no end is at 0 or infinity, nor 0 in y.
+static inline bool plain_quotient(ps_interval x, ps_interval y, ps_interval *quotient) {
+  if (!(y.lo * y.hi > 0)) return false;
+  double a = x.lo / y.lo, b = x.lo / y.hi, c = x.hi / y.lo, d = x.hi / y.hi;
+  double lo = ps_min(ps_min(a, b), ps_min(c, d)), hi = ps_max(ps_max(a, b), ps_max(c, d));
+  *quotient = (ps_interval){lo - fabs(lo) * DBL_EPSILON, hi + fabs(hi) * DBL_EPSILON};
+  return ps_min(fabs(lo), fabs(hi)) > DBL_MIN && fabs((a + b) + (c + d)) <= DBL_MAX;
+}
+
 ps_interval ps_quotient(ps_interval x, ps_interval y, ps_trouble *trouble) {
+  ps_interval quotient;
+  if (plain_quotient(x, y, &quotient)) return quotient;
   if (ps_holds(y, 0)) ps_note_trouble(trouble, PS_POLE);
   return ps_hull(over_positive(x, y), over_negative(x, y));
 }
@@ -48,15 +74,21 @@ ps_interval ps_reciprocal(ps_interval x) {
 }
 
 ps_interval ps_factor_preimage(ps_interval x, ps_interval y, ps_interval result) {
+  ps_interval quotient;
+  if (plain_quotient(result, y, &quotient)) return ps_meet(x, quotient);
   if (ps_holds(y, 0) && ps_holds(result, 0)) return x;
   return ps_hull(ps_meet(x, over_positive(result, y)), ps_meet(x, over_negative(result, y)));
 }
 
 // For x >= 0 and n >= 1.
 static ps_interval positive_power(ps_interval x, int n) {
-  if (n == 1) return x;
-  ps_interval half = positive_power(x, n / 2), square = ps_product(half, half);
-  return n % 2 == 1 ? ps_product(square, x) : square;
+  ps_interval power = x;
+  for (int bit = 30 - __builtin_clz((unsigned)n); bit >= 0; bit--) {
+    power = (ps_interval){ps_product_down(power.lo, power.lo), ps_product_up(power.hi, power.hi)};
+    if (n >> bit & 1)
+      power = (ps_interval){ps_product_down(power.lo, x.lo), ps_product_up(power.hi, x.hi)};
+  }
+  return power;
 }
 
 // Extends a rising function of x >= 0 to an odd one.
@@ -122,4 +154,23 @@ ps_interval ps_power(ps_interval x, ps_interval y, ps_trouble *trouble) {
   bool several = integers.lo < integers.hi, even = fmod(integers.lo, 2) == 0;
   if (several || even) range = ps_hull(range, size);
   return several || !even ? ps_hull(range, ps_negated(size)) : range;
+}
+
+// For x >= 0, x^y = z means y log x = log z.
+ps_interval ps_base_preimage(ps_interval x, ps_interval y, ps_interval result) {
+  if (x.lo < 0 && ceil(y.lo) <= y.hi) return x;
+  x = ps_meet(x, PS_NOT_NEGATIVE);
+  if (ps_is_empty(x) || (x.lo == 0 && y.lo <= 0)) return x; // 0^0 has no logarithm to go by
+  if (result.hi <= 0) return result.hi == 0 ? ps_meet(x, ps_just(0)) : PS_EMPTY;
+  ps_interval log_x =
+      ps_factor_preimage(PS_ALL_REALS, y, ps_logarithm(result, &(ps_trouble){PS_SMOOTH}));
+  return ps_is_empty(log_x) ? log_x : ps_meet(x, ps_exponential(log_x));
+}
+
+ps_interval ps_exponent_preimage(ps_interval x, ps_interval y, ps_interval result) {
+  ps_trouble ignored = PS_SMOOTH;
+  if (x.lo <= 0) return y;
+  return result.hi <= 0
+             ? PS_EMPTY
+             : ps_factor_preimage(y, ps_logarithm(x, &ignored), ps_logarithm(result, &ignored));
 }

@@ -90,12 +90,19 @@ static inline ps_interval ps_scaled(ps_interval x, double factor) {
   return (ps_interval){ps_product_down(x.lo, factor), ps_product_up(x.hi, factor)};
 }
 
+// For ends at 0 or infinity. The others need no branch on their signs, which would be mispredicted.
+ps_interval ps_careful_product(ps_interval x, ps_interval y);
+
 static inline ps_interval ps_product(ps_interval x, ps_interval y) {
-  if (x.lo >= 0 && y.lo >= 0)
-    return (ps_interval){ps_product_down(x.lo, y.lo), ps_product_up(x.hi, y.hi)};
-  ps_interval low = ps_scaled(x, y.lo), high = ps_scaled(x, y.hi);
-  return (ps_interval){ps_min(low.lo, high.lo), ps_max(low.hi, high.hi)};
+  double a = x.lo * y.lo, b = x.lo * y.hi, c = x.hi * y.lo, d = x.hi * y.hi;
+  double lo = ps_min(ps_min(a, b), ps_min(c, d)), hi = ps_max(ps_max(a, b), ps_max(c, d));
+  if (ps_min(fabs(lo), fabs(hi)) > DBL_MIN && fabs((a + b) + (c + d)) <= DBL_MAX)
+    return (ps_interval){lo - fabs(lo) * DBL_EPSILON, hi + fabs(hi) * DBL_EPSILON};
+  return ps_careful_product(x, y);
 }
+
+// The middle; or, of a range that spans many powers of two beyond 1, the middle of those.
+double ps_middle_by_size(ps_interval x);
 
 // Allows for a relative error in both ends, and for underflow.
 ps_interval ps_widened(ps_interval x, double relative_error);
@@ -116,5 +123,8 @@ ps_interval ps_power(ps_interval x, ps_interval y, ps_trouble *trouble);
 // What is left of x, given that x * y, or x^n, lies in `result`.
 ps_interval ps_factor_preimage(ps_interval x, ps_interval y, ps_interval result);
 ps_interval ps_whole_power_preimage(ps_interval x, int n, ps_interval result);
+// The same for x and for y, given that x^y does.
+ps_interval ps_base_preimage(ps_interval x, ps_interval y, ps_interval result);
+ps_interval ps_exponent_preimage(ps_interval x, ps_interval y, ps_interval result);
 
 #endif
