@@ -7,7 +7,7 @@
 enum {
   MAX_PRECONDITIONED = 1000, // inverting a larger matrix at every cell would be hopeless
   LEAST_SPARSE = 24,         // below this many columns the dense inverse is as quick, and safer
-  MAX_EXACT_NODES = 4000,    // exact arithmetic on a longer tape takes tens of milliseconds
+  MAX_EXACT_NODES = 4000,    // ball arithmetic on a longer tape takes milliseconds
 };
 #define TIGHT 0x1p-36 // of the point: more noise than this may come from the elimination itself
 
@@ -112,6 +112,7 @@ ps_status ps_mean_value_init(ps_mean_value *form, ps_enclosure *enclosure, ps_ex
 }
 
 void ps_mean_value_free(ps_mean_value *form) {
+  ps_precise_free(form->precise);
   free(form->unknown);
   free(form->is_row);
   free(form->values);
@@ -228,20 +229,36 @@ static bool is_held_back_by_noise(const ps_mean_value *form) {
   return noisy;
 }
 
-// Takes f(c) from exact arithmetic, which gives an ill-conditioned root all its digits.
-static ps_status sharpen(ps_mean_value *form, ps_coordinate *point) {
-  const ps_tape *tape = form->enclosure->tape;
+ps_status ps_mean_value_precise(ps_mean_value *form) {
+  const ps_enclosure *enclosure = form->enclosure;
+  if (form->precise == NULL)
+    form->precise = ps_precise_new(enclosure->tape, enclosure->whole, form->varies,
+                                   enclosure->cursor, form->meter);
+  return form->precise != NULL ? PS_OK : PS_NO_MEMORY;
+}
+
+ps_status ps_mean_value_sharpen(ps_mean_value *form, const ps_interval *box, ps_coordinate *point) {
+  PS_TRY(ps_mean_value_precise(form));
   for (int j = 0; j < form->columns; j++)
     point[form->unknown[j]].real = form->centre[form->unknown[j]].lo;
-  PS_TRY(form->meter.spend(form->meter.context, 200 * form->enclosure->cost, true));
-  PS_TRY(ps_exact_evaluate_fully(form->exact, point));
-  for (int r = 0; r < form->rows; r++) {
-    ps_number value = ps_exact_node(form->exact, tape->constraints[form->equation[r]].node);
-    if (value.kind != PS_UNDEFINED)
-      form->values[r] = ps_meet(form->values[r], ps_number_range(value));
+  PS_TRY(ps_precise_expand(form->precise, point, box));
+  bool had_bounds = form->bounded, bounded = true;
+  form->bounded = form->preconditioned = false;
+  for (int r = 0; bounded && r < form->rows; r++) {
+    ps_interval value, *row = form->scratch;
+    PS_TRY(ps_precise_row(form->precise, form->equation[r], &value, row));
+    bool comparable = had_bounds && ps_precise_scale(form->precise, form->equation[r]) == 0;
+    form->values[r] = comparable ? ps_meet(form->values[r], value) : value;
+    bounded = is_bounded(form->values[r]);
+    for (int at = form->slopes.start[r]; at < form->slopes.start[r + 1]; at++) {
+      ps_interval *entry = &form->slopes.entry[at],
+                  slopes = row[form->unknown[form->slopes.column[at]]];
+      *entry = comparable ? ps_meet(*entry, slopes) : slopes;
+      bounded &= is_bounded(*entry);
+    }
   }
-  form->preconditioned = solve(form);
-  return PS_OK;
+  form->bounded = bounded;
+  return bounded ? invert(form) : PS_OK;
 }
 
 // The form needs its rows defined and continuous. A root that is to be proved must also lie in the
@@ -273,8 +290,9 @@ ps_status ps_mean_value_expand(ps_mean_value *form, const ps_interval *box, ps_c
   if (form->taylor.coefficients != NULL) PS_TRY(narrow_slopes_by_taylor(form, purpose));
   PS_TRY(invert(form));
   bool can_sharpen = form->is_rational && form->enclosure->tape->node_count <= MAX_EXACT_NODES;
-  return can_sharpen && form->preconditioned && is_held_back_by_noise(form) ? sharpen(form, point)
-                                                                            : PS_OK;
+  return can_sharpen && form->preconditioned && is_held_back_by_noise(form)
+             ? ps_mean_value_sharpen(form, box, point)
+             : PS_OK;
 }
 
 // value + slopes . offsets = 0, solved for each offset in turn.

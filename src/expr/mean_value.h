@@ -4,7 +4,7 @@
 #define PS_EXPR_MEAN_VALUE_H
 
 #include "expr/enclosure.h"
-#include "expr/exact.h"
+#include "expr/precise.h"
 #include "expr/taylor.h"
 #include "number/interval_matrix.h"
 
@@ -14,7 +14,8 @@ typedef struct {
   ps_enclosure *enclosure; // borrowed, as is `exact`
   ps_exact *exact;
   ps_meter meter;
-  bool avx2; // false unless the owner sets it
+  ps_precise *precise; // made by ps_mean_value_precise
+  bool avx2;           // false unless the owner sets it
   int columns, rows;
   int *unknown, *equation; // of each column and row
   bool *varies, *is_read;  // by node: whether it holds a column; whether a row holds it
@@ -54,6 +55,11 @@ typedef enum { PS_TO_NARROW, PS_TO_PROVE } ps_purpose;
 // `point` must hold the values of the other unknowns; its continuous ones are scratch.
 ps_status ps_mean_value_expand(ps_mean_value *form, const ps_interval *box, ps_coordinate *point,
                                ps_purpose purpose);
+
+// Does the box just expanded again in ball arithmetic, which may succeed where doubles failed.
+// A row may then be scaled, by ps_precise_scale.
+ps_status ps_mean_value_sharpen(ps_mean_value *form, const ps_interval *box, ps_coordinate *point);
+ps_status ps_mean_value_precise(ps_mean_value *form);
 
 // Narrows the box just expanded, keeping every root. False if there is none.
 bool ps_mean_value_narrow(ps_mean_value *form, ps_interval *box);
