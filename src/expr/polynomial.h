@@ -4,23 +4,23 @@
 #ifndef PS_EXPR_POLYNOMIAL_H
 #define PS_EXPR_POLYNOMIAL_H
 
+#include "expr/poly.h"
 #include "expr/tape.h"
-
-enum { PS_MAX_VARIABLES = 16, PS_MAX_TERMS = 256 };
-
-typedef struct {
-  ps_int128 coefficient;
-  uint8_t power[PS_MAX_VARIABLES];
-} ps_term;
 
 typedef struct {
   int variable_count, term_count;
   int variables[PS_MAX_VARIABLES]; // nodes: unknowns, and opaque parts such as 2^n or p(n)
-  ps_term terms[];                 // their coefficients have no common factor
+  ps_term terms[];
 } ps_polynomial;
 
-// *polynomial is for free(). It is NULL if the expansion is too large, or is 0.
+// *polynomial is for free(). It is NULL if the expansion is too large, or is 0. Its coefficients
+// have no common factor.
 ps_status ps_multiply_out(const ps_tape *tape, int equation, ps_polynomial **polynomial);
+
+// The same for any node, which equals *polynomial / *denominator wherever it is defined. NULL too
+// if it divides by more than a constant.
+ps_status ps_expand_node(const ps_tape *tape, int node, ps_polynomial **polynomial,
+                         ps_int128 *denominator);
 
 // In [0, modulus).
 static inline uint64_t ps_modulo(ps_int128 a, uint64_t modulus) {
