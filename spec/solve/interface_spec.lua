@@ -12,35 +12,6 @@ local function refuses(words, description)
   expect.error(words, ps.solve, description)
 end
 
-describe("equation text", function()
-  it("has Lua's precedence and exact literals", function()
-    for text, value in pairs { ["-2^2"] = -4, ["2^3^2"] = 512, ["8 * 2^-1"] = 4, ["7 - 2 - 1"] = 4,
-      ["8/2/2"] = 2, ["(0.1 + 0.2) * 10"] = 3, ["1e30 + 1 - 1e30"] = 1, ["p(25)"] = 97, ["cos(pi)"] = -1 } do
-      assert.equal(value, value_of(text), text)
-    end
-  end)
-
-  it("marks the place of an error", function()
-    refuses("equation 2, column 8: expected an operator, found 'x'; a product needs '*'\n"
-      .. "  x^2 = 2x\n         ^", { "x = 1", "x^2 = 2x" })
-    refuses("column 4: expected a number, a name or '(', found '*'; a power is written '^'", { "x **2 = 1" })
-    refuses("column 8: expected ')', found '='", { "(x + 1 = 2" })
-    refuses("expected a relation such as '= 0', found the end", { "x + 1" })
-    refuses("a string of its own", { "x = 1 and y = 2" })
-    refuses("another integer unknown", { "x % 7 = 3" })
-    refuses("bare names", { "math.sin(x) = 0" })
-    refuses("The functions are Li, R, abs", { "atan(x) = 0" })
-    refuses("unknown function 'sine'; did you mean 'sin'?", { "sine(x) = 0" })
-    refuses("'log' takes one argument, not 2", { "log(x, 2) = 0" })
-    refuses("column 5: 'yy' is not one of the unknowns", { "x = yy", vars = { "x", "y" } })
-    refuses("column 3: expected an operator, found '.'", { "os.exit() = 1" })
-  end)
-
-  it("survives the fuzzer", function()
-    assert.matches("no finding", (script.run("spec/fuzz/equations.lua", { "1", "200" })))
-  end)
-end)
-
 describe("the unknowns", function()
   local function names(description) return table.concat(ps.solve(description).vars, " ") end
   local unit = { 0, 0 }

@@ -153,8 +153,8 @@ function unknowns.names(where, description, equations)
   for _, equation in ipairs(equations) do
     for _, step in ipairs(equation) do
       if step.op == "name" and not position[step.text] and step.text ~= "pi" then
-        parser.fail(equation, step.at, "%s is not one of the unknowns ('vars'); did you mean '%s'?",
-          text.describe(step.text), check.nearest(step.text, names))
+        parser.fail(equation, step.at, "%s is not one of the unknowns ('vars')%s",
+          text.describe(step.text), check.suggestion(step.text, names))
       end
     end
   end
@@ -176,8 +176,8 @@ local function for_each(where, option, given, problem, default)
   end
   for key in pairs(type(given) == "table" and given or {}) do
     if not problem.position[key] and not names[key] then
-      check.fail(where, "'%s' names %s, which is not an unknown; did you mean '%s'?", option,
-        text.describe(key), check.nearest(tostring(key), names))
+      check.fail(where, "'%s' names %s, which is not an unknown%s", option,
+        text.describe(key), check.suggestion(key, names))
     end
   end
   for i, name in ipairs(names) do

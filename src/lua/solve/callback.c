@@ -4,6 +4,7 @@
 
 #include "lua/arguments.h"
 #include "lua/array/array.h"
+#include "lua/functions/discrete_function.h"
 
 // One call of f or of its Jacobian. The point is given in one of the two forms.
 typedef struct {
@@ -12,7 +13,8 @@ typedef struct {
   const double *floats;
   double *out;
   size_t count, *passed; // of the points, when sifting
-  bool integers, may_refuse, of_jacobian;
+  bool integers, of_jacobian;
+  bool (*may_refuse)(lua_State *L); // whether the error on top only means NaN; or NULL
 } call;
 
 static bool is_sequence(lua_State *L, int index) {
@@ -100,19 +102,18 @@ static void read_residuals(lua_State *L, call *c, int first) {
 }
 
 // lua5.4 delivers Ctrl-C as an error with this text, which must never be swallowed.
-static bool is_refusal(lua_State *L, int result) {
-  return result == LUA_ERRRUN && lua_type(L, -1) == LUA_TSTRING &&
-         strstr(lua_tostring(L, -1), "interrupted!") == NULL;
+static bool is_refusal(lua_State *L) {
+  return lua_type(L, -1) == LUA_TSTRING && strstr(lua_tostring(L, -1), "interrupted!") == NULL;
 }
 
 static int call_residuals(lua_State *L) {
   call *c = lua_touserdata(L, 1);
   ps_lua_script *script = c->script;
   int n = push_point(L, c);
-  if (c->may_refuse) {
+  if (c->may_refuse != NULL) {
     int result = lua_pcall(L, n, LUA_MULTRET, 0);
     for (int i = 0; i < script->residual_count; i++) c->out[i] = NAN;
-    if (result != LUA_OK) return is_refusal(L, result) ? 0 : lua_error(L);
+    if (result != LUA_OK) return result == LUA_ERRRUN && c->may_refuse(L) ? 0 : lua_error(L);
   } else {
     lua_call(L, n, LUA_MULTRET);
   }
@@ -188,7 +189,7 @@ static ps_status evaluate(void *script, const ps_coordinate *x, double *f, bool 
 }
 
 static ps_status evaluate_in_floats(void *script, const double *x, double *f) {
-  return make_call(&(call){script, .floats = x, .out = f, .may_refuse = true}, call_residuals,
+  return make_call(&(call){script, .floats = x, .out = f, .may_refuse = is_refusal}, call_residuals,
                    PS_SLOT_F);
 }
 
@@ -198,7 +199,8 @@ static ps_status jacobian(void *script, const ps_coordinate *x, double *rows) {
 }
 
 ps_status ps_lua_call_in_floats(ps_lua_script *script, const double *x, double *f) {
-  return make_call(&(call){script, .floats = x, .out = f}, call_residuals, PS_SLOT_F);
+  return make_call(&(call){script, .floats = x, .out = f, .may_refuse = ps_lua_is_domain_error},
+                   call_residuals, PS_SLOT_F);
 }
 
 ps_status ps_lua_count_residuals(ps_lua_script *script, const ps_coordinate *x) {

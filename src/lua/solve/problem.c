@@ -75,7 +75,7 @@ int ps_lua_new_problem(lua_State *L) {
   return 2;
 }
 
-// problem:take_tape(tape, is_traced)
+// problem:take_tape(tape, is_traced [, residual_count])
 int ps_lua_take_tape(lua_State *L) {
   ps_lua_use use;
   ps_lua_open_use(L, &use);
@@ -86,6 +86,7 @@ int ps_lua_take_tape(lua_State *L) {
   source->tape = NULL;
   ps_lua_check(L, ps_tape_finish(self->tape));
   self->is_traced = lua_toboolean(L, 3);
+  self->residual_count = (int)luaL_optinteger(L, 4, self->residual_count);
   self->problem.equation_count =
       self->tape->equation_count + (self->is_traced ? 0 : self->residual_count);
   return 0;
