@@ -131,4 +131,6 @@ ps_status ps_solve(ps_search *search) {
   return ps_search_finish(search);
 }
 
-bool ps_can_go_without(const char *name) { return ps_technique_is_optional(name); }
+bool ps_can_go_without(const char *name) {
+  return ps_technique_is_optional(name) || strcmp(name, "substitution") == 0;
+}

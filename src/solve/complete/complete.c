@@ -117,13 +117,18 @@ static ps_status search_cells(ps_search *search, const ps_problem *problem, ps_l
   p->unproved = ps_empty_list(ps_find_size(problem));
   p->clusters = ps_empty_list(ps_cell_size(problem));
   ps_status status = ps_pool_init(pool, search, problem, cells);
-  if (status == PS_OK && unsettled != NULL) status = ps_list_move(&pool->undecided, unsettled);
+  if (status == PS_OK && unsettled != NULL && !ps_is_discrete(problem))
+    status = ps_list_move(&pool->undecided, unsettled);
   if (status == PS_OK)
     status = run(p, assistance);
-  else if (status == PS_INTERRUPTED)
+  else if (status == PS_INTERRUPTED && pool->stopping)
     status = pool->failure;
 
   ps_status returned = ps_pool_recall(pool);
+  for (size_t k = 0; pool->simplified != NULL && k < pool->waiting.count; k++)
+    ps_restore_cell(pool->simplified, ps_list_at(&pool->waiting, k));
+  for (size_t k = 0; pool->simplified != NULL && k < pool->undecided.count; k++)
+    ps_restore_tightly(pool->simplified, ps_list_at(&pool->undecided, k));
   if (returned == PS_OK) returned = ps_list_move(&search->left, &pool->waiting);
   if (returned == PS_OK) returned = ps_list_move(&search->unsettled, &pool->undecided);
   if (work != NULL) *work = pool->work;

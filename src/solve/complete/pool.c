@@ -98,6 +98,25 @@ static ps_status enter(ps_pool *pool, ps_list *finds) {
   return status;
 }
 
+// Fills in the unknowns that were substituted. A find that leaves one in doubt becomes undecided.
+static ps_status restore_finds(ps_pool *pool, ps_list *finds) {
+  for (size_t k = 0; pool->simplified != NULL && k < finds->count;) {
+    ps_find *find = ps_list_at(finds, k);
+    bool known;
+    PS_TRY(ps_restore_point(pool->simplified, find->x, &known));
+    k += known;
+    if (known) continue;
+    PS_TRY(ps_add_cell(pool->problem, NULL, &pool->search->unsettled));
+    ps_cell *cell = ps_list_top(&pool->search->unsettled);
+    for (int i = 0; i < pool->problem->unknown_count; i++)
+      cell->side[i] = (ps_side){find->x[i], find->x[i]};
+    ps_restore_tightly(pool->simplified, cell);
+    memmove(find, ps_list_top(finds), finds->record_size);
+    finds->count--;
+  }
+  return PS_OK;
+}
+
 // Brings the search up to date with what the whole pool has done.
 static ps_status gather(ps_pool *pool, double *share_done) {
   ps_search *search = pool->search;
@@ -116,6 +135,7 @@ static ps_status gather(ps_pool *pool, double *share_done) {
   ps_status status = ps_list_move(&own->finds, &pool->finds);
   pthread_mutex_unlock(&pool->lock);
   own->allowance = search->options.max_evaluations - search->stats.evaluations;
+  if (status == PS_OK) status = restore_finds(pool, &own->finds);
   return status == PS_OK ? enter(pool, &own->finds) : status;
 }
 
@@ -164,7 +184,9 @@ ps_status ps_pool_init(ps_pool *pool, ps_search *search, const ps_problem *probl
     pool->share_done -= ((const ps_cell *)ps_list_at(&pool->waiting, k))->share;
   PS_TRY(search->region.count > 0 ? ps_list_copy(&pool->region, &search->region)
                                   : ps_add_cell(problem, NULL, &pool->region));
-  PS_TRY(ps_shapes_find(&pool->shapes, problem, &(ps_watch){search_should_stop, pool}));
+  PS_TRY(ps_simplify(problem, &pool->waiting, search->options.watch, &pool->simplified));
+  if (pool->simplified != NULL) pool->problem = ps_simplified_problem(pool->simplified);
+  PS_TRY(ps_shapes_find(&pool->shapes, pool->problem, &(ps_watch){search_should_stop, pool}));
   return init_thread(&pool->caller, pool, (ps_watch){caller_should_stop, pool});
 }
 
@@ -172,6 +194,7 @@ void ps_pool_free(ps_pool *pool) {
   ps_explorer_free(&pool->caller.explorer);
   ps_collector_free(&pool->collector);
   ps_shapes_free(&pool->shapes);
+  ps_simplified_free(pool->simplified);
   ps_list *lists[] = {&pool->region, &pool->missed, &pool->waiting, &pool->undecided, &pool->finds};
   for (size_t i = 0; i < sizeof lists / sizeof *lists; i++) ps_list_free(lists[i]);
 }

@@ -9,6 +9,7 @@
 
 #include "solve/complete/collector.h"
 #include "solve/complete/explorer.h"
+#include "solve/simplify/simplify.h"
 
 typedef struct ps_pool ps_pool;
 
@@ -35,6 +36,7 @@ struct ps_pool {
   ps_pool_thread caller;
   ps_collector collector;
   ps_list missed;
+  ps_simplified *simplified; // or NULL; else `problem` is its, and all cells are pinned
 
   atomic_bool stopping;
   pthread_mutex_t lock; // for all that follows
