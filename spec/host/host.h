@@ -15,6 +15,7 @@ int run_workload(lua_State *L, int number);
 // Each prints what went wrong, and returns whether all went well.
 bool survives_failing_allocations(int workload);
 bool survives_reopening(int workload);
+bool survives_forking(int workload);
 bool survives_sharing_a_process(int workload);
 
 #endif

@@ -1,4 +1,4 @@
-// Usage, from the project's root: host allocations|reopen|threads
+// Usage, from the project's root: host allocations|reopen|fork|threads
 #include <lualib.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -41,6 +41,7 @@ int main(int argc, char **argv) {
   const char *name = argc == 2 ? argv[1] : "";
   bool (*trial)(int) = strcmp(name, "allocations") == 0 ? survives_failing_allocations
                        : strcmp(name, "reopen") == 0    ? survives_reopening
+                       : strcmp(name, "fork") == 0      ? survives_forking
                        : strcmp(name, "threads") == 0   ? survives_sharing_a_process
                                                         : NULL;
   if (trial == NULL) return 2;

@@ -1,8 +1,10 @@
-// States that come and go, and states side by side.
+// States that come and go, states in a forked child, and states side by side.
 #include <pthread.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/wait.h>
 #include <time.h>
+#include <unistd.h>
 
 #include "host.h"
 
@@ -37,6 +39,19 @@ bool survives_reopening(int workload) {
     if (!agree(&first, &later)) return false;
   }
   return true;
+}
+
+bool survives_forking(int workload) {
+  visit parent = {.workload = workload}, child = parent;
+  open_run_and_close(&parent);
+  pid_t process = fork();
+  if (process == 0) {
+    alarm(120); // a hang is the likely failure
+    open_run_and_close(&child);
+    _exit(agree(&parent, &child) ? 0 : 1);
+  }
+  int status;
+  return process > 0 && waitpid(process, &status, 0) == process && status == 0;
 }
 
 bool survives_sharing_a_process(int workload) {

@@ -28,6 +28,21 @@ describe("writing a file", function()
     assert.equal("1\n600\nreal\n", (script.shell(here .. "cat real && stat -c %a real && readlink link")))
   end)
 
+  it("keeps the owner and the group, and leaves other hard links as they were", function()
+    local here = "cd " .. script.folder() .. " && "
+    local before = script.shell(here .. "echo earlier > a && ln a b && { chown 1:2 a 2>&-; stat -c %u:%g a; }")
+    assert(ps.write_csv(script.shell(here .. "pwd"):match "[^\n]*" .. "/a", { { 1 } }))
+    assert.equal(before .. "1\nearlier\n", (script.shell(here .. "stat -c %u:%g a && cat a b")))
+  end)
+
+  it("adds to a log that a descriptor is open on", function()
+    for path, redirection in pairs { ["/dev/stderr"] = "2>>log", ["/dev/fd/5"] = "5>>log", log = ">>log" } do
+      local source = ("assert(require('pspline').write_csv(%q, { { 1 } }))"):format(path)
+      local _, folder = script.run(source, nil, "echo earlier > log; " .. redirection)
+      assert.equal("earlier\n1\n", script.read(folder .. "/log"))
+    end
+  end)
+
   it("writes into a pipe", function()
     local source = 'assert(require("pspline").write_csv("pipe", { { 1 } }))'
     local output, folder = script.run(source, nil, "mkfifo pipe && { timeout 20 cat pipe & } &&")

@@ -45,12 +45,21 @@ static int open_draft(const char *path, char draft[PATH_MAX]) {
   return -1;
 }
 
+// Only root may give a file away, and some file systems have no owners or modes: failing is no
+// error.
+static void inherit_access(int file, const struct stat *earlier) {
+  bool same_group = fchown(file, earlier->st_uid, earlier->st_gid) == 0 ||
+                    fchown(file, (uid_t)-1, earlier->st_gid) == 0;
+  mode_t mode = earlier->st_mode & 0777, as_others = (mode & 0007) << 3;
+  (void)fchmod(file, same_group ? mode : mode & (0707 | as_others)); // another group gains nothing
+}
+
 static int write_and_rename(const char *path, const struct stat *earlier, const char *bytes,
                             size_t size) {
   char draft[PATH_MAX];
   int file = open_draft(path, draft);
   if (file < 0) return errno;
-  if (earlier != NULL) (void)fchmod(file, earlier->st_mode & 0777); // some file systems have none
+  if (earlier != NULL) inherit_access(file, earlier);
   int error = write_all(file, bytes, size);
   if (error == 0 && earlier != NULL && fsync(file) != 0 && errno != EINVAL) error = errno;
   if (close(file) != 0 && error == 0) error = errno;
@@ -59,10 +68,31 @@ static int write_and_rename(const char *path, const struct stat *earlier, const 
   return error;
 }
 
-static bool is_standard_output(const struct stat *file) {
-  struct stat output;
-  return fstat(STDOUT_FILENO, &output) == 0 && output.st_dev == file->st_dev &&
-         output.st_ino == file->st_ino;
+static bool is_open_as(int descriptor, const struct stat *file) {
+  struct stat open_file;
+  int flags = fcntl(descriptor, F_GETFL);
+  return flags >= 0 && (flags & O_ACCMODE) != O_RDONLY && fstat(descriptor, &open_file) == 0 &&
+         open_file.st_dev == file->st_dev && open_file.st_ino == file->st_ino;
+}
+
+// The n of a path such as /dev/fd/n or /proc/self/fd/n, or -1.
+static int number_after_fd(const char *path) {
+  const char *name = strrchr(path, '/');
+  if (name == NULL || name - path < 3 || strncmp(name - 3, "/fd", 3) != 0) return -1;
+  char *end;
+  long number = strtol(name + 1, &end, 10);
+  return end > name + 1 && *end == 0 && number >= 0 && number <= INT_MAX ? (int)number : -1;
+}
+
+// The descriptor through which the process already writes to this file, or -1.
+static int descriptor_for(const char *path, const struct stat *file) {
+  char target[PATH_MAX] = {0};
+  bool is_link = readlink(path, target, sizeof target - 1) > 0;
+  int candidates[] = {number_after_fd(path), is_link ? number_after_fd(target) : -1, STDOUT_FILENO,
+                      STDERR_FILENO};
+  for (size_t i = 0; i < sizeof candidates / sizeof *candidates; i++)
+    if (candidates[i] >= 0 && is_open_as(candidates[i], file)) return candidates[i];
+  return -1;
 }
 
 int ps_replace_file(const char *path, const char *bytes, size_t size) {
@@ -73,8 +103,9 @@ int ps_replace_file(const char *path, const char *bytes, size_t size) {
     return dangling_link ? write_in_place(path, bytes, size)
                          : write_and_rename(path, NULL, bytes, size);
   }
-  if (is_standard_output(&earlier)) // keep the order of what the script has printed
-    return fflush(stdout) != 0 ? errno : write_all(STDOUT_FILENO, bytes, size);
+  int descriptor = descriptor_for(path, &earlier);
+  if (descriptor >= 0) // keep the order of what the script has printed
+    return fflush(stdout) != 0 || fflush(stderr) != 0 ? errno : write_all(descriptor, bytes, size);
   if (!S_ISREG(earlier.st_mode)) return write_in_place(path, bytes, size);
   char target[PATH_MAX];
   if (access(path, W_OK) != 0 || realpath(path, target) == NULL) return errno;

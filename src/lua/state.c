@@ -23,6 +23,7 @@ static void create_state(lua_State *L) {
   lua_setmetatable(L, -2);
   ps_cursor_open(&state->cursor, ps_primes_new(), NULL);
   if (state->cursor.primes == NULL) ps_lua_check(L, PS_NO_MEMORY);
+  ps_primes_limit_threads(state->cursor.primes, state->threads);
   lua_pushvalue(L, -1);
   lua_rawsetp(L, LUA_REGISTRYINDEX, &registry_key);
 }

@@ -111,15 +111,15 @@ static int64_t guess_place(surroundings near, int64_t index) {
 }
 
 // Gives a fresh window its true indices, from the nearer of its neighbours or by counting.
-static ps_status anchor(ps_extent *extent, surroundings near, bool *counted,
+static ps_status anchor(ps_extent *extent, surroundings near, int threads, bool *counted,
                         const ps_watch *watch) {
   int64_t size = extent->last, count = near.below.first;
   if (extent->start == near.below.start) {
     *counted = false;
   } else if (extent->start - near.below.end <= near.above.start - extent->end) {
-    PS_TRY(ps_count_primes(extent->start - 1, end_of(near.below), &count, counted, watch));
+    PS_TRY(ps_count_primes(extent->start - 1, end_of(near.below), threads, &count, counted, watch));
   } else {
-    PS_TRY(ps_count_primes(extent->end - 1, start_of(near.above), &count, counted, watch));
+    PS_TRY(ps_count_primes(extent->end - 1, start_of(near.above), threads, &count, counted, watch));
     count -= size;
   }
   extent->first = count;
@@ -133,7 +133,7 @@ static ps_status load(ps_cache *cache, int64_t y, surroundings near, ps_window *
   bool counted;
   PS_TRY(ps_window_new(ps_window_around(y), held, watch));
   (*held)->users = 1;
-  PS_TRY(anchor(&(*held)->extent, near, &counted, watch));
+  PS_TRY(anchor(&(*held)->extent, near, cache->threads, &counted, watch));
   pthread_mutex_lock(&cache->lock);
   cache->usage.counts += counted;
   cache->usage.sieves++;

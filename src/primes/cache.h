@@ -4,6 +4,7 @@
 #define PS_PRIMES_CACHE_H
 
 #include <pthread.h>
+#include <stdatomic.h>
 
 #include "primes/primes.h"
 #include "primes/window.h"
@@ -19,6 +20,7 @@ typedef struct {
   ps_cache_entry *entries; // in rising order
   size_t count, capacity, hand;
   ps_cache_usage usage;
+  atomic_int threads; // that a count may use
 } ps_cache;
 
 typedef enum { PS_BY_INDEX, PS_BY_VALUE } ps_key_kind;

@@ -4,6 +4,9 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "base/threads.h"
+#include "primes/lmo.h"
+
 #ifdef PS_HAVE_PRIMECOUNT
 #include <primecount.h>
 
@@ -12,18 +15,35 @@
 
 const char *ps_count_library(void) { return primecount_version(); }
 
-static ps_status count_afresh(int64_t y, int64_t *count, const ps_watch *watch) {
-  *count = primecount_pi(y);
-  return *count < 0 ? PS_NO_MEMORY : ps_poll(watch);
+typedef struct {
+  int64_t y, count;
+  int threads;
+} library_call;
+
+static void call_library(void *context) {
+  library_call *call = context;
+  primecount_set_num_threads(call->threads);
+  call->count = primecount_pi(call->y);
+}
+
+// primecount gets a thread of its own for two reasons. It cannot be interrupted, only left behind.
+// And OpenMP keeps a team for each thread that has used it, which a forked child would wait for in
+// vain; this one's team ends with it.
+static ps_status count_afresh(int64_t y, int threads, int64_t *count, const ps_watch *watch) {
+  library_call call = {y, -1, threads};
+  PS_TRY(ps_poll(watch));
+  if (ps_run_aside(call_library, &call, sizeof call, watch) == PS_INTERRUPTED)
+    return PS_INTERRUPTED;
+  *count = call.count;
+  return call.count >= 0 ? PS_OK : ps_lmo_count(y, count, watch); // it lacked a thread or memory
 }
 #else
-#include "primes/lmo.h"
-
 #define COUNTING_COST 0.5
 
 const char *ps_count_library(void) { return NULL; }
 
-static ps_status count_afresh(int64_t y, int64_t *count, const ps_watch *watch) {
+static ps_status count_afresh(int64_t y, int threads, int64_t *count, const ps_watch *watch) {
+  (void)threads;
   return ps_lmo_count(y, count, watch);
 }
 #endif
@@ -34,10 +54,10 @@ static ps_status add_up(void *total, const int64_t *primes, size_t count) {
   return PS_OK;
 }
 
-ps_status ps_count_primes(int64_t y, ps_anchor known, int64_t *count, bool *afresh,
+ps_status ps_count_primes(int64_t y, ps_anchor known, int threads, int64_t *count, bool *afresh,
                           const ps_watch *watch) {
   *afresh = (double)llabs(y - known.y) > COUNTING_COST * pow((double)y, 2.0 / 3);
-  if (*afresh) return count_afresh(y, count, watch);
+  if (*afresh) return count_afresh(y, threads, count, watch);
   int64_t between = 0;
   if (y > known.y) PS_TRY(ps_sieve(known.y + 1, y, add_up, &between, watch));
   if (y < known.y) PS_TRY(ps_sieve(y + 1, known.y, add_up, &between, watch));

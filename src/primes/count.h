@@ -10,8 +10,8 @@ typedef struct {
 } ps_anchor;
 
 // Sets *count = pi(y), for 10^6 <= y < 2^54. It sieves from `known` if that is near enough,
-// and otherwise counts afresh, in time y^(2/3), and sets *afresh.
-ps_status ps_count_primes(int64_t y, ps_anchor known, int64_t *count, bool *afresh,
+// and otherwise counts afresh, in time y^(2/3) on up to `threads` threads, and sets *afresh.
+ps_status ps_count_primes(int64_t y, ps_anchor known, int threads, int64_t *count, bool *afresh,
                           const ps_watch *watch);
 
 // Within about sqrt(y) / ln(y) of pi(y), for y >= 2, at the cost of a logarithm and a root.

@@ -2,10 +2,10 @@
 // survives is tested, so the set-up never costs much more than the range itself.
 #include "primes/eratosthenes.h"
 
-#include <math.h>
 #include <string.h>
 
 #include "base/memory.h"
+#include "number/word.h"
 #include "primes/bits.h"
 #include "primes/primality.h"
 
@@ -22,12 +22,6 @@ typedef struct {
   size_t count;
   int64_t primes[PS_SIEVE_BATCH];
 } outlet;
-
-int64_t ps_integer_root(int64_t n) {
-  uint64_t root = (uint64_t)sqrt((double)n) + 1;
-  while (root * root > (uint64_t)n) root--;
-  return (int64_t)root;
-}
 
 // Clears bit `first` and every prime-th bit after it.
 static void cross_off(uint64_t *words, size_t word_count, uint64_t first, uint64_t prime) {
@@ -50,8 +44,8 @@ static ps_status flush(outlet *out) {
   return ps_poll(out->watch);
 }
 
-static ps_status sift(uint64_t *words, uint64_t bits, uint64_t start, const ps_integer_list *divisors,
-                      const ps_watch *watch) {
+static ps_status sift(uint64_t *words, uint64_t bits, uint64_t start,
+                      const ps_integer_list *divisors, const ps_watch *watch) {
   size_t word_count = (bits + 63) / 64;
   memset(words, 0xff, word_count * sizeof *words);
   words[word_count - 1] >>= -bits % 64;
@@ -81,7 +75,7 @@ static ps_status emit(const uint64_t *words, uint64_t bits, uint64_t start, bool
 static uint64_t least(uint64_t a, uint64_t b) { return a < b ? a : b; }
 
 static ps_status sieve_odd_numbers(uint64_t start, uint64_t count, outlet *out) {
-  uint64_t root = (uint64_t)ps_integer_root((int64_t)(start + 2 * (count - 1)));
+  uint64_t root = ps_word_isqrt(start + 2 * (count - 1));
   uint64_t bound = least(root, LARGEST_DIVISOR);
   if (bound / 64 > count || bound < root) bound = least(bound, count);
   uint64_t segment = least(count, bound > LEAST_SEGMENT ? bound : LEAST_SEGMENT);
@@ -89,7 +83,8 @@ static ps_status sieve_odd_numbers(uint64_t start, uint64_t count, outlet *out) 
   ps_integer_list divisors = {0};
   uint64_t *words = PS_NEW(uint64_t, segment / 64 + 1);
   ps_status status =
-      words ? ps_eratosthenes(3, (int64_t)bound, ps_append_integers, &divisors, out->watch) : PS_NO_MEMORY;
+      words ? ps_eratosthenes(3, (int64_t)bound, ps_append_integers, &divisors, out->watch)
+            : PS_NO_MEMORY;
   for (uint64_t done = 0; status == PS_OK && done < count; done += segment) {
     uint64_t bits = least(segment, count - done);
     status = sift(words, bits, start + 2 * done, &divisors, out->watch);

@@ -18,7 +18,4 @@ static inline uint64_t ps_first_multiple(uint64_t start, uint64_t prime) {
   return (distance + (distance & 1) * prime) / 2;
 }
 
-// floor(sqrt(n)), for n >= 0.
-int64_t ps_integer_root(int64_t n);
-
 #endif

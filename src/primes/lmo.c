@@ -11,6 +11,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "number/word.h"
 #include "primes/eratosthenes.h"
 #include "primes/table.h"
 
@@ -148,8 +149,8 @@ ps_status ps_lmo_count(int64_t x, int64_t *count, const ps_watch *watch) {
   counter *c = PS_NEW(counter, 1);
   if (c == NULL) return PS_NO_MEMORY;
   c->x = x, c->watch = watch;
-  c->root = ps_integer_root(x);
-  c->fourth_root = ps_integer_root(c->root);
+  c->root = (int64_t)ps_word_isqrt((uint64_t)x);
+  c->fourth_root = (int64_t)ps_word_isqrt((uint64_t)c->root);
   // A larger y shortens the sieves and adds terms. This factor balances them, by measurement.
   c->y = least(c->root, (int64_t)(cbrt((double)x) * pow(log((double)x), 2) / 100));
   ps_status status = count_all(c, count);

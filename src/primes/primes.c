@@ -39,6 +39,8 @@ void ps_primes_limit_cache(ps_primes *primes, size_t bytes) {
   ps_cache_resize(&primes->cache, bytes);
 }
 
+void ps_primes_limit_threads(ps_primes *primes, int threads) { primes->cache.threads = threads; }
+
 void ps_cursor_open(ps_cursor *cursor, ps_primes *primes, const ps_watch *watch) {
   *cursor = (ps_cursor){.primes = primes, .watch = watch};
 }

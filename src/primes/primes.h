@@ -22,6 +22,7 @@ typedef struct {
 
 ps_cache_usage ps_primes_usage(ps_primes *primes);
 void ps_primes_limit_cache(ps_primes *primes, size_t bytes);
+void ps_primes_limit_threads(ps_primes *primes, int threads);
 
 // A cursor's jumps among far indices, since its focus last moved.
 typedef struct {

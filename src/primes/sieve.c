@@ -1,6 +1,7 @@
 // Chooses between primesieve and the built-in sieve.
 #include "primes/sieve.h"
 
+#include "number/word.h"
 #include "primes/eratosthenes.h"
 
 #ifdef PS_HAVE_PRIMESIEVE
@@ -11,7 +12,8 @@ const char *ps_sieve_library(void) { return primesieve_version(); }
 // primesieve lists every prime up to the root of hi first, without a pause. That is wasted on a
 // short range, and above 2^54 it would take seconds and up to a gigabyte.
 static bool suits_library(int64_t lo, int64_t hi) {
-  return hi - lo > 20000 && hi <= INT64_C(1) << 54 && hi - lo > ps_integer_root(hi) / 64;
+  return hi - lo > 20000 && hi <= INT64_C(1) << 54 &&
+         hi - lo > (int64_t)ps_word_isqrt((uint64_t)hi) / 64;
 }
 
 static ps_status sieve_by_library(int64_t lo, int64_t hi, ps_prime_sink sink, void *context,

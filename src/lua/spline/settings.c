@@ -3,6 +3,7 @@
 #include "lua/arguments.h"
 #include "lua/spline/parts.h"
 #include "lua/state.h"
+#include "number/limbs.h"
 #include "primes/count.h"
 
 static void set_library(lua_State *L, const char *key, const char *version) {
@@ -12,9 +13,10 @@ static void set_library(lua_State *L, const char *key, const char *version) {
 }
 
 static int build_info(lua_State *L) {
-  lua_createtable(L, 0, 4);
+  lua_createtable(L, 0, 5);
   set_library(L, "primesieve", ps_sieve_library());
   set_library(L, "primecount", ps_count_library());
+  set_library(L, "gmp", ps_limbs_library());
   lua_pushstring(L, ps_lua_avx2(L) ? "avx2" : "portable");
   lua_setfield(L, -2, "vector");
   ps_lua_set_integer(L, "threads", ps_lua_threads(L));
@@ -44,6 +46,7 @@ static int set_cache_size(lua_State *L) {
 static int set_threads(lua_State *L) {
   int count = (int)ps_lua_check_integer(L, 1, "set_threads", "count", 1, PS_MAX_THREADS);
   lua_pushinteger(L, ps_lua_threads(L));
+  ps_primes_limit_threads(ps_lua_primes(L), count);
   ps_lua_get_state(L)->threads = count;
   return 1;
 }
