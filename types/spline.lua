@@ -1,25 +1,8 @@
 ---@meta
 
 ---@class pspline
+---@field _VERSION string
 local ps = {}
-
----Packed doubles, from index 1, with arithmetic item by item.
----@class pspline.Array
----@field [integer] number
----@operator len: integer
----@operator unm: pspline.Array
----@operator add(pspline.Reals): pspline.Array
----@operator sub(pspline.Reals): pspline.Array
----@operator mul(pspline.Reals): pspline.Array
----@operator div(pspline.Reals): pspline.Array
----@operator idiv(pspline.Reals): pspline.Array
----@operator mod(pspline.Reals): pspline.Array
----@operator pow(pspline.Reals): pspline.Array
-local Array = {}
-
----The items as a Lua sequence.
----@return number[]
-function Array:totable() end
 
 ---What a function of one real takes, and returns in kind. A traced unknown passes for a number.
 ---@alias pspline.Reals number|number[]|pspline.Array
@@ -228,18 +211,6 @@ function ps.is_prime(n) end
 ---@param hi number
 ---@return integer[]
 function ps.primes(lo, hi) end
-
----An array of n zeros, or a copy of the items.
----@param n_or_items integer|number[]|pspline.Array
----@return pspline.Array
-function ps.array(n_or_items) end
-
----n evenly spaced values from a to b.
----@param a number
----@param b number
----@param n integer
----@return pspline.Array
-function ps.linspace(a, b, n) end
 
 ---A parabolic or cubic spline, exact or on a fixed table.
 ---@param options? pspline.SplineOptions

@@ -15,6 +15,7 @@ typedef struct {
 } ps_runtime;
 
 enum { PS_LANES = 4 };
+enum { PS_POLLED_ITEMS = 1 << 18 }; // between polls of a light loop: under a millisecond
 
 // May be laid over any four doubles, or words, in a row.
 typedef double ps_lanes __attribute__((vector_size(32), aligned(8), may_alias));

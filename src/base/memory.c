@@ -2,6 +2,7 @@
 
 #include <stdint.h>
 #include <string.h>
+#include <sys/mman.h>
 
 void *ps_allocate(size_t count, size_t item_size) {
   return calloc(count > 0 ? count : 1, item_size);
@@ -20,4 +21,16 @@ ps_status ps_reserve(void *address_of_items, size_t *capacity, size_t needed, si
   memcpy(address_of_items, &items, sizeof items);
   *capacity = grown;
   return PS_OK;
+}
+
+void ps_ask_for_large_pages(void *block, size_t bytes) {
+#ifdef MADV_HUGEPAGE
+  enum { LARGE_PAGE = 1 << 21 };
+  size_t skipped = -(uintptr_t)block % LARGE_PAGE;
+  if (bytes >= 2 * LARGE_PAGE)
+    (void)madvise((char *)block + skipped, (bytes - skipped) / LARGE_PAGE * LARGE_PAGE,
+                  MADV_HUGEPAGE);
+#else
+  (void)block, (void)bytes;
+#endif
 }

@@ -16,4 +16,8 @@ void *ps_allocate(size_t count, size_t item_size);
   ps_reserve(&(items), &(capacity), needed, sizeof *(items))
 ps_status ps_reserve(void *address_of_items, size_t *capacity, size_t needed, size_t item_size);
 
+// For a fresh block that will be used whole. Touching it first costs more than most of what is then
+// done with it, unless its pages are large.
+void ps_ask_for_large_pages(void *block, size_t bytes);
+
 #endif

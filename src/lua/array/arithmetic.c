@@ -1,10 +1,19 @@
-// Element-wise operators between an array and an array, a sequence or a number.
-#include "lua/array/arithmetic.h"
-
+// Element-wise operators and comparisons between an array and an array, a sequence or a number.
 #include <math.h>
 
+#include "base/lanes.h"
 #include "lua/arguments.h"
 #include "lua/array/array.h"
+#include "lua/array/parts.h"
+
+enum {
+  LESS = LUA_OPBNOT + 1,
+  AT_MOST,
+  GREATER,
+  AT_LEAST,
+  EQUAL,
+  UNEQUAL
+}; // after Lua's operations
 
 typedef struct {
   const double *items;
@@ -29,18 +38,22 @@ static inline double combine(int operation, double a, double b) {
   case LUA_OPIDIV: return floor(a / b);
   case LUA_OPPOW: return b == 2 ? a * a : pow(a, b);
   case LUA_OPUNM: return -a;
+  case LESS: return a < b;
+  case AT_MOST: return a <= b;
+  case GREATER: return a > b;
+  case AT_LEAST: return a >= b;
+  case EQUAL: return a == b;
+  case UNEQUAL: return a != b;
   default: a = fmod(a, b); return (a > 0 && b < 0) || (a < 0 && b > 0) ? a + b : a;
   }
 }
 
-static inline __attribute__((always_inline)) int operate(lua_State *L, int operation) {
+PS_INLINE int combine_items(lua_State *L, int operation) {
   double numbers[2];
   size_t left_count = 0, right_count = 0;
   operand left = check_operand(L, 1, &numbers[0], &left_count);
   operand right = check_operand(L, 2, &numbers[1], &right_count);
-  if (left.stride == right.stride && left_count != right_count)
-    luaL_error(L, "ps.array: the operands' lengths differ: %I and %I", (lua_Integer)left_count,
-               (lua_Integer)right_count);
+  if (left.stride == right.stride) ps_lua_check_lengths(L, left_count, right_count);
   size_t n = left.stride != 0 ? left_count : right_count;
   double *result = ps_lua_new_unset_array(L, n);
   for (size_t i = 0; i < n; ps_lua_breathe(L, i++))
@@ -48,14 +61,38 @@ static inline __attribute__((always_inline)) int operate(lua_State *L, int opera
   return 1;
 }
 
-static int add(lua_State *L) { return operate(L, LUA_OPADD); }
-static int subtract(lua_State *L) { return operate(L, LUA_OPSUB); }
-static int multiply(lua_State *L) { return operate(L, LUA_OPMUL); }
-static int divide(lua_State *L) { return operate(L, LUA_OPDIV); }
-static int floor_divide(lua_State *L) { return operate(L, LUA_OPIDIV); }
-static int modulo(lua_State *L) { return operate(L, LUA_OPMOD); }
-static int power(lua_State *L) { return operate(L, LUA_OPPOW); }
-static int negate(lua_State *L) { return operate(L, LUA_OPUNM); }
+// A traced unknown on the right takes the operation over, as it would on the left.
+PS_INLINE int operate(lua_State *L, int operation, const char *event) {
+  lua_settop(L, 2);
+  bool traced = lua_type(L, 2) == LUA_TUSERDATA && luaL_getmetafield(L, 2, "__apply") != LUA_TNIL;
+  if (!traced || luaL_getmetafield(L, 2, event) == LUA_TNIL) return combine_items(L, operation);
+  lua_pushvalue(L, 1);
+  lua_pushvalue(L, 2);
+  lua_call(L, 2, 1);
+  return 1;
+}
+
+PS_INLINE int compare(lua_State *L, int relation, const char *method) {
+  size_t n;
+  ps_lua_check_self(L, method, &n);
+  lua_settop(L, 2);
+  return combine_items(L, relation);
+}
+
+static int add(lua_State *L) { return operate(L, LUA_OPADD, "__add"); }
+static int subtract(lua_State *L) { return operate(L, LUA_OPSUB, "__sub"); }
+static int multiply(lua_State *L) { return operate(L, LUA_OPMUL, "__mul"); }
+static int divide(lua_State *L) { return operate(L, LUA_OPDIV, "__div"); }
+static int floor_divide(lua_State *L) { return operate(L, LUA_OPIDIV, "__idiv"); }
+static int modulo(lua_State *L) { return operate(L, LUA_OPMOD, "__mod"); }
+static int power(lua_State *L) { return operate(L, LUA_OPPOW, "__pow"); }
+static int negate(lua_State *L) { return operate(L, LUA_OPUNM, "__unm"); }
+static int less(lua_State *L) { return compare(L, LESS, "lt"); }
+static int at_most(lua_State *L) { return compare(L, AT_MOST, "le"); }
+static int greater(lua_State *L) { return compare(L, GREATER, "gt"); }
+static int at_least(lua_State *L) { return compare(L, AT_LEAST, "ge"); }
+static int equal(lua_State *L) { return compare(L, EQUAL, "eq"); }
+static int unequal(lua_State *L) { return compare(L, UNEQUAL, "ne"); }
 
 void ps_lua_set_array_operators(lua_State *L) {
   static const luaL_Reg operators[] = {
@@ -63,4 +100,15 @@ void ps_lua_set_array_operators(lua_State *L) {
       {"__div", divide}, {"__idiv", floor_divide}, {"__mod", modulo},
       {"__pow", power},  {"__unm", negate},        {0}};
   luaL_setfuncs(L, operators, 0);
+}
+
+void ps_lua_set_array_comparisons(lua_State *L) {
+  static const luaL_Reg methods[] = {{"lt", less},
+                                     {"le", at_most},
+                                     {"gt", greater},
+                                     {"ge", at_least},
+                                     {"eq", equal},
+                                     {"ne", unequal},
+                                     {0}};
+  luaL_setfuncs(L, methods, 0);
 }

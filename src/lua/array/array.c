@@ -2,11 +2,13 @@
 
 #include <string.h>
 
+#include "base/memory.h"
 #include "lua/arguments.h"
 
 double *ps_lua_new_unset_array(lua_State *L, size_t n) {
   if (n > PS_MAX_ARRAY) luaL_error(L, "an array's limit is %d items", PS_MAX_ARRAY);
   double *items = ps_lua_scratch(L, n, sizeof *items);
+  ps_ask_for_large_pages(items, n * sizeof *items);
   luaL_setmetatable(L, PS_ARRAY);
   return items;
 }
@@ -72,4 +74,16 @@ void ps_lua_push_sequence(lua_State *L, const double *items, size_t n) {
     lua_rawseti(L, -2, (lua_Integer)i + 1);
     ps_lua_breathe(L, i);
   }
+}
+
+double *ps_lua_check_self(lua_State *L, const char *method, size_t *n) {
+  double *items = ps_lua_test_array(L, 1, n);
+  if (items == NULL) luaL_error(L, "ps.array: a method takes a colon, as in a:%s(...)", method);
+  return items;
+}
+
+void ps_lua_check_lengths(lua_State *L, size_t left, size_t right) {
+  if (left != right)
+    luaL_error(L, "ps.array: the operands' lengths differ: %I and %I", (lua_Integer)left,
+               (lua_Integer)right);
 }

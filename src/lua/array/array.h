@@ -20,7 +20,11 @@ double *ps_lua_check_numbers(lua_State *L, int arg, const char *where, const cha
 
 void ps_lua_push_sequence(lua_State *L, const double *items, size_t n);
 
-// Adds ps.array and ps.linspace to the table on top of the stack.
+// The array that a method was called on.
+double *ps_lua_check_self(lua_State *L, const char *method, size_t *n);
+void ps_lua_check_lengths(lua_State *L, size_t left, size_t right); // raises unless they are equal
+
+// Adds ps.array and the other functions that make arrays to the table on top of the stack.
 void ps_lua_open_array(lua_State *L);
 
 #endif

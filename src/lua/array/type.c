@@ -1,44 +1,7 @@
-// The array as a script sees it: making one, indexing it and printing it.
-#include <math.h>
-
+// The array as a script sees it: indexing and printing, and the way to the rest.
 #include "lua/arguments.h"
-#include "lua/array/arithmetic.h"
 #include "lua/array/array.h"
-
-static int array_new(lua_State *L) {
-  size_t n;
-  lua_settop(L, 1);
-  const double *items = ps_lua_test_array(L, 1, &n);
-  if (items != NULL) {
-    double *copy = ps_lua_new_unset_array(L, n);
-    for (size_t i = 0; i < n; ps_lua_breathe(L, i++)) copy[i] = items[i];
-  } else if (lua_istable(L, 1)) {
-    ps_lua_check_numbers(L, 1, "array", "items", &n);
-  } else if (lua_type(L, 1) == LUA_TNUMBER) {
-    ps_lua_new_array(L, (size_t)ps_lua_check_integer(L, 1, "array", "n", 0, PS_MAX_ARRAY));
-  } else {
-    ps_lua_refuse(L, 1, "array", "n", "a length, a sequence or an array");
-  }
-  return 1;
-}
-
-static double check_end(lua_State *L, int arg, const char *name) {
-  if (lua_type(L, arg) != LUA_TNUMBER || !isfinite(lua_tonumber(L, arg)))
-    ps_lua_refuse(L, arg, "linspace", name, "a finite number");
-  return lua_tonumber(L, arg);
-}
-
-// Multiplying before dividing gives linspace(0, 1, 11) the doubles nearest to the tenths.
-static int array_linspace(lua_State *L) {
-  double a = check_end(L, 1, "a"), b = check_end(L, 2, "b");
-  size_t n = (size_t)ps_lua_check_integer(L, 3, "linspace", "n", 0, PS_MAX_ARRAY);
-  double *items = ps_lua_new_unset_array(L, n), steps = (double)n - 1;
-  double scale = isfinite((b - a) * steps) ? 1 : 0x1p-32, width = scale * b - scale * a;
-  for (size_t i = 1; i + 1 < n; ps_lua_breathe(L, i++))
-    items[i] = (scale * a + width * (double)i / steps) * (1 / scale);
-  if (n > 0) items[n - 1] = b, items[0] = a;
-  return 1;
-}
+#include "lua/array/parts.h"
 
 // The metamethods have the metatable as upvalue 1, which is quicker than looking it up by name.
 static double *check_self(lua_State *L, size_t *n) {
@@ -119,16 +82,17 @@ static int array_tostring(lua_State *L) {
 }
 
 void ps_lua_open_array(lua_State *L) {
-  static const luaL_Reg makers[] = {{"array", array_new}, {"linspace", array_linspace}, {0}};
   static const luaL_Reg methods[] = {{"totable", array_totable}, {0}};
   static const luaL_Reg metamethods[] = {
       {"__index", array_index}, {"__newindex", array_newindex}, {"__len", array_length},
       {"__pairs", array_pairs}, {"__tostring", array_tostring}, {0}};
-  luaL_setfuncs(L, makers, 0);
+  ps_lua_set_array_makers(L);
   luaL_newmetatable(L, PS_ARRAY);
   ps_lua_set_array_operators(L);
   lua_pushvalue(L, -1);
   lua_newtable(L);
+  ps_lua_set_array_methods(L);
+  ps_lua_set_array_comparisons(L);
   lua_pushvalue(L, -2);
   luaL_setfuncs(L, methods, 1);
   luaL_setfuncs(L, metamethods, 2);
