@@ -47,14 +47,23 @@ local ps = {}
 ---@field limit number
 ---@field frequencies pspline.Numbers
 ---@field scale? "linear"|"log"
----@field weight? fun(p: integer): number
+---@field weight? "log"|fun(p: integer): number, number?
 
 ---@class pspline.SpectrumOptions
 ---@field f pspline.Signal|pspline.Numbers
----@field from number
----@field to number
+---@field from? number for a list, 0 by default
+---@field to? number for a list, its length by default
 ---@field window? pspline.Window
 ---@field samples? integer
+---@field detrend? "mean"|"linear"
+---@field pad? number a factor by which zeros lengthen the samples
+---@field segments? integer for Welch's average
+
+---@class pspline.PeriodogramOptions
+---@field x pspline.Numbers
+---@field y pspline.Numbers
+---@field frequencies pspline.Numbers
+---@field phase? "p"|"x"
 
 ---@class pspline.Spectrum
 ---@field frequency pspline.Array
@@ -65,7 +74,12 @@ local ps = {}
 ---@field frequency number
 ---@field power number
 
----@class pspline.SpectrogramOptions: pspline.SpectrumOptions
+---@class pspline.SpectrogramOptions
+---@field f pspline.Signal|pspline.Numbers
+---@field from number
+---@field to number
+---@field window? pspline.Window
+---@field samples? integer
 ---@field width? number of a frame, in x
 
 ---@class pspline.Spectrogram
@@ -104,6 +118,17 @@ function ps.harmonic.prime_sum(options) end
 ---@param options pspline.SpectrumOptions
 ---@return pspline.Spectrum
 function ps.harmonic.spectrum(options) end
+
+---The least-squares spectrum of uneven samples.
+---@param options pspline.PeriodogramOptions
+---@return pspline.Spectrum
+function ps.harmonic.periodogram(options) end
+
+---From lag 0, where it is 1, with the mean removed.
+---@param values pspline.Numbers
+---@param lags? integer the greatest
+---@return pspline.Array
+function ps.harmonic.autocorrelation(values, lags) end
 
 ---Power spectra of short, overlapping frames.
 ---@param options pspline.SpectrogramOptions

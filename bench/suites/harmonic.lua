@@ -47,9 +47,23 @@ local function prime_sum(bench, scale, highest)
     peer = theirs * FREQUENCIES / SAMPLED, peer_name = "C loop, from a sample", faster = 1000 }
 end
 
+local function even_frequencies(bench, scale, limit, highest)
+  local function summing(frequencies)
+    return function() ps.harmonic.prime_sum { limit = limit, frequencies = frequencies, scale = scale } end
+  end
+  local scattered = ps.array(1e6):map(function() return highest * math.random() end)
+  local ours, theirs = bench.time(3, summing(ps.linspace(0, highest, 1e6)), summing(scattered))
+  bench.row { name = ("prime_sum to %.0e, 1e6 even frequencies to %.4g, %s"):format(limit, highest, scale),
+    product = ours, peer = theirs, peer_name = "scattered ones", faster = 3 }
+end
+
 return function(bench)
   math.randomseed(1)
   for _, size in ipairs { 1024, 10000, 1 << 16, 100003, 1 << 20 } do fft(bench, size) end
   prime_sum(bench, "linear", 2 * math.pi)
   prime_sum(bench, "log", 10000)
+  for _, limit in ipairs { 1e6, 1e7 } do
+    even_frequencies(bench, "linear", limit, 2 * math.pi)
+    even_frequencies(bench, "log", limit, 1000)
+  end
 end

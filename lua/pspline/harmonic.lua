@@ -6,6 +6,7 @@ for part, names in pairs {
   expansions = { "series", "fit" },
   transforms = { "transform", "prime_sum", "fft", "ifft" },
   spectra = { "spectrum", "spectrogram", "peaks" },
+  statistics = { "periodogram", "autocorrelation" },
 } do
   local module = "pspline.harmonic." .. part
   for _, name in ipairs(names) do

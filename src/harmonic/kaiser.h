@@ -35,4 +35,10 @@ PS_INLINE double ps_bump_weights(const ps_bump *bump, ps_wide position,
   return below + 1 - PS_BUMP_WIDTH / 2.0;
 }
 
+PS_INLINE void ps_add_bump(const ps_lanes weights[PS_BUMP_WIDTH / PS_LANES], double height,
+                           double *cells) {
+  PS_UNROLLED for (int k = 0; k < PS_BUMP_WIDTH / PS_LANES; k++, cells += PS_LANES)
+      PS_SET_LANES(cells, PS_LANES_AT(cells) + weights[k] * height);
+}
+
 #endif

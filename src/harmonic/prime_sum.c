@@ -1,15 +1,13 @@
 #include "harmonic/prime_sum.h"
 
-#include "base/memory.h"
-#include "harmonic/sums.h"
+#include "harmonic/waves.h"
 #include "primes/sieve.h"
 
-enum { BATCH = 512 };
+enum { BATCH = PS_WAVES_BATCH };
 
 typedef struct {
   const ps_prime_sum_task *task;
-  const ps_watch *watch;
-  ps_sums *sums;
+  ps_waves *waves;
   double anchor; // a recent prime, at first 1
   ps_wide log_of_anchor;
 } stream;
@@ -38,44 +36,39 @@ static ps_wide log_of_next_prime(stream *s, double p) {
 
 static ps_status add_batch(stream *s, const int64_t *primes, size_t count) {
   const ps_integrand *weight = s->task->weight;
-  double values[BATCH], weights[BATCH];
+  double values[BATCH], weights[2 * BATCH];
   ps_wide positions[BATCH];
   for (size_t j = 0; j < count; j++) {
     values[j] = (double)primes[j];
-    weights[j] = 1;
+    weights[j] = s->task->weighted_by_log ? log(values[j]) : 1;
     positions[j] = s->task->logarithmic ? log_of_next_prime(s, values[j]) : ps_widen(values[j]);
   }
   if (weight != NULL) PS_TRY(weight->evaluate(weight->context, values, weights, count));
-  return ps_sums_add(s->sums, positions, weights, count);
+  bool is_real = true;
+  for (size_t j = 0; weight != NULL && j < count; j++) is_real &= weights[count + j] == 0;
+  return ps_waves_add(s->waves, positions, weights, is_real ? NULL : weights + count, count);
 }
 
 static ps_status add_primes(void *context, const int64_t *primes, size_t count) {
   stream *s = context;
-  for (size_t j = 0; j < count; j += BATCH) {
-    PS_TRY(ps_poll(s->watch));
+  for (size_t j = 0; j < count; j += BATCH)
     PS_TRY(add_batch(s, primes + j, ps_smaller(BATCH, count - j)));
-  }
   return PS_OK;
 }
 
 ps_status ps_prime_sum(const ps_prime_sum_task *task, double *re, double *im,
                        const ps_runtime *runtime) {
   if (task->limit < 2 || task->count == 0) return PS_OK;
-  ps_wide *rates = PS_NEW(ps_wide, task->count);
-  if (rates == NULL) return PS_NO_MEMORY;
-  for (size_t k = 0; k < task->count; k++) rates[k] = ps_rate(task->frequencies[k]);
-
   double limit = (double)task->limit;
-  ps_sums_task wanted = {rates, task->count, .terms = limit / log(limit), .re = re, .im = im};
+  ps_sums_task wanted = {.count = task->count, .terms = limit / log(limit), .re = re, .im = im};
   wanted.first = task->logarithmic ? 0 : 1;
   wanted.last = task->logarithmic ? log(limit) : limit;
   wanted.step = task->logarithmic ? 0 : 2; // the odd numbers
 
-  stream s = {task, runtime->watch, .anchor = 1};
-  ps_status status = ps_sums_new(&s.sums, &wanted, runtime);
+  stream s = {task, .anchor = 1};
+  ps_status status = ps_waves_new(&s.waves, &wanted, task->frequencies, runtime);
   if (status == PS_OK) status = ps_sieve(2, task->limit, add_primes, &s, runtime->watch);
-  if (status == PS_OK) status = ps_sums_finish(s.sums);
-  ps_sums_free(s.sums);
-  free(rates);
+  if (status == PS_OK) status = ps_waves_finish(s.waves);
+  ps_waves_free(s.waves);
   return status;
 }

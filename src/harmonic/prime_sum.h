@@ -10,7 +10,8 @@
 typedef struct {
   int64_t limit;              // below 2^53
   bool logarithmic;           // exp(i w ln p) in place of exp(i w p)
-  const ps_integrand *weight; // NULL for 1
+  const ps_integrand *weight; // gives the real parts, then the imaginary ones; or NULL
+  bool weighted_by_log;       // without `weight`: ln p in place of 1
   const double *frequencies;
   size_t count;
 } ps_prime_sum_task;

@@ -104,6 +104,7 @@ ps_status ps_radix_new(ps_radix_fft **result, size_t size, const ps_runtime *run
   fft->twiddles = PS_NEW(ps_complex, blocks);
   fft->memory = PS_NEW(ps_block, 1 + blocks + (blocks / PS_LANES + 1) * (PS_LANES - 1));
   if (fft->places == NULL || fft->twiddles == NULL || fft->memory == NULL) return PS_NO_MEMORY;
+  ps_ask_for_large_pages(fft->memory, 7 * blocks / 4 * sizeof(ps_block));
   fft->work = (ps_block *)((char *)fft->memory + -(uintptr_t)fft->memory % sizeof(ps_block));
   fft->last_twiddles = fft->work + blocks;
   fill_places(fft);

@@ -1,5 +1,7 @@
 #include "harmonic/spectrum.h"
 
+#include <string.h>
+
 #include "base/memory.h"
 #include "harmonic/fft.h"
 #include "harmonic/phase.h"
@@ -37,18 +39,34 @@ ps_status ps_window_weights(ps_window window, double shift, double *weights, siz
   return PS_OK;
 }
 
+// Least squares on 1 and on the distance from the middle, which are orthogonal.
+static void remove_trend(double *values, size_t length, bool with_slope) {
+  double n = (double)length, middle = (n - 1) / 2, mean = 0, slope = 0;
+  for (size_t j = 0; j < length; j++) mean += values[j], slope += values[j] * ((double)j - middle);
+  mean /= n, slope = with_slope ? slope / (n * (n * n - 1) / 12) : 0;
+  for (size_t j = 0; j < length; j++) values[j] -= mean + slope * ((double)j - middle);
+}
+
+void ps_read_frame(const ps_frames *frames, size_t frame, double *values) {
+  memcpy(values, frames->samples + frame * frames->hop, frames->length * sizeof *values);
+  // The second pass removes what the rounding of a large trend leaves.
+  for (int pass = 0; pass < 2 && frames->detrending != PS_KEEP_TREND; pass++)
+    remove_trend(values, frames->length, frames->detrending == PS_REMOVE_LINE);
+}
+
 static ps_status fill_frames(const ps_periodograms *task, workspace *w, const ps_runtime *runtime) {
-  PS_TRY(ps_window_weights(task->window, 0, w->weights, task->length, runtime->watch));
-  for (size_t frame = 0; frame < task->frames; frame++) {
-    const double *samples = task->samples + frame * task->hop;
+  const ps_frames *frames = &task->frames;
+  PS_TRY(ps_window_weights(frames->window, 0, w->weights, frames->length, runtime->watch));
+  for (size_t frame = 0; frame < frames->count; frame++) {
+    ps_read_frame(frames, frame, w->re);
     for (size_t j = 0; j < task->padded; j++) {
-      w->re[j] = j < task->length ? samples[j] * w->weights[j] : 0;
+      w->re[j] = j < frames->length ? w->re[j] * w->weights[j] : 0;
       w->im[j] = 0;
     }
     PS_TRY(ps_fft_run(w->fft, w->re, w->im, w->re, w->im, runtime));
     for (size_t k = 0; k < task->bins; k++) {
       double sides = k == 0 || 2 * k == task->padded ? 1 : 2;
-      task->power[frame][k] = sides * (w->re[k] * w->re[k] + w->im[k] * w->im[k]);
+      task->power[frame][k] += sides * (w->re[k] * w->re[k] + w->im[k] * w->im[k]);
     }
   }
   return PS_OK;

@@ -14,14 +14,24 @@ typedef struct {
 ps_status ps_window_weights(ps_window window, double shift, double *weights, size_t length,
                             const ps_watch *watch);
 
+typedef enum { PS_KEEP_TREND, PS_REMOVE_MEAN, PS_REMOVE_LINE } ps_detrending;
+
+// `count` stretches of the samples, whose starts are `hop` apart.
 typedef struct {
   const double *samples;
+  size_t length, count, hop;
   ps_window window;
-  size_t length; // of a frame
-  size_t padded; // its length with zeros added
-  size_t bins;   // how many are wanted, at most padded / 2 + 1
-  size_t frames, hop;
-  double **power; // [frame][bin]
+  ps_detrending detrending;
+} ps_frames;
+
+// One frame's values without their trend, and not yet windowed.
+void ps_read_frame(const ps_frames *frames, size_t frame, double *values);
+
+typedef struct {
+  ps_frames frames;
+  size_t padded;  // a frame's length with zeros added
+  size_t bins;    // how many are wanted, at most padded / 2 + 1
+  double **power; // [frame][bin], added to; so frames may share a row
 } ps_periodograms;
 
 // One-sided: a sinusoid of amplitude A that falls on a bin shows there as A^2 / 2.

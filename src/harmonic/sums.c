@@ -34,6 +34,22 @@ typedef struct {
   double cost;
 } layout;
 
+// Up to BATCH terms.
+typedef struct {
+  const ps_wide *positions;
+  const double *re, *im;
+  size_t count;
+} batch;
+
+static batch part_of(batch terms, size_t from, size_t count) {
+  return (batch){terms.positions + from, terms.re + from, terms.im != NULL ? terms.im + from : NULL,
+                 count};
+}
+
+static ps_complex weight_at(batch terms, size_t j) {
+  return (ps_complex){terms.re[j], terms.im != NULL ? terms.im[j] : 0};
+}
+
 struct ps_sums {
   ps_sums_task task;
   layout layout;
@@ -62,20 +78,28 @@ static layout lay_out(const ps_sums_task *task, layout row, double term_cost) {
   return best;
 }
 
-static layout choose_layout(const ps_sums_task *task) {
+static layout layout_for(const ps_sums_task *task, double lowest, double highest) {
   layout best = {.method = DIRECT, .cost = task->terms * (double)task->count * DIRECT_TERM_COST};
   if (task->count == 0) return best;
-  double lowest = INFINITY, highest = -INFINITY;
-  for (size_t k = 0; k < task->count; k++) {
-    lowest = fmin(lowest, task->rates[k].hi);
-    highest = fmax(highest, task->rates[k].hi);
-  }
   // No rate may pass a quarter of a turn per cell, its low word included.
   double middle = (lowest + highest) / 2, band = highest - lowest + 1e-15 * fabs(middle) + 1e-30;
   layout spread = {.method = SPREAD, .middle = middle, .density = 2 * band};
   best = cheaper(best, lay_out(task, spread, SPREAD_TERM_COST));
   if (task->step == 0) return best;
   return cheaper(best, lay_out(task, (layout){.method = LATTICE, .density = 1 / task->step}, 0));
+}
+
+double ps_sums_cost(const ps_sums_task *task, double lowest, double highest) {
+  return layout_for(task, lowest, highest).cost;
+}
+
+static layout choose_layout(const ps_sums_task *task) {
+  double lowest = INFINITY, highest = -INFINITY;
+  for (size_t k = 0; k < task->count; k++) {
+    lowest = fmin(lowest, task->rates[k].hi);
+    highest = fmax(highest, task->rates[k].hi);
+  }
+  return layout_for(task, lowest, highest);
 }
 
 static ps_status prepare_rates(ps_sums *sums) {
@@ -113,15 +137,17 @@ void ps_sums_free(ps_sums *sums) {
   free(sums);
 }
 
-static ps_status add_directly(ps_sums *sums, const ps_wide *positions, const double *weights,
-                              size_t count) {
+static ps_status add_directly(ps_sums *sums, batch terms) {
   bool avx2 = sums->runtime->avx2;
   double re[BATCH], im[BATCH];
   for (size_t k = 0; k < sums->task.count; k++) {
     if (k % 256 == 0) PS_TRY(ps_poll(sums->runtime->watch));
-    ps_circle_of_products(avx2, sums->task.rates[k], positions, count, re, im);
-    sums->task.re[k] += ps_lanes_dot(avx2, re, weights, count);
-    sums->task.im[k] += ps_lanes_dot(avx2, im, weights, count);
+    ps_circle_of_products(avx2, sums->task.rates[k], terms.positions, terms.count, re, im);
+    sums->task.re[k] += ps_lanes_dot(avx2, re, terms.re, terms.count);
+    sums->task.im[k] += ps_lanes_dot(avx2, im, terms.re, terms.count);
+    if (terms.im == NULL) continue;
+    sums->task.re[k] -= ps_lanes_dot(avx2, im, terms.im, terms.count);
+    sums->task.im[k] += ps_lanes_dot(avx2, re, terms.im, terms.count);
   }
   return PS_OK;
 }
@@ -158,16 +184,16 @@ static ps_status reach(ps_sums *sums, double first, double width) {
   return PS_OK;
 }
 
-static ps_status add_on_lattice(ps_sums *sums, const ps_wide *positions, const double *weights,
-                                size_t count) {
-  for (size_t j = 0; j < count; j++) {
-    double cell = (positions[j].hi - sums->task.first) * sums->layout.density;
+static ps_status add_on_lattice(ps_sums *sums, batch terms) {
+  for (size_t j = 0; j < terms.count; j++) {
+    double cell = (terms.positions[j].hi - sums->task.first) * sums->layout.density;
     if (cell != ps_near_integer(cell)) {
-      PS_TRY(add_directly(sums, positions + j, weights + j, 1));
+      PS_TRY(add_directly(sums, part_of(terms, j, 1)));
       continue;
     }
     PS_TRY(reach(sums, cell, 1));
-    sums->re[(size_t)(cell - sums->start)] += weights[j];
+    sums->re[(size_t)(cell - sums->start)] += terms.re[j];
+    if (terms.im != NULL) sums->im[(size_t)(cell - sums->start)] += terms.im[j];
   }
   return PS_OK;
 }
@@ -180,34 +206,32 @@ PS_KERNEL(spread, (ps_sums * sums, ps_wide offset, ps_complex weight, ps_status 
   *status = reach(sums, first, PS_BUMP_WIDTH);
   if (*status != PS_OK) return;
   size_t at = (size_t)(first - sums->start);
-  PS_UNROLLED for (int k = 0; k < PS_BUMP_WIDTH / PS_LANES; k++, at += PS_LANES) {
-    PS_SET_LANES(sums->re + at, PS_LANES_AT(sums->re + at) + shares[k] * weight.re);
-    PS_SET_LANES(sums->im + at, PS_LANES_AT(sums->im + at) + shares[k] * weight.im);
-  }
+  ps_add_bump(shares, weight.re, sums->re + at);
+  ps_add_bump(shares, weight.im, sums->im + at);
 }
 
-static ps_status add_by_spreading(ps_sums *sums, const ps_wide *positions, const double *weights,
-                                  size_t count) {
+static ps_status add_by_spreading(ps_sums *sums, batch terms) {
   bool avx2 = sums->runtime->avx2;
   ps_wide offsets[BATCH] = {{0}};
   double re[BATCH], im[BATCH];
-  for (size_t j = 0; j < count; j++)
-    offsets[j] = ps_wide_subtract(positions[j], ps_widen(sums->task.first));
-  ps_circle_of_products(avx2, ps_widen(sums->layout.middle), offsets, count, re, im);
+  for (size_t j = 0; j < terms.count; j++)
+    offsets[j] = ps_wide_subtract(terms.positions[j], ps_widen(sums->task.first));
+  ps_circle_of_products(avx2, ps_widen(sums->layout.middle), offsets, terms.count, re, im);
   ps_status status = PS_OK;
-  for (size_t j = 0; j < count && status == PS_OK; j++)
-    spread(avx2, sums, offsets[j], ps_scaled((ps_complex){re[j], im[j]}, weights[j]), &status);
+  for (size_t j = 0; j < terms.count && status == PS_OK; j++)
+    spread(avx2, sums, offsets[j], ps_times((ps_complex){re[j], im[j]}, weight_at(terms, j)),
+           &status);
   return status;
 }
 
-ps_status ps_sums_add(ps_sums *sums, const ps_wide *positions, const double *weights,
-                      size_t count) {
+ps_status ps_sums_add_complex(ps_sums *sums, const ps_wide *positions, const double *re,
+                              const double *im, size_t count) {
   for (size_t j = 0; j < count; j += BATCH) {
-    size_t batch = ps_smaller(BATCH, count - j);
+    batch terms = part_of((batch){positions, re, im, count}, j, ps_smaller(BATCH, count - j));
     switch (sums->layout.method) {
-    case DIRECT: PS_TRY(add_directly(sums, positions + j, weights + j, batch)); break;
-    case LATTICE: PS_TRY(add_on_lattice(sums, positions + j, weights + j, batch)); break;
-    case SPREAD: PS_TRY(add_by_spreading(sums, positions + j, weights + j, batch));
+    case DIRECT: PS_TRY(add_directly(sums, terms)); break;
+    case LATTICE: PS_TRY(add_on_lattice(sums, terms)); break;
+    case SPREAD: PS_TRY(add_by_spreading(sums, terms));
     }
   }
   return PS_OK;

@@ -1,4 +1,4 @@
--- The checks that the functions of ps.harmonic share.
+-- The checks, and the shape of result, that the functions of ps.harmonic share.
 
 local check = require "pspline.check"
 local core = require("pspline.core").harmonic
@@ -75,6 +75,29 @@ function arguments.few_knots(where, from, to)
     check.fail(where, "'from' and 'to' span more than the limit of %s knots", brief(MOST_KNOTS))
   end
 end
+
+---The options x, y and frequencies, for waves in p(x) or else in x.
+---@param where string
+---@param options table
+---@param through_p boolean
+---@return pspline.Array x
+---@return pspline.Array y
+---@return pspline.Array frequencies
+function arguments.samples(where, options, through_p)
+  local x, farthest = arguments.numbers(where, "x", options.x, through_p and LIMITS.position or nil)
+  local y = arguments.numbers(where, "y", options.y)
+  if #x ~= #y then check.fail(where, "'x' has %d entries but 'y' has %d", #x, #y) end
+  if #x == 0 then check.fail(where, "'x' and 'y' are empty") end
+  local above_p = 3 + 2 * farthest * math.log(farthest + 2)
+  return x, y, arguments.frequencies(where, options.frequencies, through_p and above_p or farthest)
+end
+
+-- Spectra and peaks answer to [1] and [2] as well, and unpack as frequency, power.
+local FIELDS = { "frequency", "power" }
+arguments.Pair = {
+  __index = function(self, key) return rawget(self, FIELDS[key]) end,
+  __len = function() return #FIELDS end,
+}
 
 ---The functions ps.sin_p and ps.cos_p stand for their names.
 ---@param f any

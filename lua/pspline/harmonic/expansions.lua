@@ -61,12 +61,7 @@ end
 function expansions.fit(options)
   local where = "harmonic.fit"
   check.options(where, options, { "x", "y", "frequencies", "cutoff" })
-  local x, farthest = arguments.numbers(where, "x", options.x, core.limits.position)
-  local y = arguments.numbers(where, "y", options.y)
-  if #x ~= #y then check.fail(where, "'x' has %d entries but 'y' has %d", #x, #y) end
-  if #x == 0 then check.fail(where, "'x' and 'y' are empty") end
-  local above_p = 3 + 2 * farthest * math.log(farthest + 2)
-  local frequencies = arguments.frequencies(where, options.frequencies, above_p)
+  local x, y, frequencies = arguments.samples(where, options, true)
   if #frequencies > core.limits.fit_frequencies then
     check.fail(where, "%d 'frequencies' pass the limit of %d", #frequencies, core.limits.fit_frequencies)
   end

@@ -1,8 +1,10 @@
 -- Power spectra, whole or frame by frame, and their peaks.
 
 local arguments = require "pspline.harmonic.arguments"
+local arrays = require "pspline.arrays"
 local check = require "pspline.check"
 local core = require("pspline.core").harmonic
+local data = require "pspline.data"
 local sample = require "pspline.harmonic.sampling"
 local spline = require "pspline.spline"
 
@@ -23,16 +25,20 @@ local SMOOTH_BINS, SMOOTH_FRAMES = 128, 512 -- enough for a picture
 local WAVE_FRAME = 0.75 -- in x: shorter than the rise and fall of p' across one gap
 local USUAL_DECIBELS = 25
 local MOST_CELLS = 1 << 25
+local MOST_SEGMENTS = 1 << 14
+local Pair = arguments.Pair
 
--- The samples and window behind each array of powers, from which its peaks are refined.
+---@class pspline.Frames
+---@field samples pspline.Array
+---@field length integer
+---@field count integer
+---@field hop integer
+---@field window number[]
+---@field detrend? "mean"|"linear"
+
+-- What lies behind each array of powers, from which its peaks are found.
+---@type table<pspline.Array, { frames: pspline.Frames, padded: integer, power: pspline.Array }>
 local sources = setmetatable({}, { __mode = "k" })
-
--- Spectra and peaks answer to [1] and [2] as well, and unpack as frequency, power.
-local FIELDS = { "frequency", "power" }
-local Pair = {
-  __index = function(self, key) return rawget(self, FIELDS[key]) end,
-  __len = function() return #FIELDS end,
-}
 
 ---@param where string
 ---@param name any
@@ -46,22 +52,50 @@ end
 ---@param count integer
 ---@return pspline.Array
 local function progression(first, step, count)
-  return count == 1 and spline.array { first } or spline.linspace(first, first + step * (count - 1), count)
+  return count == 1 and arrays.array { first } or arrays.linspace(first, first + step * (count - 1), count)
+end
+
+---Welch's segments, which overlap by half.
+---@param where string
+---@param options table
+---@return pspline.Frames
+local function segments_of(where, options)
+  local frames = { window = window_named(where, options.window), count = 1 }
+  if options.detrend then frames.detrend = check.choice(where, "detrend", options.detrend, { "mean", "linear" }) end
+  if options.segments ~= nil then
+    frames.count = check.integer(where, "segments", options.segments, 1, MOST_SEGMENTS)
+  end
+  frames.samples = sample(where, options, USUAL_FRAME * frames.count)
+  frames.hop = #frames.samples // (frames.count + 1)
+  frames.length = frames.count == 1 and #frames.samples or 2 * frames.hop
+  if frames.length < SHORTEST_FRAME then
+    check.fail(where, "each of %d 'segments' would hold %d samples, and needs %d", frames.count, frames.length,
+      SHORTEST_FRAME)
+  end
+  return frames
 end
 
 ---@param options pspline.SpectrumOptions
 ---@return pspline.Spectrum
 function spectra.spectrum(options)
   local where = "harmonic.spectrum"
-  check.options(where, options, { "f", "from", "to", "window", "samples" })
-  local from, to = arguments.interval(where, options)
-  local window = window_named(where, options.window)
-  local samples = sample(where, options, 0)
-  local bins = #samples // 2 + 1
-  local power = core.periodograms(samples, window, #samples, #samples, bins, 1, 0)[1]
-  sources[power] = { samples, window }
-  local frequency = progression(0, 2 * math.pi / (to - from), bins)
-  return setmetatable({ frequency = frequency, power = power, samples = #samples }, Pair)
+  check.options(where, options, { "f", "from", "to", "window", "samples", "detrend", "pad", "segments" })
+  local by_index = options.from == nil and options.to == nil and data.is_sequence(options.f)
+    and not data.is_callable(options.f)
+  local from, to = 0, by_index and #options.f
+  if not by_index then from, to = arguments.interval(where, options) end
+  local pad = options.pad == nil and 1 or check.finite(where, "pad", options.pad)
+  check.that(pad >= 1, where, "pad", "a factor of at least 1", pad)
+  local frames = segments_of(where, options)
+  local padded = math.floor(frames.length * (pad + 0.0) + 0.5)
+  if padded > core.limits.samples then
+    check.fail(where, "'pad' takes %d samples past the limit of %d", frames.length, core.limits.samples)
+  end
+  local bins = padded // 2 + 1
+  local power = core.periodograms(frames, padded, bins, true)[1] / frames.count
+  sources[power] = { frames = frames, padded = padded, power = arrays.array(power) }
+  local frequency = progression(0, 2 * math.pi / (to - from) * (#frames.samples / padded), bins)
+  return setmetatable({ frequency = frequency, power = power, samples = #frames.samples }, Pair)
 end
 
 ---@param where string
@@ -132,9 +166,40 @@ function spectra.spectrogram(options)
   return setmetatable({
     x = progression(from + length * step / 2, hop * step, frames),
     frequency = progression(0, 2 * math.pi / (padded * step), bins),
-    power = core.periodograms(samples, window, length, padded, bins, frames, hop),
+    power = core.periodograms({ samples = samples, window = window, length = length, count = frames, hop = hop },
+      padded, bins),
     width = length * step,
   }, Spectrogram)
+end
+
+---The factor by which a spectrum's owner has scaled its powers; nothing if they were changed otherwise.
+---@param power pspline.Array
+---@param original pspline.Array
+---@return number?
+local function scale_of(power, original)
+  local highest, place = original:max()
+  local scale = highest > 0 and power[place] / highest or 1
+  local scaled = original * scale
+  return scale > 0 and spline.abs(power - scaled):gt(scaled * 1e-12):max() == 0 and scale or nil
+end
+
+---The peaks of a result of `spectrum`, in the units that it has now.
+---@param source? table
+---@param frequency pspline.Array
+---@param power pspline.Array
+---@param count integer
+---@return pspline.Peak[]?
+local function tones(source, frequency, power, count)
+  local scale = source and scale_of(power, source.power)
+  if not scale then return nil end
+  local peaks = core.tones(source.frames, count)
+  for _, peak in ipairs(peaks) do
+    local place = 1 + peak.frequency * source.padded / source.frames.length
+    local bin = math.min(math.floor(place), #frequency - 1)
+    peak.frequency = frequency[bin] + (place - bin) * (frequency[bin + 1] - frequency[bin])
+    peak.power = peak.power * scale
+  end
+  return peaks
 end
 
 ---@param spectrum pspline.Spectrum|{ frequency: number[], power: number[] }
@@ -149,9 +214,12 @@ function spectra.peaks(spectrum, count)
   if #frequency ~= #power then
     check.fail(where, "'frequency' has %d entries but 'power' has %d", #frequency, #power)
   end
-  count = count == nil and #power or check.integer(where, "n", count, 0)
-  local peaks, bad = core.peaks(frequency, power, count, table.unpack(sources[given_power] or {}))
-  if bad then check.fail(where, "'frequency' must rise, but entry %d does not", bad) end
+  count = count == nil and math.maxinteger or check.integer(where, "n", count, 0)
+  if #frequency > 1 then
+    local falls, place = frequency:diff():le(0):max()
+    if falls > 0 then check.fail(where, "'frequency' must rise, but entry %d does not", place + 1) end
+  end
+  local peaks = tones(sources[given_power], frequency, power, count) or core.peaks(frequency, power, count)
   for _, peak in ipairs(peaks) do setmetatable(peak, Pair) end
   return peaks
 end

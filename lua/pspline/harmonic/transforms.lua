@@ -1,10 +1,10 @@
 -- Fourier integrals and sums. Each returns two arrays: the real and the imaginary parts.
 
 local arguments = require "pspline.harmonic.arguments"
+local arrays = require "pspline.arrays"
 local check = require "pspline.check"
 local core = require("pspline.core").harmonic
 local data = require "pspline.data"
-local spline = require "pspline.spline"
 
 local transforms = {}
 
@@ -44,7 +44,8 @@ function transforms.prime_sum(options)
   limit = math.floor(math.max(limit, 0))
   if options.scale ~= nil then check.choice(where, "scale", options.scale, { "linear", "log" }) end
   local on_logs = options.scale == "log"
-  check.that(weight == nil or data.is_callable(weight), where, "weight", "a function", weight)
+  check.that(weight == nil or weight == "log" or data.is_callable(weight), where, "weight",
+    "a function or 'log'", weight)
   local frequencies = on_logs
     and arguments.numbers(where, "frequencies", options.frequencies, HIGHEST_LOG_FREQUENCY)
     or arguments.frequencies(where, options.frequencies, limit)
@@ -61,7 +62,7 @@ local function complex_samples(where, re, im)
   if count < 1 or count > core.limits.samples then
     check.fail(where, "'re' has %d entries; the limits are 1 and %d", count, core.limits.samples)
   end
-  if im == nil then return re, spline.array(count) end
+  if im == nil then return re, arrays.array(count) end
   if #data.numbers(where, "im", im) ~= count then
     check.fail(where, "'re' has %d entries but 'im' has %d", count, #im)
   end

@@ -9,13 +9,16 @@ static void push_argument(const ps_harmonic_call *call, double x) {
     lua_pushnumber(call->L, x);
 }
 
-// Leaves the value on the stack. *y is NaN if it is no number.
-static ps_status call_at(const ps_harmonic_call *call, double x, double *y) {
+// Leaves the value on the stack, or its imaginary part if that is no good. *y is NaN for no number.
+static ps_status call_at(const ps_harmonic_call *call, double x, double *y, double *imaginary) {
   lua_State *L = call->L;
   lua_pushvalue(L, 1);
   push_argument(call, x);
-  PS_TRY(ps_lua_call(L, 1, 1));
-  *y = lua_type(L, -1) == LUA_TNUMBER ? lua_tonumber(L, -1) : NAN;
+  PS_TRY(ps_lua_call(L, 1, 2));
+  *y = lua_type(L, -2) == LUA_TNUMBER ? lua_tonumber(L, -2) : NAN;
+  bool is_complex = call->use == PS_FOR_WEIGHTS && lua_type(L, -1) == LUA_TNUMBER;
+  *imaginary = is_complex ? lua_tonumber(L, -1) : 0;
+  lua_remove(L, fabs(*imaginary) <= PS_MAX_VALUE ? -1 : -2);
   return PS_OK;
 }
 
@@ -23,13 +26,14 @@ static ps_status evaluate(void *context, const double *xs, double *ys, size_t co
   const ps_harmonic_call *call = context;
   lua_State *L = call->L;
   for (size_t j = 0; j < count; j++) {
-    double x = xs[j];
-    PS_TRY(call_at(call, x, &ys[j]));
+    double x = xs[j], imaginary;
+    PS_TRY(call_at(call, x, &ys[j], &imaginary));
     if (isinf(ys[j]) && call->use == PS_FOR_INTEGRALS) { // one point does not change an integral
       lua_pop(L, 1);
-      PS_TRY(call_at(call, x = nextafter(x, INFINITY), &ys[j]));
+      PS_TRY(call_at(call, x = nextafter(x, INFINITY), &ys[j], &imaginary));
     }
-    if (!(fabs(ys[j]) <= PS_MAX_VALUE)) {
+    if (call->use == PS_FOR_WEIGHTS) ys[count + j] = imaginary;
+    if (!(fabs(ys[j]) <= PS_MAX_VALUE && fabs(imaginary) <= PS_MAX_VALUE)) {
       lua_pushvalue(L, 2);
       push_argument(call, x);
       lua_pushvalue(L, -3);

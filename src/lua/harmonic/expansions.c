@@ -80,7 +80,7 @@ static int transform(lua_State *L) {
   return 4;
 }
 
-// (weight or nil, complain, limit, logarithmic, frequencies) -> re, im
+// (weight or "log" or nil, complain, limit, logarithmic, frequencies) -> re, im
 static int prime_sum(lua_State *L) {
   ps_prime_sum_task task = {.limit = luaL_checkinteger(L, 3), .logarithmic = lua_toboolean(L, 4)};
   task.frequencies = ps_harmonic_numbers(L, 5, &task.count);
@@ -88,7 +88,8 @@ static int prime_sum(lua_State *L) {
   ps_harmonic_call call;
   ps_harmonic_start(L, &call);
   call.use = PS_FOR_WEIGHTS;
-  task.weight = lua_isnil(L, 1) ? NULL : &call.f;
+  task.weighted_by_log = lua_type(L, 1) == LUA_TSTRING;
+  task.weight = lua_isnil(L, 1) || task.weighted_by_log ? NULL : &call.f;
   return ps_harmonic_end(&call, ps_prime_sum(&task, re, im, &call.runtime)) ? 2 : 0;
 }
 

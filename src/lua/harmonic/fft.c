@@ -1,6 +1,8 @@
 // The plain FFT. Its tables cost more than a transform, so those of the last size are kept.
 #include "harmonic/fft.h"
 
+#include <string.h>
+
 #include "lua/harmonic/call.h"
 
 enum { LARGEST_KEPT = 1 << 20 };
@@ -45,7 +47,17 @@ static int fft(lua_State *L) {
   return 2;
 }
 
+// (values, size) -> the values, then zeros
+static int padded(lua_State *L) {
+  size_t count, size = ps_harmonic_count(L, 2);
+  const double *values = ps_harmonic_numbers(L, 1, &count);
+  memcpy(ps_lua_new_array(L, size), values, ps_smaller(count, size) * sizeof *values);
+  return 1;
+}
+
 void ps_lua_open_fft(lua_State *L) {
+  lua_pushcfunction(L, padded);
+  lua_setfield(L, -2, "padded");
   *(ps_fft **)lua_newuserdatauv(L, sizeof(ps_fft *), 0) = NULL;
   lua_createtable(L, 0, 1);
   lua_pushcfunction(L, release_kept);

@@ -10,7 +10,7 @@ static int copy(lua_State *L) {
   double bound = luaL_checknumber(L, 2), largest = 0;
   size_t count, j = 0;
   const double *values = ps_harmonic_numbers(L, 1, &count);
-  double *copied = ps_lua_new_array(L, count);
+  double *copied = ps_lua_new_unset_array(L, count);
   for (; j < count && fabs(values[j]) <= bound; j++) {
     copied[j] = values[j];
     largest = fabs(values[j]) > largest ? fabs(values[j]) : largest;

@@ -1,11 +1,27 @@
 // Sampling, periodograms and peaks.
-#include "harmonic/peaks.h"
+#include "harmonic/periodogram.h"
+#include "harmonic/tones.h"
 #include "lua/harmonic/call.h"
 
-static ps_window window_at(lua_State *L, int arg) {
-  ps_window window;
-  window.terms = ps_harmonic_numbers(L, arg, &window.count);
-  return window;
+static size_t count_field(lua_State *L, const char *name) {
+  lua_getfield(L, 1, name);
+  return ps_harmonic_count(L, -1);
+}
+
+// Reads a pspline.Frames from argument 1, and leaves its fields on the stack.
+static ps_frames check_frames(lua_State *L) {
+  static const char *const trends[] = {"none", "mean", "linear", NULL};
+  size_t count;
+  ps_frames frames = {.length = count_field(L, "length"),
+                      .count = count_field(L, "count"),
+                      .hop = count_field(L, "hop")};
+  lua_getfield(L, 1, "samples");
+  frames.samples = ps_harmonic_numbers(L, -1, &count);
+  lua_getfield(L, 1, "window");
+  frames.window.terms = ps_harmonic_numbers(L, -1, &frames.window.count);
+  lua_getfield(L, 1, "detrend");
+  frames.detrending = (ps_detrending)luaL_checkoption(L, -1, "none", trends);
+  return frames;
 }
 
 // (from, to) -> the largest p'(x)
@@ -50,51 +66,39 @@ static int aliased_share(lua_State *L) {
   return 1;
 }
 
-// (samples, window, length, padded, bins, frames, hop) -> a sequence of arrays
+// (frames, padded, bins, summed) -> a sequence of arrays: one for each frame, or one for their sum
 static int periodograms(lua_State *L) {
-  ps_periodograms task = {.length = ps_harmonic_count(L, 3),
-                          .padded = ps_harmonic_count(L, 4),
-                          .bins = ps_harmonic_count(L, 5),
-                          .frames = ps_harmonic_count(L, 6),
-                          .hop = ps_harmonic_count(L, 7)};
-  size_t count;
-  task.samples = ps_harmonic_numbers(L, 1, &count);
-  task.window = window_at(L, 2);
-  task.power = ps_lua_scratch(L, task.frames, sizeof *task.power);
+  bool summed = lua_toboolean(L, 4);
+  ps_periodograms task = {.padded = ps_harmonic_count(L, 2), .bins = ps_harmonic_count(L, 3)};
+  task.frames = check_frames(L);
+  task.power = ps_lua_scratch(L, task.frames.count, sizeof *task.power);
   lua_newtable(L);
-  for (size_t frame = 0; frame < task.frames; frame++) {
-    task.power[frame] = ps_lua_new_array(L, task.bins);
-    lua_rawseti(L, -2, (lua_Integer)frame + 1);
+  for (size_t frame = 0; frame < task.frames.count; frame++) {
+    bool shares = summed && frame > 0;
+    task.power[frame] = shares ? task.power[0] : ps_lua_new_array(L, task.bins);
+    if (!shares) lua_rawseti(L, -2, (lua_Integer)frame + 1);
   }
   ps_harmonic_call call;
   ps_harmonic_start(L, &call);
   return ps_harmonic_end(&call, ps_fill_periodograms(&task, &call.runtime));
 }
 
-// (frequency, power, count [, samples, window]) -> a sequence of { frequency =, power = },
-// or nil and the index of a frequency that does not rise
-static int peaks(lua_State *L) {
-  ps_spectrum spectrum = {0};
-  size_t count = ps_harmonic_count(L, 3);
-  if (!lua_isnoneornil(L, 4)) {
-    spectrum.samples = ps_harmonic_numbers(L, 4, &spectrum.length);
-    spectrum.window = window_at(L, 5);
-  }
-  spectrum.frequency = ps_harmonic_numbers(L, 1, &spectrum.bins);
-  spectrum.power = ps_harmonic_numbers(L, 2, &spectrum.bins);
-  for (size_t k = 1; k < spectrum.bins; k++) {
-    if (spectrum.frequency[k] > spectrum.frequency[k - 1]) continue;
-    lua_pushnil(L);
-    lua_pushinteger(L, (lua_Integer)k + 1);
-    return 2;
-  }
-  count = ps_smaller(count, spectrum.bins / 2);
-  ps_peak *found = ps_lua_scratch(L, count, sizeof *found);
+// (x, y, frequencies, through_p) -> power
+static int least_squares_spectrum(lua_State *L) {
+  ps_periodogram task = {.through_p = lua_toboolean(L, 4)};
+  task.x = ps_harmonic_numbers(L, 1, &task.samples);
+  task.y = ps_harmonic_numbers(L, 2, &task.samples);
+  task.frequencies = ps_harmonic_numbers(L, 3, &task.count);
+  task.power = ps_lua_new_array(L, task.count);
   ps_harmonic_call call;
   ps_harmonic_start(L, &call);
-  ps_harmonic_end(&call, ps_find_peaks(&spectrum, found, &count, &call.runtime));
+  return ps_harmonic_end(&call, ps_fill_periodogram(&task, &call.cursor, &call.runtime));
+}
+
+// As a sequence of { frequency =, power = }.
+static int push_peaks(lua_State *L, const ps_peak *found, size_t count) {
   lua_newtable(L);
-  for (size_t i = 0; i < count; i++) {
+  for (size_t i = 0; i < count; ps_lua_breathe(L, i++)) {
     lua_createtable(L, 0, 2);
     ps_lua_set_number(L, "frequency", found[i].frequency);
     ps_lua_set_number(L, "power", found[i].power);
@@ -103,10 +107,40 @@ static int peaks(lua_State *L) {
   return 1;
 }
 
+// (frequency, power, count) -> peaks
+static int peaks(lua_State *L) {
+  size_t bins;
+  const double *frequency = ps_harmonic_numbers(L, 1, &bins),
+               *power = ps_harmonic_numbers(L, 2, &bins);
+  size_t count = ps_smaller(ps_harmonic_count(L, 3), bins / 2);
+  ps_peak *found = ps_lua_scratch(L, count, sizeof *found);
+  ps_watch watch = ps_lua_watch(L);
+  ps_lua_check(L, ps_find_peaks(frequency, power, bins, found, &count, &watch));
+  return push_peaks(L, found, count);
+}
+
+// (frames, count) -> peaks, in cycles a frame
+static int tones(lua_State *L) {
+  size_t count = ps_harmonic_count(L, 2);
+  ps_frames frames = check_frames(L);
+  count = ps_smaller(count, frames.length);
+  ps_peak *found = ps_lua_scratch(L, count, sizeof *found);
+  ps_harmonic_call call;
+  ps_harmonic_start(L, &call);
+  ps_harmonic_end(&call, ps_find_tones(&frames, found, &count, &call.runtime));
+  return push_peaks(L, found, count);
+}
+
 void ps_lua_open_spectra(lua_State *L) {
   static const luaL_Reg functions[] = {
-      {"steepest_slope", steepest_slope}, {"sample", sample}, {"aliased_share", aliased_share},
-      {"periodograms", periodograms},     {"peaks", peaks},   {0},
+      {"steepest_slope", steepest_slope},
+      {"sample", sample},
+      {"aliased_share", aliased_share},
+      {"periodograms", periodograms},
+      {"peaks", peaks},
+      {"tones", tones},
+      {"least_squares_spectrum", least_squares_spectrum},
+      {0},
   };
   luaL_setfuncs(L, functions, 0);
 }
