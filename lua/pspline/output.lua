@@ -14,7 +14,15 @@ end
 ---@return true?
 ---@return string? message
 function output.write_csv(path, columns)
-  return require "pspline.csv"(path, columns)
+  return require "pspline.csv.write"(path, columns)
+end
+
+---@param path string
+---@param options? pspline.CsvOptions
+---@return pspline.Columns?
+---@return string? message
+function output.read_csv(path, options)
+  return require "pspline.csv.read"(path, options)
 end
 
 return output

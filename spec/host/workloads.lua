@@ -7,8 +7,9 @@ local large = os.getenv "HOST_SCALE" == "large"
 local scratch = assert(os.getenv "HOST_SCRATCH")
 
 -- Parts that load on first use are loaded now, so that the trials are not spent on Lua's parser.
-for _, name in ipairs { "solve.search", "solve.newton", "plot.figure", "csv", "lists.primes", "lists.zeros",
-  "spline.coefficients", "harmonic.expansions", "harmonic.transforms", "harmonic.spectra" } do
+for _, name in ipairs { "solve.search", "solve.newton", "plot.figure", "csv.read", "csv.write", "lists.primes",
+  "lists.zeros", "spline.coefficients", "harmonic.expansions", "harmonic.transforms", "harmonic.spectra",
+  "harmonic.statistics" } do
   require("pspline." .. name)
 end
 
@@ -54,6 +55,12 @@ return {
     assert(ps.write_csv(output_file, { x = { 1, 2.5 } }))
     return join(#assert(ps.plot { { { 1, 2 }, { 3, 5 }, label = "a" }, file = output_file }))
   end },
+  { "arrays", function()
+    local gaps = ps.prime_array(1, 600):diff()
+    local _, counts = ps.histogram(gaps:sorted():select(gaps:gt(2)):map(math.sqrt), 3)
+    return join(counts[1], gaps:cumsum():slice(1, -1, 2):std(), ps.range(1, 5):dot { 1, 2, 3, 4, 5 })
+  end },
+  { "reading a table", function() return join(assert(ps.read_csv(primes_file)).p:sum()) end },
   { "the extractor over primes", solving { EXAMPLE, over = "primes", box = { 2, 14 }, method = "extractor" } },
   { "a called-back function", solving { f = function(x) return math.cos(x) - x end, box = { 0, 1 }, max_starts = 4 } },
   { "Newton", function()
@@ -78,6 +85,13 @@ return {
     local numerical = h.transform { f = math.cos, from = 1, to = 5, frequencies = { 2 } }
     local sums = h.prime_sum { limit = 3000, frequencies = ps.linspace(0, 3, 300), weight = math.log }
     return join(closed[1], numerical[1], sums[7], h.fft({ 1, 2, 3, 4, 5, 6, 7 })[2])
+  end },
+  { "even frequencies and uneven samples", function()
+    local x = ps.sqrt(ps.range(1, 40))
+    local thinned = h.prime_sum { limit = 99, frequencies = ps.linspace(0, 1, 5000) }
+    local wrapped = h.prime_sum { limit = 1e5, frequencies = ps.linspace(100, 106, 5000) }
+    return join(thinned[9], wrapped[9], h.periodogram { x = x, y = x, frequencies = { 2 } }.power[1],
+      h.autocorrelation(x)[2], h.peaks(h.spectrum { f = ps.sin(9 * x), segments = 2 }, 1)[1].power)
   end },
   { "spectra", function()
     local peak = h.peaks(h.spectrum { f = "sin_p", from = 1, to = 9 }, 1)[1]

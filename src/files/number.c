@@ -1,8 +1,11 @@
 #include "files/number.h"
 
+#include <math.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
+#include <strings.h>
 
 enum { EXACT_DIGITS = 15, KEPT_DIGITS = 40, MAX_EXPONENT = 9999 };
 
@@ -74,4 +77,48 @@ const char *ps_read_number(const char *text, char point, char delimiter, double 
   bool plain = end == leading_end && end - text <= EXACT_DIGITS;
   *value = plain ? (double)leading : scaled_digits(text, digits_end, exponent - decimals);
   return end;
+}
+
+// The end of well-formed groups after the leading digits [text, at), or `at` if there are none.
+static const char *skip_thousands(const char *text, const char *at, char point) {
+  if (at == text || at - text > 3 || *text == '0' || *at == point || !is_group_mark(*at)) return at;
+  const char *end = at;
+  long length = 2;
+  while (*end == *at && (length == 2 || length == 3)) {
+    length = skip_digits(end + 1) - (end + 1);
+    end += 1 + length;
+  }
+  return length == 3 ? end : at;
+}
+
+static bool is_word(const char *text, const char *end, const char *word) {
+  return (size_t)(end - text) == strlen(word) && strncasecmp(text, word, strlen(word)) == 0;
+}
+
+// Longer integers than Lua's count as reals.
+static bool is_rounded_integer(const char *text, const char *end, double value) {
+  if (value < 0x1p53 || value > 0x1p63) return false;
+  uint64_t exact = 0;
+  for (; text < end; text++)
+    if (ps_is_digit(*text)) exact = 10 * exact + (uint64_t)(*text - '0');
+  return exact != (uint64_t)value && exact <= INT64_MAX;
+}
+
+bool ps_read_whole_number(const char *text, const char *end, char point, double *value,
+                          bool *rounded) {
+  double sign = *text == '-' ? -1 : 1;
+  text += *text == '-' || *text == '+';
+  const char *whole_end = skip_thousands(text, skip_digits(text), point);
+  const char *digits_end = *whole_end == point ? skip_digits(whole_end + 1) : whole_end;
+  long decimals = digits_end == whole_end ? 0 : digits_end - whole_end - 1, exponent;
+  *rounded = false;
+  if (whole_end == text && decimals == 0) {
+    bool infinite = is_word(text, end, "inf") || is_word(text, end, "infinity");
+    *value = infinite ? sign * INFINITY : NAN;
+    return infinite || is_word(text, end, "nan");
+  }
+  if (read_exponent(digits_end, &exponent) != end) return false;
+  *value = sign * scaled_digits(text, digits_end, exponent - decimals);
+  *rounded = whole_end == end && is_rounded_integer(text, end, fabs(*value));
+  return true;
 }

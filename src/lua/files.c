@@ -1,9 +1,15 @@
 #include "lua/files.h"
 
 #include <errno.h>
+#include <math.h>
+#include <string.h>
 
+#include "files/cells.h"
+#include "files/number.h"
 #include "files/replace.h"
 #include "files/scan.h"
+#include "lua/arguments.h"
+#include "lua/array/array.h"
 
 // replace_file(path, text) -> true | nil, message, code
 static int replace_file(lua_State *L) {
@@ -81,8 +87,78 @@ static int scan_list(lua_State *L) {
   return 2;
 }
 
+// split_row(text, at, delimiter, cells, most) -> the next row's place, the number of cells, and the
+// last that is filled or quoted | nil, cause
+// Stores up to `most` cells.
+static int split_row(lua_State *L) {
+  size_t size;
+  const char *text = luaL_checklstring(L, 1, &size);
+  lua_Integer place = luaL_checkinteger(L, 2), most = luaL_checkinteger(L, 5), count = 0,
+              filled = 0;
+  luaL_argcheck(L, 1 <= place && (size_t)place <= size + 1, 2, "outside the text");
+  luaL_checktype(L, 4, LUA_TTABLE);
+  const char *at = text + place - 1, delimiter = *luaL_checkstring(L, 3);
+  for (ps_cell_ending ending = PS_MORE_CELLS; ending == PS_MORE_CELLS; lua_settop(L, 5)) {
+    ps_cell_text cell;
+    ending = ps_next_cell(&at, delimiter, &cell);
+    if (ending > PS_LAST_CELL) {
+      lua_pushnil(L);
+      lua_pushstring(L, ending == PS_OPEN_QUOTE ? "a quote is never closed"
+                                                : "text follows a closing quote");
+      return 2;
+    }
+    count++;
+    if (cell.quoted || cell.end > cell.start) filled = count;
+    if (count > most) continue;
+    const char *content = lua_pushlstring(L, cell.start, (size_t)(cell.end - cell.start));
+    if (cell.quoted && strchr(content, '"') != NULL) luaL_gsub(L, content, "\"\"", "\"");
+    lua_rawseti(L, 4, count);
+  }
+  lua_pushinteger(L, at - text + 1);
+  lua_pushinteger(L, count);
+  lua_pushinteger(L, filled);
+  return 3;
+}
+
+static bool read_top(lua_State *L, char point, double *value, bool *rounded) {
+  size_t size;
+  const char *text = luaL_checklstring(L, -1, &size);
+  *value = NAN, *rounded = false;
+  return size == 0 || ps_read_whole_number(text, text + size, point, value, rounded);
+}
+
+// read_numbers(cells, point, plain) -> array, whether an integer was rounded | nil, the first cell
+// that is no number. That one is first tried again as plain(cell).
+static int read_numbers(lua_State *L) {
+  size_t count = lua_rawlen(L, 1);
+  char point = *luaL_checkstring(L, 2);
+  double *values = ps_lua_new_unset_array(L, count);
+  bool any_rounded = false;
+  for (size_t i = 0; i < count; ps_lua_breathe(L, i++)) {
+    bool rounded;
+    lua_rawgeti(L, 1, (lua_Integer)i + 1);
+    if (!read_top(L, point, &values[i], &rounded)) {
+      lua_pushvalue(L, 3);
+      lua_insert(L, -2);
+      lua_call(L, 1, 1);
+      if (!read_top(L, point, &values[i], &rounded)) {
+        lua_pushnil(L);
+        lua_pushinteger(L, (lua_Integer)i + 1);
+        return 2;
+      }
+    }
+    any_rounded |= rounded;
+    lua_pop(L, 1);
+  }
+  lua_pushboolean(L, any_rounded);
+  return 2;
+}
+
 void ps_lua_open_files(lua_State *L) {
-  static const luaL_Reg functions[] = {
-      {"replace_file", replace_file}, {"scan_list", scan_list}, {0}};
+  static const luaL_Reg functions[] = {{"replace_file", replace_file},
+                                       {"scan_list", scan_list},
+                                       {"split_row", split_row},
+                                       {"read_numbers", read_numbers},
+                                       {0}};
   luaL_setfuncs(L, functions, 0);
 }

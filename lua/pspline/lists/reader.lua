@@ -202,18 +202,14 @@ function reader.read(text, kind, check)
   return reading.count
 end
 
----Loads a file and parses it; a message gets the file's name.
+---As source.parse, in plain characters.
 ---@generic T
 ---@param path string
 ---@param parse fun(text: string): T?, string?
 ---@return T?
 ---@return string? message
 function reader.file(path, parse)
-  local text, message = source.load(path)
-  local result
-  if text then result, message = parse(text) end
-  if result then return result end
-  return nil, path .. ": " .. message
+  return source.parse(path, function(text) return parse(source.plain(text)) end)
 end
 
 return reader

@@ -1,4 +1,4 @@
--- A list's file as UTF-8 text, and places in that text.
+-- A file as UTF-8 text, and places in that text.
 
 local data = require "pspline.data"
 
@@ -30,10 +30,23 @@ local LOOKALIKES = {
   { "\xE2\x80[\x87\x89\xAF]", "\u{A0}" }, { "\u{A0}(%d%d%d)%f[%D]", "_%1" }, { "\u{A0}", " " },
   { "\xE2\x80[\x80-\x8A]", " " }, { "\u{3000}", " " }, { "\u{3001}", "," },
   { "\xE2\x80[\x98\x99]", "'" }, { "\xE2\x80[\x9C-\x9E]", '"' }, { "\xE2\x80[\x90-\x95]", "-" },
-  { "\u{2026}", "..." },
+  { "\u{2026}", "..." }, { "\u{2212}", "-" },
   { "\xEF\xBC([\x81-\xBF])", function(last) return string.char(last:byte() - 0x60) end }, -- full width
 }
-local WINDOWS_1252 = { ["\x85"] = "\u{2026}", ["\x92"] = "\u{2019}", ["\x96"] = "\u{2013}" }
+
+-- Bytes 0x80 to 0x9F of Windows-1252. The rest are Latin-1's.
+local WINDOWS_1252 = { utf8.codepoint("€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8D}Ž\u{8F}\u{90}‘’“”•–—˜™š›œ\u{9D}žŸ", 1, -1) }
+
+---@param byte string
+---@return string
+local function from_code_page(byte) return utf8.char(WINDOWS_1252[byte:byte() - 0x7F] or byte:byte()) end
+
+---@param pair string two UTF-16 surrogates, each encoded by itself
+---@return string
+local function join_surrogates(pair)
+  local high, low = utf8.codepoint(pair, 1, -1, true)
+  return utf8.char(0x10000 + (high - 0xD800 << 10) + low - 0xDC00)
+end
 
 ---@param bytes string
 ---@param unit string
@@ -47,18 +60,15 @@ local function narrow(bytes, unit)
     parts[#parts + 1] = in_range and utf8.char(table.unpack(codes, 1, count)) or "\0"
   end
   parts[#parts + 1] = #bytes % size > 0 and "..." or nil -- cut within a character
-  return table.concat(parts)
+  local text = table.concat(parts)
+  return text:find("\xED", 1, true) and text:gsub("\xED[\xA0-\xAF].\xED[\xB0-\xBF].", join_surrogates) or text
 end
 
+---The text with ASCII for its lookalikes.
 ---@param text string
 ---@return string
-local function plain_characters(text)
-  if text:find("^\u{FEFF}") then text = text:sub(4) end
-  local length = utf8.len(text, 1, -1, true)
-  if length == #text then return text end
-  if not length then -- a legacy code page; only its spaces and punctuation matter
-    text = text:gsub("[\x80-\xFF]", function(byte) return WINDOWS_1252[byte] or utf8.char(byte:byte()) end)
-  end
+function source.plain(text)
+  if utf8.len(text, 1, -1, true) == #text then return text end
   for _, rule in ipairs(LOOKALIKES) do
     local pattern = rule[1]
     if text:find(pattern:match("^[\x80-\xFF]+"), 1, true) then text = text:gsub(pattern, rule[2]) end
@@ -88,7 +98,8 @@ end
 ---@param bytes string
 ---@return string? text
 ---@return string? message
-function source.decode(bytes)
+---@return boolean? is_doubtful whether its code page is unknown
+local function decode(bytes)
   for _, kind in ipairs(FOREIGN) do
     if bytes:find(kind[1]) then return nil, "the file is " .. kind[2] end
   end
@@ -100,18 +111,38 @@ function source.decode(bytes)
   end
   local zero = bytes:find("\0", 1, true)
   if zero then return nil, ("line %d: binary data, not text"):format(source.line_number(bytes, zero)) end
-  return plain_characters(bytes:byte(-1) == 26 and bytes:sub(1, -2) or bytes) -- DOS ends with Ctrl-Z
+  if bytes:byte(-1) == 26 then bytes = bytes:sub(1, -2) end -- DOS ends with Ctrl-Z
+  if bytes:find("^\u{FEFF}") then bytes = bytes:sub(4) end
+  if utf8.len(bytes, 1, -1, true) then return bytes end
+  -- Western accents stand among plain letters. Other alphabets, and damaged UTF-8, have runs of high bytes.
+  local is_doubtful = bytes:find("[\x80-\xFF][\x80-\xFF][\x80-\xFF]") or bytes:find("[\xC2-\xC5][\x80-\xBF]")
+  return bytes:gsub("[\x80-\xFF]", from_code_page), nil, is_doubtful ~= nil
 end
 
 ---@param path string
 ---@return string? text
 ---@return string? message without the path
-function source.load(path)
+---@return boolean? is_doubtful
+local function load_text(path)
   local file <close>, failure = io.open(path, "rb")
   if not file then return nil, failure:sub(#path + 3) end
   local bytes, message = read_bytes(file)
   if not bytes then return nil, message end
-  return source.decode(bytes)
+  return decode(bytes)
+end
+
+---Loads a file and parses it; a message gets the file's name.
+---@generic T
+---@param path string
+---@param parse fun(text: string, is_doubtful: boolean?): T?, string?
+---@return T?
+---@return string? message
+function source.parse(path, parse)
+  local text, message, is_doubtful = load_text(path)
+  local result
+  if text then result, message = parse(text, is_doubtful) end
+  if result then return result end
+  return nil, path .. ": " .. message
 end
 
 ---A line ends with LF, CR, CR LF, or the CR CR LF of a file that was converted twice.

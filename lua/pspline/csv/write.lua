@@ -1,5 +1,6 @@
 -- ps.write_csv: columns as comma-separated text.
 
+local cells = require "pspline.csv.cells"
 local check = require "pspline.check"
 local core = require "pspline.core"
 local data = require "pspline.data"
@@ -9,11 +10,10 @@ local WHERE = "write_csv"
 
 ---@alias pspline.Column { name: string?, cells: any[] }
 
----A spreadsheet runs a cell that starts like a formula, even in quotes; an apostrophe stops it.
 ---@param cell string
 ---@return string
 local function text_cell(cell)
-  if cell:find("^%s*[=+@-]") or cell:find("^[\t\r]") then cell = "'" .. cell end
+  cell = cells.guard(cell)
   local plain = cell:find("^%S") and not cell:find('[",;\t\r\n]') and not cell:find(" $")
   return plain and cell or '"' .. cell:gsub('"', '""') .. '"'
 end
@@ -24,11 +24,11 @@ local FORMATS = { number = text.number, string = text_cell, boolean = tostring }
 ---@return pspline.Column[]
 local function columns_by_name(columns)
   local list = {}
-  for name, cells in pairs(columns) do
+  for name, values in pairs(columns) do
     if type(name) ~= "string" then
       check.fail(WHERE, "unexpected column [%s]: an entry before it is nil", text.describe(name))
     end
-    list[#list + 1] = { name = name, cells = cells }
+    list[#list + 1] = { name = name, cells = values }
   end
   table.sort(list, function(a, b) return a.name < b.name end)
   return list
@@ -49,7 +49,9 @@ end
 ---@param columns table
 ---@return pspline.Column[]
 local function columns_in_order(columns)
-  local header = check.options(WHERE, columns, { "header" }, true).header
+  local was_read = getmetatable(columns) and getmetatable(columns).__name == "pspline.columns"
+  local fields = was_read and getmetatable(columns).__index or check.options(WHERE, columns, { "header" }, true)
+  local header = fields.header
   if header ~= nil and #check.type(WHERE, "header", header, "table") ~= #columns then
     check.fail(WHERE, "'header' has %d names for %d columns", #header, #columns)
   end
@@ -67,6 +69,7 @@ local function header_line(list)
   local names, any = {}, false
   for i, column in ipairs(list) do
     names[i] = text_cell(check.type(WHERE, "the name of column " .. i, column.name or "", "string"))
+    if names[i]:find("^[%d.]+$") then names[i] = '"' .. names[i] .. '"' end -- or it would pass for data
     any = any or column.name ~= nil
   end
   return any and table.concat(names, ",") or nil
@@ -95,7 +98,7 @@ return function(path, columns)
   data.path(WHERE, "path", path)
   check.type(WHERE, "columns", columns, "table")
   local list = columns[1] == nil and columns_by_name(columns) or columns_in_order(columns)
-  local lines, cells = { header_line(list) }, {}
+  local lines, texts = { header_line(list) }, {}
   for row = 1, row_count(list) do
     for i, column in ipairs(list) do
       local cell = column.cells[row]
@@ -104,9 +107,9 @@ return function(path, columns)
         check.fail(WHERE, "row %d of column %s must be a number, a string or a boolean, not %s", row,
           column.name or i, text.describe(cell))
       end
-      cells[i] = format(cell)
+      texts[i] = format(cell)
     end
-    lines[#lines + 1] = table.concat(cells, ",")
+    lines[#lines + 1] = table.concat(texts, ",")
   end
   lines[#lines + 1] = ""
   return core.replace_file(path, table.concat(lines, "\n"))
