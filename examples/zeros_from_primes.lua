@@ -13,11 +13,7 @@ local sum = ps.harmonic.prime_sum { limit = limit, frequencies = t, scale = "log
 local peaks = ps.harmonic.peaks({ frequency = t, power = sum }, 10)
 table.sort(peaks, function(a, b) return a.frequency < b.frequency end)
 
-local zeros, heights = ps.zeta_zeros(10), {}
-for k, peak in ipairs(peaks) do
-  print(("peak at %.3f, zero at %.3f"):format(peak.frequency, zeros[k]))
-  heights[k] = peak.power
-end
-ps.plot { { t, sum, label = "sum over the primes" },
-  { zeros, heights, style = "points", label = "zeta zeros" },
-  xlabel = "t", file = "zeros_from_primes.svg" }
+local zeros = ps.zeta_zeros(10)
+for k, peak in ipairs(peaks) do print(("peak at %.3f, zero at %.3f"):format(peak.frequency, zeros[k])) end
+ps.plot { { t, sum }, vlines = zeros, xlabel = "t; dashes mark the zeta zeros", ylabel = "sum over the primes",
+  file = "zeros_from_primes.svg" }

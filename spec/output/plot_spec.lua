@@ -54,6 +54,55 @@ describe("plot", function()
     same_points({ { 0, 0.2 }, { 0.5, 0.6 }, { 1, 0.6 } }, { points[1][1], points[2][1], points[3][1] })
   end)
 
+  it("gives the last step the width of the one before", function()
+    local steps = in_unit_square { { 0, 0.25 }, { 0.2, 0.6 }, style = "steps" }
+    same_points({ { 0, 0.2 }, { 0.25, 0.2 }, { 0.25, 0.6 }, { 0.5, 0.6 } }, steps[1])
+  end)
+
+  it("draws bars, stems, error bars and guide lines where they lie", function()
+    local function place(options, pattern, ...)
+      options.from, options.to, options.ymin, options.ymax = 0, 1, -1, 1
+      local svg, wanted = ps.plot(options), { ... }
+      local frame, found = frame_of(svg), { svg:match(pattern:gsub("#", "([%%d.]+)"), nil) }
+      for i, coordinate in ipairs(wanted) do
+        local pixel = coordinate.x and frame.left + coordinate.x * (frame.right - frame.left)
+          or frame.bottom + (coordinate.y + 1) / 2 * (frame.top - frame.bottom)
+        expect.near(pixel, tonumber(found[i]), 0.6)
+      end
+    end
+    local xs, ys = { 0.3, 0.5 }, { 0.4, -0.2 }
+    place({ { xs, ys, style = "bars" } }, '<g .-d="M# #V#H#', { x = 0.2 }, { y = 0 }, { y = 0.4 }, { x = 0.4 })
+    place({ { xs, ys, style = "stems" } }, '<g .-d="M.-M# #V#', { x = 0.5 }, { y = -0.2 }, { y = 0 })
+    place({ { xs, ys, errors = { 0.1, 0.3 } } }, '<g .-d=.-d="M# #V#', { x = 0.3 }, { y = 0.3 }, { y = 0.5 })
+    place({ { xs, ys }, hlines = 0.5, vlines = { 0.9 } }, 'dasharray.-d="M%d+ #H%d+M#', { y = 0.5 }, { x = 0.9 })
+    assert.matches("^0 .* 20$", ticks_of(ps.plot { { { 11, 12 }, style = "bars", errors = 8 } }, "end"))
+    expect.error("has 1 entries for 2 ys", ps.plot, { { xs, ys, errors = { 1 } } })
+  end)
+
+  it("keeps many bars in a small file", function()
+    local xs = ps.range(1, 20000)
+    for _, style in ipairs { "bars", "stems" } do
+      assert.is_true(#ps.plot { { xs, xs % 7, style = style, errors = 1 } } < 150000)
+    end
+  end)
+
+  it("takes a spectrum as a series", function()
+    local s = ps.harmonic.spectrum { f = "sin_p", from = 1, to = 5 }
+    assert.equal(ps.plot { { s.frequency, s.power } }, ps.plot { s })
+    assert.equal(ps.plot { { s.frequency, s.power, label = "a" } }, ps.plot { { s, label = "a" } })
+  end)
+
+  it("marks a logarithmic axis with powers and minor ticks", function()
+    local svg = ps.plot { { { 1e-6, 1e-3 } }, yscale = "log", ymin = 0.99e-6, ymax = 1.01e-3, height = 200 }
+    assert.equal("10⁻⁶ 10⁻⁵ 10⁻⁴ 10⁻³", ticks_of(svg, "end"))
+    assert.equal(28, select(2, svg:gsub("h4%f[%D]", "")))
+  end)
+
+  it("refuses to put SVG under another format's name", function()
+    expect.error("rsvg-convert -f png -o a.png a.svg", ps.plot, { { { 1 } }, file = "a.PNG" })
+    expect.error("rsvg-convert -f pdf", ps.plot, { { { 1 } }, file = "a.pdf" })
+  end)
+
   it("cuts a line at the frame without bending it", function()
     same_points({ { 0.25, 0 }, { 0.75, 1 } }, in_unit_square { { -1, 2 }, { -2.5, 3.5 } }[1])
   end)

@@ -46,7 +46,8 @@ end
 
 local sound_arguments = {
   linspace = { 0, 1, 5 }, primes = { 2, 50 }, log = { { 1, 2 }, 2, ps.array(2) }, variance_A = { 9, 8 },
-  variance_B = { 9, 8 }, riemann_pi = { 30, 3 }, write_csv = { "table.csv", { x = { 1 } } },
+  range = { 1, 5, 2 }, prime_array = { 2, 50 }, histogram = { { 1, 2 }, 2 }, autocorrelation = { { 1, 2 }, 1 },
+  array = { 2, 1 }, variance_B = { 9, 8 }, riemann_pi = { 30, 3 }, write_csv = { "table.csv", { x = { 1 } } },
   pinv_newton = { { 7, 8 }, {}, ps.array(2) }, fft = { { 1, 2 }, { 3, 4 } }, ifft = { { 1, 2 }, { 3, 4 } },
   peaks = { ps.harmonic.spectrum { f = "sin_p", from = 1, to = 5 }, 2 },
 }
@@ -66,6 +67,11 @@ for _, spline in ipairs { ps.spline { count = 9 }, ps.spline { kind = "cubic" } 
   end
 end
 
+for name in ("sum mean std dot min max cumsum diff sorted slice map select lt le gt ge eq ne"):gmatch "%S+" do
+  local sound = ({ slice = { 1, 2, 1 }, map = { tonumber } })[name] or { { 1, 0 } }
+  with_arguments("a:" .. name, ps.array(0)[name], ps.array { 1, 2 }, table.unpack(sound))
+end
+
 local h, line = ps.harmonic, function(x) return x - 1 end
 local search_options = { "vars", "over", "max_solutions", "timeout", "seed", "threads", "x0", "extractors",
   "on_solution", "shard", "jacobian" }
@@ -82,11 +88,16 @@ with_options("pinv_newton", function(options) return ps.pinv_newton(50, options)
 with_options("series", h.series, { f = line, from = 1, to = 4, terms = 2 })
 with_options("fit", h.fit, { x = { 1, 2 }, y = { 2, 1 }, frequencies = { 1 } }, { "cutoff" })
 with_options("transform", h.transform, { f = "sin_p", from = 1, to = 4, frequencies = { 1 } }, { "tolerance" })
-with_options("spectrum", h.spectrum, { f = "sin_p", from = 1, to = 4 }, { "window", "samples" })
+with_options("spectrum", h.spectrum, { f = "sin_p", from = 1, to = 4 }, { "window", "samples", "detrend", "pad",
+  "segments" })
+with_options("periodogram", h.periodogram, { x = { 1, 2 }, y = { 2, 1 }, frequencies = { 1 } }, { "phase" })
+with_options("read_csv", function(options) return ps.read_csv("table.csv", options) end, {},
+  { "delimiter", "decimal", "header" })
 with_options("spectrogram", h.spectrogram, { f = "sin_p", from = 1, to = 4 }, { "window" })
 with_options("prime_sum", h.prime_sum, { limit = 50, frequencies = { 1 } }, { "scale", "weight" })
-with_options("plot", ps.plot, { { line }, from = 1, to = 4 }, { "title", "xlabel", "ymin", "yscale", "width", "file" })
+with_options("plot", ps.plot, { { line }, from = 1, to = 4 }, { "title", "xlabel", "ymin", "yscale", "width", "file",
+  "hlines", "vlines" })
 with_options("a plot's series", function(series) return ps.plot { series } end, { { 1, 2 }, { 3, 4 } },
-  { "label", "style", "color" })
+  { "label", "style", "color", "errors" })
 
 print(calls .. " calls")

@@ -8,10 +8,12 @@ local svg = require "pspline.plot.svg"
 ---@field hi number
 ---@field pixel fun(value: number): number NaN for a value that has no place
 ---@field ticks { value: number, label: string }[]
+---@field minor_ticks number[]
 
 local axis = {}
 
 local LARGEST, NAN = 1.7976931348623157e308, 0 / 0
+local LEAST_TICK_GAP = 4 -- pixels
 local FAR = 1e12 -- pixels; keeps the arithmetic of clipping finite
 
 ---@param value number
@@ -24,7 +26,7 @@ end
 ---The exact decimal text of digits * 10^exponent.
 ---@param digits integer
 ---@param exponent integer
----@param scientific boolean
+---@param scientific? boolean
 ---@return string
 local function decimal(digits, exponent, scientific)
   if digits == 0 then return "0" end
@@ -56,6 +58,17 @@ local function linear_ticks(lo, hi, most)
   return ticks
 end
 
+local SUPERSCRIPTS = { ["-"] = "⁻" }
+for digit, raised in ("0⁰ 1¹ 2² 3³ 4⁴ 5⁵ 6⁶ 7⁷ 8⁸ 9⁹"):gmatch "(%d)([\x80-\xFF]+)" do SUPERSCRIPTS[digit] = raised end
+
+---@param unit integer
+---@param exponent integer
+---@return string
+local function power_label(unit, exponent)
+  if exponent == 0 or exponent == 1 then return decimal(unit, exponent) end
+  return (unit > 1 and unit .. "×10" or "10") .. tostring(exponent):gsub(".", SUPERSCRIPTS)
+end
+
 ---Powers of ten, with their doubles and fives where there is room.
 ---@param lo number a logarithm
 ---@param hi number
@@ -63,13 +76,33 @@ end
 ---@return table[] ticks
 local function log_ticks(lo, hi, most)
   if hi - lo < 1 then return linear_ticks(10 ^ lo, math.min(10 ^ hi, LARGEST), most) end
-  local stride, ticks = math.ceil((hi - lo) / most), {}
+  local stride, ticks, is_long = math.ceil((hi - lo) / most), {}, lo < -3.99 or hi > 4.99
+  for _, round in ipairs(stride > 3 and { 100, 50, 20, 10, 5 } or {}) do
+    if round >= (hi - lo) / most then stride = round end
+  end
   for exponent = math.floor(lo) // stride * stride, math.ceil(hi), stride do
     for _, unit in ipairs(3 * (hi - lo) <= most and { 1, 2, 5 } or { 1 }) do
       local place, value = exponent + math.log(unit, 10), unit * 10.0 ^ exponent
       if lo - 1e-9 <= place and place <= hi + 1e-9 and axis.shows(value, true) then
-        ticks[#ticks + 1] = { value = value, label = decimal(unit, exponent, lo < -4.5 or hi > 6.5) }
+        ticks[#ticks + 1] = { value = value, label = (is_long and power_label or decimal)(unit, exponent) }
       end
+    end
+  end
+  return ticks
+end
+
+---Unlabelled ticks: the multiples of each power of ten where they stand clear, or else the powers.
+---@param self pspline.Axis
+---@param length number pixels
+---@return number[]
+local function minor_ticks(self, length)
+  local ticks, decade = {}, length / (self.hi - self.lo)
+  if not self.log or self.hi - self.lo < 1 or decade < LEAST_TICK_GAP then return ticks end
+  local units = decade * math.log(10 / 9, 10) >= LEAST_TICK_GAP / 3 and 9 or 1
+  for exponent = math.floor(self.lo), math.floor(self.hi) do
+    for unit = 1, units do
+      local place, value = exponent + math.log(unit, 10), unit * 10.0 ^ exponent
+      if self.lo <= place and place <= self.hi and axis.shows(value, true) then ticks[#ticks + 1] = value end
     end
   end
   return ticks
@@ -124,6 +157,7 @@ function axis.place(self, first, last)
     return pixel > FAR and FAR or pixel < -FAR and -FAR or pixel
   end
   local length = math.abs(last - first)
+  self.minor_ticks = minor_ticks(self, length)
   for most = math.max(4, math.floor(length / (first < last and 60 or 36))), 2, -1 do
     self.ticks = (log and log_ticks or linear_ticks)(self.lo, self.hi, most)
     if first > last or #self.ticks * (axis.label_width(self) + 12) <= length then break end

@@ -1,6 +1,7 @@
 -- Lines, steps and points as SVG path data, thinned to what the picture can show.
 
 local Grid = require "pspline.plot.grid"
+local marks = require "pspline.plot.marks"
 local sample = require "pspline.plot.sample"
 local svg = require "pspline.plot.svg"
 
@@ -79,6 +80,8 @@ local function trace(series, frame, emit)
     pen(x, y)
     level = y
   end
+  local last_edge = steps and marks.end_of_steps(series, frame.x.log)
+  if last_edge then pen(x_pixel(last_edge), level) end
 end
 
 ---Of the vertices in one column of pixels, the first, lowest, highest and last make the picture.

@@ -4,6 +4,7 @@ local core = require "pspline.core"
 local curve = require "pspline.plot.curve"
 local heatmap = require "pspline.plot.heatmap"
 local layout = require "pspline.plot.layout"
+local marks = require "pspline.plot.marks"
 local read_options = require "pspline.plot.options"
 local svg = require "pspline.plot.svg"
 
@@ -12,18 +13,38 @@ local COLORS = { "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9
 local DASHES = { "7 5", "1 4", "9 4 1 4" }
 local TITLE_SIZE = 16
 
+-- What each style draws, and its key in the legend.
+local POINTS = { path = curve.points, style = "points", key = "M%s %sh0", indent = 16 }
+local LAYERS = {
+  line = { { path = curve.line, key = "M%s %sh24", indent = 0 } },
+  points = { POINTS },
+  bars = { { path = marks.bars, key = "M%s %sm0 -5h24v10h-24z", indent = 0 } },
+  stems = { { path = marks.stems, style = "thin", key = "M%s %sv8", indent = 16 }, POINTS },
+}
+
 ---@param series pspline.Series
 ---@param number integer its place among the series
----@param path string
 ---@return string
-local function stroke(series, number, path)
-  local color = series.color or COLORS[(number - 1) % #COLORS + 1]
-  if series.style == "points" then
+local function color_of(series, number) return series.color or COLORS[(number - 1) % #COLORS + 1] end
+
+---@param series pspline.Series
+---@param number integer
+---@param path string
+---@param style? string in place of the series' own
+---@return string
+local function stroke(series, number, path, style)
+  local color = color_of(series, number)
+  style = style or series.style
+  if style == "points" then
     local size = #series.xs > 1000 and 3 or 6
     return svg.format('<path stroke="%s" stroke-width="%s" d="%s"/>', color, size, path)
   end
+  if style == "bars" then return svg.format('<path fill="%s" fill-opacity="0.75" d="%s"/>', color, path) end
+  if style == "thin" then
+    return svg.format('<path stroke="%s" stroke-width="1.1" d="%s"/>', series.style == "bars" and "#222" or color, path)
+  end
   -- Once the colours are used up, dashes tell the lines apart.
-  local dashes = DASHES[((number - 1) // #COLORS + (series.style == "dashed" and 1 or 0)) % (#DASHES + 1)]
+  local dashes = DASHES[((number - 1) // #COLORS + (style == "dashed" and 1 or 0)) % (#DASHES + 1)]
   local dashing = dashes and (' stroke-dasharray="%s"'):format(dashes) or ""
   return svg.format('<path stroke="%s"%s d="%s"/>', color, dashing, path)
 end
@@ -43,6 +64,19 @@ local function draw_ticks(add, frame)
     add(svg.text(frame.left - 7, y + 4.5, "end", tick.label))
   end
   add(svg.format('<path fill="none" stroke="#ddd" d="%s"/>', table.concat(lines)))
+end
+
+---@param add fun(element: string)
+---@param frame pspline.Frame
+local function draw_minor_ticks(add, frame)
+  local ticks = {}
+  for _, x in ipairs(frame.x.minor_ticks) do
+    ticks[#ticks + 1] = svg.format("M%s %sv-4", frame.x.pixel(x), frame.bottom)
+  end
+  for _, y in ipairs(frame.y.minor_ticks) do
+    ticks[#ticks + 1] = svg.format("M%s %sh4", frame.left, frame.y.pixel(y))
+  end
+  if #ticks > 0 then add(svg.format('<path fill="none" stroke="#666" d="%s"/>', table.concat(ticks))) end
 end
 
 ---@param add fun(element: string)
@@ -69,13 +103,14 @@ end
 local function draw_series(add, plot, frame)
   add('<g fill="none" stroke-width="1.7" stroke-linecap="round" stroke-linejoin="round">')
   for i, series in ipairs(plot.series) do
-    local is_points, place = series.style == "points", frame.legend[i]
-    local path = (is_points and curve.points or curve.line)(series, frame)
-    if path ~= "" then add(stroke(series, i, path)) end
-    if place then
-      local key = svg.format("M%s %sh%s", place.x + (is_points and 16 or 0), place.y, is_points and 0 or 24)
-      add(stroke(series, i, key))
+    local place = frame.legend[i]
+    for _, layer in ipairs(LAYERS[series.style] or LAYERS.line) do
+      local path = layer.path(series, frame)
+      if path ~= "" then add(stroke(series, i, path, layer.style)) end
+      if place then add(stroke(series, i, svg.format(layer.key, place.x + layer.indent, place.y), layer.style)) end
     end
+    local error_bars = series.errors and marks.error_bars(series, frame) or ""
+    if error_bars ~= "" then add(stroke(series, i, error_bars, "thin")) end
   end
   add("</g>")
 end
@@ -97,6 +132,9 @@ local function draw(plot)
   end
   add(svg.format('<rect x="%s" y="%s" width="%s" height="%s" fill="none" stroke="#666"/>',
     frame.left, frame.top, frame.right - frame.left, frame.bottom - frame.top))
+  draw_minor_ticks(add, frame)
+  local guides = marks.guides(plot, frame)
+  if guides ~= "" then add(svg.format('<path fill="none" stroke="#555" stroke-dasharray="4 3" d="%s"/>', guides)) end
   draw_series(add, plot, frame)
   draw_captions(add, plot, frame)
   add("</svg>\n")

@@ -2,6 +2,7 @@
 
 local axis = require "pspline.plot.axis"
 local heatmap = require "pspline.plot.heatmap"
+local marks = require "pspline.plot.marks"
 local svg = require "pspline.plot.svg"
 
 ---@class pspline.Frame
@@ -57,11 +58,16 @@ local function axes(plot)
     widen(x, plot.x.log, series.xs, series.xs, {})
     local worth = series.worth_showing
     widen(y, plot.y.log, series.ys, worth and series.ys or series.xs, worth or plot.x)
-    if series.style == "points" then x_margin = MARGIN / 2 end
+    if series.style == "points" or series.style == "stems" or series.errors then x_margin = MARGIN / 2 end
+    local beyond_xs, beyond_ys = marks.reach(series, plot.x.log)
+    widen(x, plot.x.log, beyond_xs, beyond_xs, {})
+    for _, ys in ipairs(beyond_ys) do widen(y, plot.y.log, ys, series.xs, plot.x) end
   end
   for _, series in ipairs(y.lo > y.hi and plot.series or {}) do -- lines may cross between their points
     widen(y, plot.y.log, series.ys, series.xs, {})
   end
+  widen(x, plot.x.log, plot.vlines, plot.vlines, {})
+  widen(y, plot.y.log, plot.hlines, plot.hlines, {})
   if plot.heatmap then
     widen_to_cells(x, plot.x.log, plot.heatmap.xs)
     widen_to_cells(y, plot.y.log, plot.heatmap.ys)
@@ -76,13 +82,17 @@ end
 ---@return table places
 ---@return number bottom
 local function legend_places(plot, top)
-  local places, left = {}, 5 * EDGE
-  local x, y = math.huge, top
+  local places, left, widths, total, widest = {}, 5 * EDGE, {}, 0, 0
   for i, series in ipairs(plot.series) do
-    if series.label then
-      local width = KEY_WIDTH + svg.text_width(series.label)
-      if x + width > plot.width - EDGE then x, y = left, y + LINE end
-      places[i], x = { x = x, y = y - LINE / 2, text_x = x + KEY_WIDTH }, x + width + EDGE
+    widths[i] = series.label and KEY_WIDTH + svg.text_width(series.label) + LINE
+    total, widest = total + (widths[i] or 0), math.max(widest, widths[i] or 0)
+  end
+  local x, y, right = math.huge, top, plot.width - EDGE + LINE
+  for i = 1, #plot.series do
+    local width = widths[i] and (left + total > right and widest or widths[i]) -- several rows line up
+    if width then
+      if x + width > right then x, y = left, y + LINE end
+      places[i], x = { x = x, y = y - LINE / 2, text_x = x + KEY_WIDTH }, x + width
     end
   end
   return places, y

@@ -1,5 +1,6 @@
 -- Checks the argument of ps.plot and turns each series into numbers.
 
+local arrays = require "pspline.arrays"
 local axis = require "pspline.plot.axis"
 local check = require "pspline.check"
 local data = require "pspline.data"
@@ -10,7 +11,9 @@ local text = require "pspline.text"
 ---@field xs number[]
 ---@field ys number[]
 ---@field values? number[][] of a heat map
----@field style "line"|"dashed"|"steps"|"points"|"heatmap"
+---@field style "line"|"dashed"|"steps"|"points"|"bars"|"stems"|"heatmap"
+---@field errors? number[] half the length of each error bar
+---@field is_sampled? boolean a function from `from` to `to`
 ---@field label? string
 ---@field color? string
 ---@field worth_showing? { lo: number, hi: number } of a function with poles
@@ -20,6 +23,8 @@ local text = require "pspline.text"
 ---@field heatmap? pspline.Series
 ---@field x { lo: number?, hi: number?, log: boolean, label: string? }
 ---@field y { lo: number?, hi: number?, log: boolean, label: string? }
+---@field hlines number[]
+---@field vlines number[]
 ---@field title? string
 ---@field file? string
 ---@field width integer
@@ -28,10 +33,13 @@ local text = require "pspline.text"
 local WHERE = "plot"
 local OPTIONS = {
   "from", "to", "ymin", "ymax", "xscale", "yscale", "title", "xlabel", "ylabel", "width", "height", "file",
+  "hlines", "vlines",
 }
-local STYLES = { "line", "dashed", "steps", "points", "heatmap" }
+local STYLES = { "line", "dashed", "steps", "points", "bars", "stems", "heatmap" }
 local SCALES = { "linear", "log" }
-local SYNONYMS = { lines = "line", step = "steps", point = "points" }
+local SYNONYMS = { lines = "line", step = "steps", point = "points", bar = "bars", stem = "stems" }
+local MARKED = { points = true, bars = true, stems = true } -- styles that draw each sample by itself
+local OTHER_FORMATS = { png = "png", pdf = "pdf", eps = "eps", ps = "ps", jpg = "png", jpeg = "png", gif = "png" }
 local SAMPLES_PER_PIXEL, MARKER_STEPS = 4, 100
 
 ---@param name string
@@ -75,7 +83,7 @@ local function tabulate(series, name, given, plot)
     end
     return y + 0.0
   end
-  local refine = not series.xs and series.style ~= "points"
+  local refine = not series.xs and not MARKED[series.style]
   if not series.xs then
     if not (plot.x.lo and plot.x.hi) then
       check.fail(WHERE, "%s is a function: give 'from' and 'to'", name)
@@ -85,7 +93,7 @@ local function tabulate(series, name, given, plot)
   end
   local ys, has_poles = {}, false
   for i = 1, #series.xs do ys[i] = f(series.xs[i]) end
-  series.ys = ys
+  series.ys, series.is_sampled = ys, refine
   if refine then series.xs, series.ys, has_poles = sample.refine(f, series.xs, ys) end
   if has_poles then series.worth_showing = sample.range_without_poles(ys) end
 end
@@ -142,6 +150,31 @@ local function read_curve(series, name, entry, plot)
   end
 end
 
+---@param series pspline.Series
+---@param name string
+---@param errors any one number for all, or a list
+local function read_errors(series, name, errors)
+  name = name .. ": errors"
+  series.errors = type(errors) == "number" and arrays.array(#series.xs, errors) or data.numbers(WHERE, name, errors)
+  if #series.errors ~= #series.xs then check.fail(WHERE, "%s has %d entries for %d ys", name, #errors, #series.xs) end
+  for i, size in ipairs(series.errors) do
+    if size < 0 then check.that(false, WHERE, ("%s[%d]"):format(name, i), "at least 0", size) end
+  end
+end
+
+---A spectrum stands for its frequencies and powers, and may be given the fields of a series.
+---@param entry table
+---@return table
+local function unwrap_spectrum(entry)
+  local spectrum = entry.frequency and entry or #entry == 1 and entry[1]
+  if type(spectrum) ~= "table" or not (spectrum.frequency and spectrum.power) then return entry end
+  local series = { spectrum.frequency, spectrum.power }
+  for key, value in pairs(entry) do
+    if key ~= 1 and key ~= "frequency" and key ~= "power" and key ~= "samples" then series[key] = value end
+  end
+  return series
+end
+
 ---@param name string
 ---@param entry any
 ---@param plot pspline.Plot
@@ -149,7 +182,7 @@ end
 local function read_series(name, entry, plot)
   if data.is_callable(entry) then entry = { entry } end
   check.that(type(entry) == "table", WHERE, name, "{ f } or { xs, ys }", entry)
-  check.options(WHERE, entry, { "label", "style", "color" }, true)
+  entry = check.options(WHERE, unwrap_spectrum(entry), { "label", "style", "color", "errors" }, true)
   local style, color = entry.style == nil and "line" or SYNONYMS[entry.style] or entry.style, entry.color
   local is_color = type(color) == "string"
     and (color:find("^[A-Za-z]+$") or color:find("^#%x+$") and (#color == 4 or #color == 7))
@@ -160,19 +193,50 @@ local function read_series(name, entry, plot)
     color = color,
   }
   if style == "heatmap" then read_heatmap(series, name, entry) else read_curve(series, name, entry, plot) end
+  if entry.errors ~= nil then
+    if style == "heatmap" then check.fail(WHERE, "%s is a heat map, which has no 'errors'", name) end
+    read_errors(series, name, entry.errors)
+  end
   return series
+end
+
+---@param name string
+---@param places any one number, or a list
+---@return number[]
+local function guide_lines(name, places)
+  if places == nil then return {} end
+  if type(places) == "number" then return { check.finite(WHERE, name, places) } end
+  for i, place in ipairs(data.numbers(WHERE, name, places)) do
+    check.finite(WHERE, ("%s[%d]"):format(name, i), place)
+  end
+  return places
+end
+
+---@param path any
+---@return string
+local function svg_path(path)
+  local stem, extension = data.path(WHERE, "file", path):match("^(.*)%.(%a+)$")
+  local format = extension and OTHER_FORMATS[extension:lower()]
+  if format then
+    check.fail(WHERE, "a plot is SVG, so 'file' cannot end in .%s; write %s.svg, and convert it with "
+      .. "rsvg-convert -f %s -o %s.%s %s.svg", extension, stem, format, stem, format, stem)
+  end
+  return path
 end
 
 ---@param options any
 ---@return pspline.Plot
 return function(options)
+  if type(options) == "table" and options.frequency and options.power then options = { options } end
   check.options(WHERE, options, OPTIONS, true)
   local plot = {
     series = {},
     x = axis_options(options, "x", "from", "to"),
     y = axis_options(options, "y", "ymin", "ymax"),
     title = caption("title", options.title),
-    file = options.file ~= nil and data.path(WHERE, "file", options.file) or nil,
+    file = options.file ~= nil and svg_path(options.file) or nil,
+    hlines = guide_lines("hlines", options.hlines),
+    vlines = guide_lines("vlines", options.vlines),
     width = options.width == nil and 760 or check.integer(WHERE, "width", options.width, 200, 4000),
     height = options.height == nil and 460 or check.integer(WHERE, "height", options.height, 150, 4000),
   }

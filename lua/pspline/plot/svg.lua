@@ -55,12 +55,22 @@ function svg.upright_text(x, y, words)
   return svg.text(x, y, "middle", words, svg.format('transform="rotate(-90 %s %s)"', x, y))
 end
 
----A generous estimate, since the viewer chooses the font.
+-- Rough widths in hundredths of an em, as in DejaVu Sans, one of the widest fonts.
+local WIDTHS = {
+  ["[ijlI.,:;'|]"] = 29, ["[ frt!()/%[%]-]"] = 37, ["[scz]"] = 53, ["[mMW%%@]"] = 96,
+  ["[w+=<>^ACDGHNOQU]"] = 79, ["[\xE3-\xF4]"] = 100,
+}
+local USUAL_WIDTH = 63
+
+---An estimate, since the viewer chooses the font.
 ---@param words string
 ---@return number pixels
 function svg.text_width(words)
-  local _, wide = words:gsub("[\xE3-\xF4]", "")
-  return ((utf8.len(words) or #words) + wide) * 0.62 * svg.FONT_SIZE
+  local hundredths = (utf8.len(words) or #words) * USUAL_WIDTH
+  for class, width in pairs(WIDTHS) do
+    hundredths = hundredths + select(2, words:gsub(class, "")) * (width - USUAL_WIDTH)
+  end
+  return hundredths / 100 * svg.FONT_SIZE
 end
 
 return svg
