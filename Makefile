@@ -1,6 +1,15 @@
 # `make help` lists the targets. luarocks calls `module` and `install`.
 
-BUILD      ?= build/default
+BUILD ?= build/default
+
+# What a build is made with. `make install` takes up those of the last build, and so installs it.
+CHOICES := CC CFLAGS CPPFLAGS LDFLAGS LIBFLAG LUA_INCDIR PRIME_LIBS GMP
+ifeq ($(MAKECMDGOALS),install)
+  -include $(BUILD)/choices.mk
+endif
+# luarocks passes a choice that the user did not make as an empty one, so these come renamed.
+$(foreach name,$(CHOICES),$(if $(ROCK_$(name)),$(eval $(name) := $$(ROCK_$(name)))))
+
 PRIME_LIBS ?= auto
 GMP        ?= $(PRIME_LIBS)
 LUA        ?= lua5.4
@@ -9,6 +18,10 @@ PREFIX     ?= /usr/local
 LUADIR     ?= $(PREFIX)/share/lua/5.4
 LIBDIR     ?= $(PREFIX)/lib/lua/5.4
 CFLAGS     ?= -O2 -g
+LIBFLAG    ?= $(if $(filter Darwin,$(shell uname -s)),-bundle -undefined dynamic_lookup,-shared)
+
+$(foreach name,PRIME_LIBS GMP,$(if $(filter auto no,$($(name))),,\
+  $(error $(name) must be auto or no, not '$($(name))')))
 
 # Contraction stays off so that every processor rounds alike. -ffast-math would switch off
 # subnormals for the whole interpreter, and -march=native would tie the rock to one machine.
@@ -18,42 +31,41 @@ WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prot
             -Wcast-qual -Wundef -Wfloat-conversion
 LIBS     := -lm
 
-# $(call found,name): does a program that includes name.h link against libname?
-found = $(shell echo 'int main(void) { return 0; }' | \
-          $(CC) -x c -include $(1).h - -l$(1) -o /dev/null 2>/dev/null && echo yes)
+# $(call links,flags): can an empty program be built with these flags?
+links = $(shell echo 'int main(void) { return 0; }' | \
+          $(CC) $(CPPFLAGS) $(LDFLAGS) -x c - $(1) -o /dev/null 2>/dev/null && echo yes)
+# $(call use,name,macro): takes in libname if it is there.
+use = $(if $(call links,-include $(1).h -l$(1)),$(eval FEATURES += -D$(2))$(eval LIBS += -l$(1)))
+
+# primecount's threads may outlive lua_close, so it is used only if their code can stay mapped.
+NODELETE := -Wl,-z,nodelete
+NODELETE := $(if $(call links,$(NODELETE)),$(NODELETE))
 ifeq ($(PRIME_LIBS),auto)
-  ifeq ($(call found,primesieve),yes)
-    FEATURES += -DPS_HAVE_PRIMESIEVE
-    LIBS += -lprimesieve
-  endif
-  ifeq ($(call found,primecount),yes)
-    FEATURES += -DPS_HAVE_PRIMECOUNT
-    LIBS += -lprimecount
-  endif
+  $(call use,primesieve,PS_HAVE_PRIMESIEVE)
+  $(if $(NODELETE),$(call use,primecount,PS_HAVE_PRIMECOUNT))
 endif
-ifeq ($(GMP)$(call found,gmp),autoyes)
-  FEATURES += -DPS_HAVE_GMP
-  LIBS += -lgmp
+ifeq ($(GMP),auto)
+  $(call use,gmp,PS_HAVE_GMP)
 endif
 
 SOURCES := $(sort $(shell find src -name '*.c'))
 OBJECTS := $(SOURCES:%.c=$(BUILD)/%.o)
 MODULE  := $(BUILD)/pspline/core.so
-COMPILE := $(CC) $(LANGUAGE) $(FEATURES) $(WARNINGS) $(CFLAGS) -fPIC
+COMPILE := $(CC) $(LANGUAGE) $(FEATURES) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -fPIC
+LINK    := $(CC) $(CFLAGS) $(LIBFLAG) -pthread $(NODELETE) $(LDFLAGS)
 IN_TREE := LUA_PATH_5_4='$(CURDIR)/lua/?.lua;$(CURDIR)/lua/?/init.lua;;' \
            LUA_CPATH_5_4='$(abspath $(BUILD))/?.so;;'
 
-.PHONY: oracles soundness module help install test run sanitize host host-trial fuzz bench lint format clean always
+.PHONY: module help install dist oracles soundness test run sanitize host host-trial fuzz bench lint format clean always
 
-module: $(MODULE) ## build the module; PRIME_LIBS=no leaves out primesieve and primecount
+module: $(MODULE) ## build the module; PRIME_LIBS=no leaves out primesieve, primecount and GMP
 
 help: ## list the targets
 	@sed -n 's/^\([a-z-]*\):.*## \(.*\)/\1\t\2/p' $(MAKEFILE_LIST) | expand -t 12
 
-# nodelete: primecount's OpenMP threads outlive lua_close, so their code must stay mapped.
 $(MODULE): $(OBJECTS)
 	@mkdir -p $(@D)
-	$(CC) $(CFLAGS) -shared -pthread -Wl,-z,nodelete $(LDFLAGS) -o $@ $^ $(LIBS)
+	$(LINK) -o $@ $^ $(LIBS)
 
 $(BUILD)/%.o: %.c $(BUILD)/flags
 	@mkdir -p $(@D)
@@ -66,18 +78,25 @@ $(BUILD)/techniques.inc: always
 	@cmp -s $@.new $@ || cp $@.new $@
 $(OBJECTS): | $(BUILD)/techniques.inc
 
-# Touched only when the compiler's command changes, which then rebuilds everything.
+quoted = '$(subst ','\'',$(1))'
+
+# Touched only when a command changes, which then rebuilds everything.
 $(BUILD)/flags: always
 	@grep -qs 'define LUA_VERSION_NUM[[:space:]]*504' '$(LUA_INCDIR)/lua.h' || { echo >&2 \
 	  "pspline needs Lua 5.4, and $(LUA_INCDIR) does not hold its headers." \
 	  "Use luarocks --lua-version=5.4, or set LUA_INCDIR."; exit 1; }
 	@mkdir -p $(@D)
-	@echo '$(COMPILE)' | cmp -s - $@ || echo '$(COMPILE)' > $@
+	@echo $(call quoted,$(COMPILE) $(LINK)) | cmp -s - $@ || echo $(call quoted,$(COMPILE) $(LINK)) > $@
+	@printf '%s\n' $(foreach name,$(CHOICES),$(call quoted,$(name) := $(subst $$,$$$$,$($(name))))) \
+	  > $(BUILD)/choices.mk
 
 install: $(MODULE) ## install under PREFIX, without luarocks
-	mkdir -p '$(DESTDIR)$(LUADIR)'
-	install -D $(MODULE) '$(DESTDIR)$(LIBDIR)/pspline/core.so'
+	mkdir -p '$(DESTDIR)$(LUADIR)' '$(DESTDIR)$(LIBDIR)/pspline'
+	install $(MODULE) '$(DESTDIR)$(LIBDIR)/pspline/core.so'
 	cp -R lua/pspline '$(DESTDIR)$(LUADIR)/'
+
+dist: ## build the source rock, build/dist/pspline-VERSION-1.src.rock
+	@scripts/dist
 
 ORACLES := $(patsubst spec/%.c,$(BUILD)/%.so,$(wildcard spec/oracles/*.c))
 
@@ -88,7 +107,7 @@ $(BUILD)/core.a: $(OBJECTS)
 # that it names on a line "// Link: ...".
 $(BUILD)/oracles/%.so: spec/oracles/%.c $(wildcard spec/oracles/*.h) $(BUILD)/core.a
 	@mkdir -p $(@D)
-	$(COMPILE) -shared $< $(BUILD)/core.a -o $@ $$(sed -n 's|^// Link:||p' $<) $(LIBS)
+	$(COMPILE) $(LIBFLAG) $< $(BUILD)/core.a -o $@ $$(sed -n 's|^// Link:||p' $<) $(LIBS)
 
 oracles: $(MODULE) $(ORACLES)
 
@@ -120,21 +139,23 @@ host-trial: $(BUILD)/host $(MODULE)
 	scratch=$$(mktemp -d) && trap 'rm -r $$scratch' EXIT && $(IN_TREE) HOST_SCRATCH=$$scratch \
 	  $$(setarch -R true 2>/dev/null && echo setarch -R) $< $(TRIAL)
 
-host: ## embed the module in C: failing allocations, reopened states, two states under TSan
+host: ## embed the module in C: failing allocations, reopened states, a fork, two states under TSan
 	$(MAKE) host-trial TRIAL=allocations BUILD=build/asan-plain CC=gcc CFLAGS='$(ASAN)' PRIME_LIBS=no
 	$(MAKE) host-trial TRIAL=reopen HOST_SCALE=large
+	$(MAKE) host-trial TRIAL=fork HOST_SCALE=large
 	$(MAKE) host-trial TRIAL=threads HOST_SCALE=large BUILD=build/tsan CC=gcc CFLAGS='$(TSAN)' PRIME_LIBS=no
 
-fuzz: $(MODULE) ## fuzz the equation parser and the list reader; ARGS are a seed and a count
+fuzz: $(MODULE) ## fuzz the equation parser and the file readers; ARGS are a seed and a count
 	$(IN_TREE) $(LUA) spec/fuzz/equations.lua $(ARGS)
 	$(IN_TREE) $(LUA) spec/fuzz/lists.lua $(ARGS)
+	$(IN_TREE) $(LUA) spec/fuzz/tables.lua $(ARGS)
 
 PEERS := $(patsubst bench/%.c,$(BUILD)/%.so,$(wildcard bench/peers/*.c))
 
 # A peer names the libraries that it needs on a line "// Link: ...".
 $(BUILD)/peers/%.so: bench/peers/%.c $(BUILD)/flags
 	@mkdir -p $(@D)
-	$(COMPILE) -shared $< -o $@ $$(sed -n 's|^// Link:||p' $<) -lm
+	$(COMPILE) $(LIBFLAG) $< -o $@ $$(sed -n 's|^// Link:||p' $<) -lm
 
 bench: ## time the module beside its peers; ARGS name suites
 	@scripts/install-packages build peer-headers peer-programs

@@ -1,8 +1,8 @@
 rockspec_format = "3.0"
 package = "pspline"
 version = "scm-1"
--- `luarocks make` builds the checkout and ignores this. `luarocks install` needs a clone's address.
-source = { url = "git+file://." }
+-- The source is the checkout that luarocks is run in. It cannot name a folder, only a file in one.
+source = { url = "file://src/lua/module.c", dir = "../.." }
 description = {
   summary = "The primes as a smooth function, with a solver and a harmonic analysis built on it",
   detailed = [[
@@ -15,13 +15,18 @@ dependencies = { "lua >= 5.4, < 5.5" }
 build = {
   type = "make",
   build_target = "module",
-  variables = {
-    BUILD = "build/rock",
+  variables = { BUILD = "build/rock" },
+  build_variables = {
     CFLAGS = "$(CFLAGS)",
+    LIBFLAG = "$(LIBFLAG)",
     LUA_INCDIR = "$(LUA_INCDIR)",
-    LUADIR = "$(LUADIR)",
-    LIBDIR = "$(LIBDIR)",
+    -- Optional. luarocks warns of an "unmatched variable" for each that is not given.
+    ROCK_PRIME_LIBS = "$(PRIME_LIBS)",
+    ROCK_GMP = "$(GMP)",
+    ROCK_CPPFLAGS = "$(CPPFLAGS)",
+    ROCK_LDFLAGS = "$(LDFLAGS)",
   },
+  install_variables = { LUADIR = "$(LUADIR)", LIBDIR = "$(LIBDIR)" },
   copy_directories = { "docs", "examples", "types" },
 }
 test = { type = "command", command = "scripts/test" }
