@@ -2,16 +2,35 @@
 
 #include "number/montgomery.h"
 
-// Modulo the odd part of m and modulo its power of two, joined by the Chinese remainder theorem.
 uint64_t ps_powmod(uint64_t base, uint64_t exponent, uint64_t m) {
-  int twos = __builtin_ctzll(m);
-  ps_montgomery odd = ps_montgomery_of(m >> twos);
+  ps_montgomery odd = ps_montgomery_of(m >> __builtin_ctzll(m));
   uint64_t power = ps_montgomery_power(odd, ps_montgomery_form(odd, base), exponent);
-  power = ps_montgomery_product(odd, power, 1);
-  if (twos == 0) return power;
-  uint64_t wrapped = 1;
-  for (; exponent > 0; exponent >>= 1, base *= base) wrapped *= exponent & 1 ? base : 1;
-  return power + odd.n * ((wrapped - power) * odd.inverse & ((UINT64_C(1) << twos) - 1));
+  return ps_join_even_part(odd, ps_montgomery_product(odd, power, 1), base, exponent, m);
+}
+
+// As many factors as fit a word share one Montgomery product, in two chains that run side by side.
+// Each product divides by 2^64, which a power makes good at the end.
+uint64_t ps_range_product(uint64_t first, uint64_t last, uint64_t m) {
+  enum { FEW = 16 }; // factors, which do not repay the set-up
+  uint64_t product = 1 % m, packed = 64 / (uint64_t)ps_word_bits(last | 1);
+  if (m % 2 == 1 && first + FEW < last) {
+    ps_montgomery odd = ps_montgomery_of(m);
+    uint64_t other = product, steps = 0;
+    for (; first + 2 * packed <= last; steps += 2) {
+      uint64_t a = first, b = first + 1;
+      first += 2;
+      for (uint64_t k = 1; k < packed; k++, first += 2) a *= first, b *= first + 1;
+      product = ps_montgomery_product(odd, product, a),
+      other = ps_montgomery_product(odd, other, b);
+    }
+    product = ps_mulmod(ps_mulmod(product, other, m), ps_powmod(odd.one, steps, m), m);
+  }
+  while (first <= last && product != 0) {
+    uint64_t factors = 1;
+    for (uint64_t k = 0; k < packed && first <= last; k++) factors *= first++;
+    product = ps_mulmod(product, factors, m);
+  }
+  return product;
 }
 
 // Euclid's cofactors alternate in sign, so their sizes are enough.

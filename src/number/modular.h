@@ -17,7 +17,15 @@ static inline uint64_t ps_mulmod(uint64_t a, uint64_t b, uint64_t m) {
   return (a | b) >> 32 == 0 ? a * b % m : (uint64_t)((ps_uint128)a * b % m);
 }
 
+static inline uint64_t ps_wide_residue(ps_int128 a, uint64_t m) {
+  ps_uint128 size = ps_wide_magnitude(a);
+  uint64_t rest = size >> 64 == 0 ? (uint64_t)size % m : (uint64_t)(size % m);
+  return a < 0 ? ps_submod(0, rest, m) : rest;
+}
+
 uint64_t ps_powmod(uint64_t base, uint64_t exponent, uint64_t m);
+// first (first + 1) ... last, or 1 if there are none. last < 2^63.
+uint64_t ps_range_product(uint64_t first, uint64_t last, uint64_t m);
 bool ps_invmod(uint64_t a, uint64_t m, uint64_t *inverse); // false if gcd(a, m) > 1
 
 // The Jacobi symbol (2^twos a / n) over (n / a), for odd a and n, of which 3 bits are enough.

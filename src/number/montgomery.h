@@ -37,4 +37,14 @@ static inline uint64_t ps_montgomery_power(ps_montgomery m, uint64_t base, uint6
   return power;
 }
 
+// base^exponent modulo m, given the power modulo its odd part, by the Chinese remainder theorem.
+static inline uint64_t ps_join_even_part(ps_montgomery odd, uint64_t power, uint64_t base,
+                                         uint64_t exponent, uint64_t m) {
+  uint64_t mask = (m & -m) - 1, wrapped = base % 2 == 1 || exponent < 64;
+  if (mask == 0) return power;
+  for (exponent &= base % 2 == 1 ? mask / 2 : -wrapped; exponent > 0; exponent >>= 1, base *= base)
+    wrapped *= exponent & 1 ? base : 1;
+  return power + odd.n * ((wrapped - power) * odd.inverse & mask);
+}
+
 #endif

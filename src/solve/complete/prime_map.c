@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "base/memory.h"
+#include "number/primality.h"
 #include "primes/sieve.h"
 
 enum { PAGE_WORDS = 2048, PAGE_NUMBERS = 64 * PAGE_WORDS };
@@ -10,9 +11,7 @@ enum { PAGE_WORDS = 2048, PAGE_NUMBERS = 64 * PAGE_WORDS };
 // Past this, a page would take longer to sieve than a search may go without polling.
 #define SIEVE_LIMIT (INT64_C(1) << 46)
 
-void ps_prime_map_free(ps_prime_map *map) {
-  for (int i = 0; i < PS_PAGE_SLOTS; i++) free(map->pages[i].bits);
-}
+void ps_prime_map_free(ps_prime_map *map) { ps_pages_free(map->pages, PS_PAGE_SLOTS); }
 
 static ps_status mark(void *bits, const int64_t *primes, size_t count) {
   for (size_t i = 0; i < count; i++)
@@ -22,23 +21,44 @@ static ps_status mark(void *bits, const int64_t *primes, size_t count) {
 
 // The page's bits, or NULL if `tests` more numbers should be tested singly.
 static const uint64_t *page_bits(ps_prime_map *map, int64_t word, int tests) {
-  int64_t number = word / PAGE_WORDS, start = number * PAGE_NUMBERS;
-  struct ps_prime_page *page = &map->pages[number % PS_PAGE_SLOTS];
-  if (page->number != number) {
-    free(page->bits);
-    *page = (struct ps_prime_page){number, 0, NULL};
+  uint64_t number = (uint64_t)word / PAGE_WORDS;
+  ps_page *page = &map->pages[number % PS_PAGE_SLOTS];
+  int64_t start = (int64_t)number * PAGE_NUMBERS;
+  if (page->number == number && page->data != NULL) {
+    page->credit += tests;
+    return page->data;
   }
-  if (page->bits != NULL) return page->bits;
-
-  page->tests += tests;
-  if (start >= SIEVE_LIMIT || (double)page->tests < 2000 + sqrt((double)start) / 50) return NULL;
-  page->tests = 0;
+  int64_t price = 2000 + (int64_t)(sqrt((double)start) / 50); // measured, in tests
+  if (start >= SIEVE_LIMIT || !ps_page_is_due(map->pages, PS_PAGE_SLOTS, number, tests, price))
+    return NULL;
   uint64_t *bits = PS_NEW(uint64_t, PAGE_WORDS);
   if (bits != NULL && ps_sieve(start, start + PAGE_NUMBERS - 1, mark, bits, NULL) == PS_OK)
-    page->bits = bits;
+    page->data = bits;
   else
     free(bits);
-  return page->bits;
+  return page->data;
+}
+
+void ps_prime_map_test(ps_prime_map *map, const int64_t *numbers, int count, int64_t *answers) {
+  enum { BATCH = 256 };
+  uint64_t untested[BATCH];
+  int places[BATCH];
+  bool are_prime[BATCH];
+  for (int i = 0; i < count;) {
+    int waiting = 0;
+    for (; i < count && waiting < BATCH; i++) {
+      uint64_t n = numbers[i] > 0 ? (uint64_t)numbers[i] : 0;
+      const uint64_t *bits = ps_page_data(map->pages, PS_PAGE_SLOTS, n / PAGE_NUMBERS);
+      if (bits == NULL || i % 64 == 0)
+        bits = page_bits(map, (int64_t)(n / 64), bits == NULL ? 1 : 64);
+      if (bits != NULL)
+        answers[i] = bits[n / 64 % PAGE_WORDS] >> n % 64 & 1;
+      else
+        untested[waiting] = n, places[waiting++] = i;
+    }
+    if (waiting > 0) ps_words_are_prime(untested, (size_t)waiting, are_prime);
+    for (int k = 0; k < waiting; k++) answers[places[k]] = are_prime[k];
+  }
 }
 
 uint64_t ps_primes_in_word(ps_prime_map *map, int64_t word, uint64_t wanted) {
@@ -49,8 +69,7 @@ uint64_t ps_primes_in_word(ps_prime_map *map, int64_t word, uint64_t wanted) {
   return wanted;
 }
 
-// The nearest prime from n on, upward or downward; 0 if there is none.
-static int64_t nearest_prime(ps_prime_map *map, int64_t n, bool upward) {
+int64_t ps_nearest_prime(ps_prime_map *map, int64_t n, bool upward) {
   const uint64_t *bits = page_bits(map, n / 64, 4);
   uint64_t wanted = upward ? UINT64_MAX << n % 64 : UINT64_MAX >> (63 - n % 64);
   int64_t start = n - n % PAGE_NUMBERS;
@@ -65,8 +84,8 @@ static int64_t nearest_prime(ps_prime_map *map, int64_t n, bool upward) {
 
 bool ps_snap_to_primes(ps_prime_map *map, int64_t *first, int64_t *last) {
   if (*first == *last) return ps_primes_in_word(map, *first / 64, UINT64_C(1) << *first % 64) != 0;
-  *first = nearest_prime(map, *first, true);
+  *first = ps_nearest_prime(map, *first, true);
   if (*first == 0 || *first > *last) return false;
-  *last = nearest_prime(map, *last, false);
+  *last = ps_nearest_prime(map, *last, false);
   return true;
 }

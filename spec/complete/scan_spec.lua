@@ -1,0 +1,192 @@
+-- The scan in blocks, against the search without it and against plain loops.
+
+local ps = require "pspline"
+
+local ROUNDS = tonumber(os.getenv "PSPLINE_ROUNDS") or 1
+local SEED = tonumber(os.getenv "PSPLINE_SEED") or 1
+local random = math.random
+
+local function pick(list) return list[random(#list)] end
+
+local function solve(problem, without)
+  local options = { over = problem.over, box = problem.box, method = "complete", threads = problem.threads or 1,
+    without = without, table.unpack(problem) }
+  local found, texts = ps.solve(options), {}
+  for i, solution in ipairs(found) do texts[i] = table.concat(solution, ",") end
+  return table.concat(texts, " "), found.status
+end
+
+local function describe_problem(problem)
+  local sides = {}
+  for name, side in pairs(problem.box) do
+    sides[#sides + 1] = ("%s in %d..%d %s"):format(name, side[1], side[2], problem.over[name])
+  end
+  return table.concat(problem, "; ") .. " for " .. table.concat(sides, ", ")
+end
+
+local function assert_same(expected, found, problem)
+  assert(expected == found, ("%s\nwanted %s\nfound  %s"):format(describe_problem(problem),
+    expected:sub(1, 300), found:sub(1, 300)))
+end
+
+local function assert_same_without_scan(problem)
+  local expected, status = solve(problem, { "scan" })
+  local found, own_status = solve(problem)
+  assert_same(expected, found, problem)
+  if status == "complete" then assert_same(status, own_status, problem) end
+end
+
+-- In a template, E is an expression, S one that stays cheap to factor or raise to, and C a condition.
+local EXPRESSIONS = {
+  "(E + E)", "(E - E)", "(E * E)", "(E * E)", "(E / E)", "(E / 2)", "(E % E)", "(E % 7)", "(E // E)", "(-E)",
+  "(E^2)", "(E^3)", "(E^9)", "(E^-1)", "(E^S)", "(2^S)", "abs(E)", "sign(E)", "min(E, E)", "max(E, E)",
+  "floor(E / E)", "ceil(E / 3)", "floor(sqrt(E))", "ceil(sqrt(E))", "gcd(E, E)", "lcm(E, E)", "isqrt(E)",
+  "factorial(S)", "binomial(S, S)", "powmod(E, E, E)", "powmod(3, E, S)", "valuation(E, 2)", "kronecker(E, E)",
+  "digit_sum(E)", "digit_sum(E, 3)", "totient(S)", "sigma(S)", "sigma(S, 2)", "divisor_count(S)", "moebius(S)",
+  "omega(S)", "nth_prime(S)", "prime_pi(S / 2)", "next_prime(S)", "prev_prime(S)", "((E^S + E) % E)",
+  "((factorial(S) + E) % E)",
+}
+local CONDITIONS = {
+  "E = E", "E < E", "E <= E", "E ~= E", "E % 3 = 1", "E % 4 = E % 4", "E % E = 0", "divides(E, E)", "is_prime(E)",
+  "is_prime(E / 2)", "is_square(E)", "is_square(E / 3)", "is_prime_power(S)", "is_integer(E)",
+  "is_integer(sqrt(E))", "distinct(E, E, E)", "(C or C)", "(C or C)", "(C and C)", "not (C)",
+}
+local CONSTANTS = { "0", "1", "2", "3", "5", "(-1)", "12", "97", "(1/2)", "2^31", "(2^63 - 1)", "(-2^63)",
+  "10^30", "3^90" }
+
+local function expand(kind, names, depth)
+  if kind == "S" then return ("(%s %% %d - 2)"):format(expand("E", names, depth - 1), pick { 9, 40, 150 }) end
+  if kind == "E" and (depth <= 0 or random(4) == 1) then
+    return random(3) > 1 and pick(names) or "(" .. CONSTANTS[random(random(#CONSTANTS))] .. ")"
+  end
+  local template = kind == "E" and pick(EXPRESSIONS) or CONDITIONS[random(#CONDITIONS - (depth > 1 and 0 or 4))]
+  return (template:gsub("%u", function(inner) return expand(inner, names, depth - 1) end))
+end
+
+local CENTRES = { 0, 0, 0, 0, 1000, 1 << 31, 3037000500, 1 << 53, math.maxinteger, math.mininteger }
+
+local function side_around(centre, length, over)
+  if over == "primes" then centre, length = math.max(centre, 0), math.max(4 * length, 50) end
+  local first = centre == math.maxinteger and centre - length or centre == math.mininteger and centre
+    or centre - length // 3
+  return { first, first + length }
+end
+
+local function random_problem()
+  local names = { table.unpack({ "x", "y", "z" }, 1, random(3)) }
+  local problem = { over = {}, box = {} }
+  for i = 1, random(2) do problem[i] = expand("C", names, random(2, 4)) end
+  for _, name in ipairs(names) do
+    problem[#problem + 1] = name .. " ~= 4"
+    problem.over[name] = random(5) == 1 and "primes" or "integers"
+    problem.box[name] = side_around(pick(CENTRES), ({ 300, 18, 6 })[#names], problem.over[name])
+  end
+  return problem
+end
+
+local function polynomial(degree)
+  local coefficients, terms = {}, {}
+  for i = 0, degree do
+    coefficients[i] = i == degree and pick { 1, 1, 1, 2, 3, 6, -1 } or random(-1, 1) * random(pick { 9, 9, 3000 })
+    terms[#terms + 1] = ("(%d)*x^%d"):format(coefficients[i], i)
+  end
+  return "(" .. table.concat(terms, " + ") .. ")", function(x)
+    local value = 0
+    for i = degree, 0, -1 do value = value * x + coefficients[i] end
+    return value
+  end
+end
+
+local function is_square(n) return n >= 0 and math.floor(math.sqrt(n) + 0.5) ^ 2 == n end
+
+-- Each gives a constraint on x and a test of it in Lua, exact while |x|^degree stays below 2^48.
+local FAMILIES = {
+  function(degree)
+    local text, f = polynomial(degree)
+    return "is_prime" .. text, function(x) return ps.is_prime(f(x)) end
+  end,
+  function(degree)
+    local text, f = polynomial(degree)
+    local d = pick { 2, 3, 10 }
+    return ("is_prime(%s / %d)"):format(text, d), function(x) return f(x) % d == 0 and ps.is_prime(f(x) // d) end
+  end,
+  function(degree)
+    local text, f = polynomial(degree)
+    return "is_square" .. text, function(x) return is_square(f(x)) end
+  end,
+  function(degree)
+    local text, f = polynomial(degree)
+    local m = pick { 2, 4, 6, 25, 64, 97, 360, 1000, 1009, 10007, -30 }
+    local r = f(random(1000)) % m
+    return ("%s %% (%d) = %d"):format(text, m, r), function(x) return f(x) % m == r end
+  end,
+  function(degree)
+    local text, f = polynomial(degree)
+    local divisor_text, g = polynomial(1)
+    return ("divides(%s, %s)"):format(divisor_text, text),
+      function(x) return g(x) == 0 and f(x) == 0 or g(x) ~= 0 and f(x) % g(x) == 0 end
+  end,
+}
+
+local function assert_as_loop(problem, holds)
+  local expected, side = {}, problem.box.x
+  for x = side[1], side[2] do
+    if (problem.over.x == "integers" or ps.is_prime(x)) and holds(x) then expected[#expected + 1] = x end
+  end
+  local found, status = solve(problem)
+  assert_same(table.concat(expected, " "), found, problem)
+  assert_same("complete", status, problem)
+end
+
+describe("the scan", function()
+  before_each(function() math.randomseed(SEED) end)
+
+  it("changes no answer to random constraints of the whole language", function()
+    for _ = 1, 400 * ROUNDS do assert_same_without_scan(random_problem()) end
+  end)
+
+  it("sieves polynomials for primes, squares, residues and divisors as a loop does", function()
+    for _ = 1, 40 * ROUNDS do
+      local degree = pick { 1, 1, 2, 2, 3 }
+      local centre = pick { 0, 0, ({ 10 ^ 12, 10 ^ 7, 0 })[degree] } // 1 | 0
+      local problem = { over = { x = pick { "integers", "integers", "primes" } }, threads = random(2),
+        box = { x = side_around(centre, degree == 3 and 70000 or pick { 5000, 90000 }) } }
+      local tests = {}
+      for i = 1, random(3) do problem[i], tests[i] = FAMILIES[random(#FAMILIES + 2) % #FAMILIES + 1](random(degree)) end
+      assert_as_loop(problem, function(x)
+        for _, holds in ipairs(tests) do
+          if not holds(x) then return false end
+        end
+        return true
+      end)
+    end
+  end)
+
+  it("sieves the functions of the factors as they are computed singly", function()
+    for _, name in ipairs { "totient", "sigma", "divisor_count", "moebius", "omega", "next_prime", "prev_prime" } do
+      for _, first in ipairs { 3, random(1 << 30) } do
+        local f = ps[name]
+        assert_as_loop({ ("(%s(x) + x) %% 61 = 7"):format(name), over = { x = "integers" },
+          box = { x = { first, first + 20000 } } }, function(x) return (f(x) + x) % 61 == 7 end)
+      end
+    end
+    assert_as_loop({ "is_prime_power(x)", over = { x = "integers" }, box = { x = { -9, 40000 } } }, ps.is_prime_power)
+  end)
+
+  it("sieves at both ends of the integers", function()
+    local top, bottom = { math.maxinteger - 30000, math.maxinteger }, { math.mininteger, math.mininteger + 30000 }
+    for _, case in ipairs {
+      { "primes", top, "is_prime(x - 6)" },
+      { "integers", top, "is_prime(2*x + 1)", "x % 5 = 1" },
+      { "integers", top, "is_prime(x^2 + 1)", "is_prime(x)" },
+      { "integers", top, "is_square(2^63 - 1 - x)" },
+      { "integers", top, "divides(2^63 - x, 5040)" },
+      { "integers", top, "x^2 % 1001 = 4" },
+      { "integers", bottom, "is_prime(-x)", "is_prime(2 - x)" },
+      { "integers", bottom, "is_square(x + 2^63)" },
+      { "integers", bottom, "x^3 % 1024 = 0" },
+    } do
+      assert_same_without_scan { over = { x = case[1] }, box = { x = case[2] }, table.unpack(case, 3) }
+    end
+  end)
+end)
