@@ -19,7 +19,7 @@ describe("the complete search", function()
   end
 
   for _, without in ipairs {
-    { "rows" }, { "join" }, { "paving", "obstruction" }, { "integer_roots" }, { "divisors", "factors" },
+    { "rows" }, { "join" }, { "paving", "obstruction", "signs" }, { "integer_roots" }, { "divisors", "factors" },
     { "conics", "thue" },
   } do
     it("gives the same answers without " .. table.concat(without, " and "), function()
@@ -35,6 +35,7 @@ describe("the complete search", function()
       conics = { "x^2 - 61*y^2 = 1", without = { "thue" } },
       divisors = { "x*y + x + y = 998244359987710470", without = {} },
       thue = { "x^3 - 2*y^3 = 1", without = {} },
+      signs = { "1/2 + 1/w + 1/x + 1/y + 1/z = 1", "w = 2", without = {} },
       factors = { "x*y*z = 998244359987710471", without = {} },
     } do
       problem.over, problem.box, problem.max_evaluations = "integers", { 1, 1 << 60 }, 2000

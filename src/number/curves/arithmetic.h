@@ -55,6 +55,16 @@ static inline ps_big cross(ps_arena *arena, ps_big a, ps_big b, ps_big c, ps_big
   return minus(arena, times(arena, a, b), times(arena, c, d));
 }
 
+// a / b rounded down, for b other than 0.
+static inline ps_big floored(ps_arena *arena, ps_big a, ps_big b) {
+  if (!both_small(a, b) || a.small < 0 || b.small <= 0) return ps_big_floor(arena, a, b);
+  return ps_integer(a.small / b.small);
+}
+
+static inline int compared(ps_big a, ps_big b) {
+  return both_small(a, b) ? (a.small > b.small) - (a.small < b.small) : ps_big_compare(a, b);
+}
+
 // Whether b, which is not 0, divides a.
 static inline bool divide_exactly(ps_arena *arena, ps_big a, ps_big b, ps_big *quotient) {
   if (both_small(a, b) && b.small != 0 && a.small != INT64_MIN) {

@@ -24,15 +24,15 @@ static conic complete_square(ps_points *search, ps_bivariate p) {
   bool halved = ps_big_residue(b, 2) == 0 && ps_big_residue(d, 2) == 0 &&
                 (ps_big_residue(a, 2) == 0 || ps_big_residue(e, 2) == 0);
   ps_big multiplier = halved ? a : scaled(arena, 4, a);
-  if (halved) b = ps_big_floor(arena, b, two), d = ps_big_floor(arena, d, two);
-  return (conic){search,
-                 halved ? a : scaled(arena, 2, a),
-                 b,
-                 d,
-                 .big_d = cross(arena, b, b, multiplier, ps_coefficient(p, 0, 2)),
-                 .big_e = minus(arena, times(arena, b, d),
-                                ps_big_floor(arena, times(arena, multiplier, e), two)),
-                 .big_f = cross(arena, d, d, multiplier, ps_coefficient(p, 0, 0))};
+  if (halved) b = floored(arena, b, two), d = floored(arena, d, two);
+  return (conic){
+      search,
+      halved ? a : scaled(arena, 2, a),
+      b,
+      d,
+      .big_d = cross(arena, b, b, multiplier, ps_coefficient(p, 0, 2)),
+      .big_e = minus(arena, times(arena, b, d), floored(arena, times(arena, multiplier, e), two)),
+      .big_f = cross(arena, d, d, multiplier, ps_coefficient(p, 0, 0))};
 }
 
 static ps_status take_point(const conic *q, ps_big x, ps_big z) {
@@ -58,7 +58,7 @@ static ps_status take_all_signs(void *context, ps_big w, ps_big y) {
 
 static ps_big largest_size(ps_arena *arena, const ps_big ends[2]) {
   ps_big below = negated(arena, ends[0]);
-  return ps_big_compare(below, ends[1]) > 0 ? below : ends[1];
+  return compared(below, ends[1]) > 0 ? below : ends[1];
 }
 
 // With E / D = shift / k, W^2 - D Y^2 = F k^2 - D shift^2.
@@ -85,15 +85,15 @@ static ps_status solve_central(conic *q) {
 // Goes through the X of [ends[0], ends[1]] that are in the classes.
 static ps_status walk_parabola(const conic *q, ps_classes roots, ps_big slope, const ps_big *ends) {
   ps_arena *arena = &q->search->arena, *scratch = &q->search->scratch;
-  for (int k = 0; k < roots.count && ps_big_compare(ends[0], ends[1]) <= 0; k++) {
+  for (int k = 0; k < roots.count && compared(ends[0], ends[1]) <= 0; k++) {
     ps_big offset = ps_big_modulo(arena, minus(arena, roots.residues[k], ends[0]), roots.modulus);
     ps_big start = plus(arena, ends[0], offset);
     for (int64_t turns = 0;; turns++) {
       PS_TRY(ps_points_step(q->search));
       ps_big x = times_plus(scratch, ps_integer(turns), roots.modulus, start);
-      if (ps_big_compare(x, ends[1]) > 0) break;
-      PS_TRY(take_point(
-          q, x, ps_big_floor(scratch, minus(scratch, squared(scratch, x), q->big_f), slope)));
+      if (compared(x, ends[1]) > 0) break;
+      PS_TRY(
+          take_point(q, x, floored(scratch, minus(scratch, squared(scratch, x), q->big_f), slope)));
     }
   }
   return PS_OK;
@@ -111,8 +111,8 @@ static double find_arms(const conic *q, ps_big slope, ps_big arms[2][2]) {
   arms[1][0] = least, arms[1][1] = most;
   double count = 0;
   for (int k = 0; k < 2; k++) {
-    if (ps_big_compare(arms[k][0], x[0]) < 0) arms[k][0] = x[0];
-    if (ps_big_compare(arms[k][1], x[1]) > 0) arms[k][1] = x[1];
+    if (compared(arms[k][0], x[0]) < 0) arms[k][0] = x[0];
+    if (compared(arms[k][1], x[1]) > 0) arms[k][1] = x[1];
     count += ps_max(0, ps_rational_value(minus(arena, arms[k][1], arms[k][0])) + 1);
   }
   return count;

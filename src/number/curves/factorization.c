@@ -26,7 +26,7 @@ static ps_status prove_prime(ps_points *search, ps_big n) {
   ps_big_factors factors;
   PS_TRY(factor_surely(search, order, &factors));
   for (int i = 0; i < factors.count; i++) {
-    ps_big q = factors.factors[i].prime, exponent = ps_big_floor(arena, order, q);
+    ps_big q = factors.factors[i].prime, exponent = floored(arena, order, q);
     int a = 2;
     do {
       PS_TRY(ps_big_powmod(arena, ps_integer(a), exponent, n, search->watch, &power));
@@ -49,7 +49,7 @@ static ps_status factor_surely(ps_points *search, ps_big n, ps_big_factors *fact
 // Takes from *n every power of the primes of `part`, which divides it.
 static void remove_primes_of(ps_arena *arena, ps_big *n, ps_big part) {
   for (; !is_one(part) && !arena->failed; part = ps_big_gcd(arena, *n, part))
-    *n = ps_big_floor(arena, *n, part);
+    *n = floored(arena, *n, part);
 }
 
 ps_status ps_points_factor(ps_points *search, ps_big n, const ps_big *hints, int hint_count,

@@ -35,14 +35,14 @@ static ps_status take(const solver *s, ps_big f, ps_big w, ps_big y) {
 // Cornacchia's algorithm. A root and its negative lead to the same solutions.
 static ps_status follow_definite(const solver *s, ps_big f, ps_big m, ps_big root_of_m, ps_big r) {
   ps_arena *arena = &s->search->scratch;
-  if (ps_big_compare(scaled(arena, 2, r), m) > 0) return PS_OK;
+  if (compared(scaled(arena, 2, r), m) > 0) return PS_OK;
   ps_big earlier = m, y = ps_integer(1), earlier_y = ps_integer(0);
-  while (ps_big_compare(y, root_of_m) <= 0 && !arena->failed) {
-    if (ps_big_compare(r, root_of_m) <= 0 &&
+  while (compared(y, root_of_m) <= 0 && !arena->failed) {
+    if (compared(r, root_of_m) <= 0 &&
         ps_rational_equal(cross(arena, r, r, s->form.d, squared(arena, y)), m))
       PS_TRY(take(s, f, r, y));
     if (is_zero(r)) break;
-    ps_big quotient = ps_big_floor(arena, earlier, r);
+    ps_big quotient = floored(arena, earlier, r);
     ps_big rest = minus(arena, earlier, times(arena, quotient, r));
     ps_big next_y = times_plus(arena, quotient, y, earlier_y);
     earlier = r, r = rest, earlier_y = y, y = next_y;
@@ -53,15 +53,15 @@ static ps_status follow_definite(const solver *s, ps_big f, ps_big m, ps_big roo
 // The continued fraction of (p + sqrt D) / q. After k steps, w^2 - D y^2 = (-1)^k q |m|.
 static ps_status follow_indefinite(const solver *s, ps_big f, ps_big m, ps_big bound, ps_big p) {
   ps_arena *arena = &s->search->scratch;
-  ps_big q = m, earlier_q = ps_big_floor(arena, minus(arena, s->form.d, squared(arena, p)), m);
+  ps_big q = m, earlier_q = floored(arena, minus(arena, s->form.d, squared(arena, p)), m);
   ps_big w = m, earlier_w = negated(arena, p), y = ps_integer(0), earlier_y = ps_integer(1);
   for (int wanted = -sign_of(s->form.n); !arena->failed; wanted = -wanted) {
     ps_big top = plus(arena, plus(arena, p, s->root_of_d), ps_integer(sign_of(q) < 0));
-    ps_big a = ps_big_floor(arena, top, q), next_p = minus(arena, times(arena, a, q), p);
+    ps_big a = floored(arena, top, q), next_p = minus(arena, times(arena, a, q), p);
     ps_big next_q = times_plus(arena, a, minus(arena, p, next_p), earlier_q);
     ps_big next_w = times_plus(arena, a, w, earlier_w), next_y = times_plus(arena, a, y, earlier_y);
     p = next_p, earlier_q = q, q = next_q, earlier_w = w, w = next_w, earlier_y = y, y = next_y;
-    if (ps_big_compare(y, bound) > 0) break;
+    if (compared(y, bound) > 0) break;
     if (ps_big_is_small(q) && q.small == wanted && sign_of(w) >= 0) PS_TRY(take(s, f, w, y));
   }
   return PS_OK;
@@ -69,12 +69,12 @@ static ps_status follow_indefinite(const solver *s, ps_big f, ps_big m, ps_big b
 
 static ps_status follow_roots(const solver *s, ps_big f, ps_classes roots) {
   ps_arena *arena = &s->search->arena;
-  ps_big m = ps_big_floor(arena, ps_big_abs(arena, s->form.n), squared(arena, f));
+  ps_big m = floored(arena, ps_big_abs(arena, s->form.n), squared(arena, f));
   bool definite = sign_of(s->form.d) < 0;
-  ps_big limit = definite ? ps_big_root(arena, m, 2) : ps_big_floor(arena, s->form.bound, f);
+  ps_big limit = definite ? ps_big_root(arena, m, 2) : floored(arena, s->form.bound, f);
   if (is_one(m) && sign_of(s->form.n) > 0) PS_TRY(take(s, f, m, ps_integer(0)));
   for (int k = 0; k < roots.count; k++) {
-    for (ps_big r = roots.residues[k]; ps_big_compare(r, m) < 0;) {
+    for (ps_big r = roots.residues[k]; compared(r, m) < 0;) {
       PS_TRY(ps_points_step(s->search));
       PS_TRY(definite ? follow_definite(s, f, m, limit, r) : follow_indefinite(s, f, m, limit, r));
       if (ps_rational_equal(roots.modulus, m)) break;
@@ -103,7 +103,7 @@ static void remove_shared_squares(solver *s) {
     for (ps_big less; factor->exponent >= 2; factor->exponent -= 2) {
       ps_big square = squared(arena, factor->prime);
       if (!divide_exactly(arena, s->form.d, square, &less)) break;
-      s->form.d = less, s->form.n = ps_big_floor(arena, s->form.n, square);
+      s->form.d = less, s->form.n = floored(arena, s->form.n, square);
       s->w_scale = times(arena, s->w_scale, factor->prime);
     }
   }
@@ -141,6 +141,7 @@ ps_status ps_solve_norm_form(ps_points *search, ps_norm_form form) {
   }
   if (total == 0) return PS_OK;
   if (total > MOST_ROOTS) return ps_points_decline(search);
-  PS_TRY(ps_points_charge(search, total * ps_norm_form_root_cost(form.d, form.n, form.bound)));
+  search->cost +=
+      total * ps_norm_form_root_cost(form.d, form.n, form.bound); // too late to turn back
   return choose(&s, 0, ps_integer(1), (ps_classes){ps_integer(1), &(ps_big){0}, 1});
 }

@@ -72,11 +72,11 @@ static bool clip(ps_points *search, int k, ps_big start, int64_t step, ps_big v[
   ps_big below = minus(arena, start, ps_integer(step >= 0 ? search->first[k] : search->last[k]));
   ps_big above = minus(arena, ps_integer(step >= 0 ? search->last[k] : search->first[k]), start);
   if (step == 0) return sign_of(below) >= 0 && sign_of(above) >= 0;
-  ps_big least = negated(arena, ps_big_floor(arena, below, ps_integer(step)));
-  ps_big most = ps_big_floor(arena, above, ps_integer(step));
-  if (ps_big_compare(least, v[0]) > 0) v[0] = least;
-  if (ps_big_compare(most, v[1]) < 0) v[1] = most;
-  return ps_big_compare(v[0], v[1]) <= 0;
+  ps_big least = negated(arena, floored(arena, below, ps_integer(step)));
+  ps_big most = floored(arena, above, ps_integer(step));
+  if (compared(least, v[0]) > 0) v[0] = least;
+  if (compared(most, v[1]) < 0) v[1] = most;
+  return compared(v[0], v[1]) <= 0;
 }
 
 ps_status ps_points_add_line(ps_points *search, const ps_basis *basis, ps_int128 at) {

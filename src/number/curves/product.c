@@ -66,13 +66,13 @@ static bool find_values(const product *q, ps_big n, ps_int128 values[2]) {
     ps_big before[2] = {ends[0], ends[1]};
     for (int k = 0; k < (i == q->g.degree - 1 ? 2 : 4); k++) {
       ps_big x = times_plus(arena, before[k / 2], ps_big_from_wide(arena, q->u[k % 2]), q->g.c[i]);
-      if (k == 0 || ps_big_compare(x, ends[0]) < 0) ends[0] = x;
-      if (k == 0 || ps_big_compare(x, ends[1]) > 0) ends[1] = x;
+      if (k == 0 || compared(x, ends[0]) < 0) ends[0] = x;
+      if (k == 0 || compared(x, ends[1]) > 0) ends[1] = x;
     }
   }
   ps_big least = negated(arena, n);
-  return ps_big_to_wide(ps_big_compare(ends[0], least) < 0 ? least : ends[0], &values[0]) &&
-         ps_big_to_wide(ps_big_compare(ends[1], n) > 0 ? n : ends[1], &values[1]);
+  return ps_big_to_wide(compared(ends[0], least) < 0 ? least : ends[0], &values[0]) &&
+         ps_big_to_wide(compared(ends[1], n) > 0 ? n : ends[1], &values[1]);
 }
 
 static double cost_of_roots(int degree) { return ROOT_COST * (degree > 2 ? ISOLATION : degree); }
@@ -96,7 +96,7 @@ static ps_status go_through_divisors(const product *q, ps_big n) {
   size_t count;
   PS_TRY(
       ps_points_divisors(search, &factors, limit > 0 ? (ps_uint128)limit : 0, &divisors, &count));
-  PS_TRY(ps_points_charge(search, each * ps_max(0, (double)count - expected)));
+  search->cost += each * ps_max(0, (double)count - expected); // too late to turn back
   for (size_t k = 0; k < count; k++) {
     ps_int128 d = (ps_int128)divisors[k];
     if (values[0] <= d && d <= values[1]) PS_TRY(take_value(q, d));

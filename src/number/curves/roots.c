@@ -18,7 +18,7 @@ static int exact_sign(const ps_section *f, ps_int128 at) {
     value = times_plus(arena, value, t, times(arena, f->p.c[i], scale));
     if (i > 0) scale = times(arena, scale, s);
   }
-  return ps_big_compare(value, f->level);
+  return compared(value, f->level);
 }
 
 int ps_section_sign(const ps_section *f, ps_int128 at) {
@@ -109,10 +109,11 @@ static int add_ratio(ps_arena *arena, ps_big top, ps_big bottom, ps_int128 lo, p
 }
 
 static bool has_square_discriminant(ps_arena *arena, const ps_big *c, ps_big *root) {
-  ps_int128 product = (ps_int128)c[2].small * c[0].small;
-  if (!both_small(c[0], c[1]) || !ps_big_is_small(c[2]) || ps_wide_magnitude(product) >> 123 != 0)
+  ps_int128 constant = c[0].small;
+  if (!both_small(c[1], c[2]) || (!ps_big_is_small(c[0]) && !ps_big_to_wide(c[0], &constant)) ||
+      ps_wide_bits(ps_wide_magnitude(constant)) + ps_word_bits(ps_word_magnitude(c[2].small)) > 123)
     return ps_big_is_square(arena, cross(arena, c[1], c[1], scaled(arena, 4, c[2]), c[0]), root);
-  ps_int128 discriminant = (ps_int128)c[1].small * c[1].small - 4 * product;
+  ps_int128 discriminant = (ps_int128)c[1].small * c[1].small - 4 * constant * c[2].small;
   uint64_t word;
   if (discriminant < 0 || !ps_wide_is_square((ps_uint128)discriminant, &word)) return false;
   *root = ps_big_from_wide(arena, word);
@@ -129,11 +130,29 @@ static int quadratic_roots(ps_arena *arena, const ps_big *c, ps_int128 lo, ps_in
          add_ratio(arena, plus(arena, root, c[1]), scaled(arena, -2, c[2]), lo, hi, roots + count);
 }
 
+static bool is_binomial(ps_univariate p) {
+  for (int i = 1; i < p.degree; i++)
+    if (!is_zero(p.c[i])) return false;
+  return true;
+}
+
+static int binomial_roots(ps_arena *arena, ps_univariate p, ps_int128 lo, ps_int128 hi,
+                          ps_int128 *roots) {
+  ps_big power, one = ps_integer(1);
+  if (!divide_exactly(arena, negated(arena, p.c[0]), p.c[p.degree], &power)) return 0;
+  ps_big size = ps_big_abs(arena, power), root = ps_big_root(arena, size, p.degree);
+  if (!ps_rational_equal(ps_rational_power(arena, root, (uint64_t)p.degree), size)) return 0;
+  int count = sign_of(power) >= 0 ? add_ratio(arena, root, one, lo, hi, roots) : 0;
+  if (sign_of(power) != (p.degree % 2 == 0 ? 1 : -1)) return count;
+  return count + add_ratio(arena, negated(arena, root), one, lo, hi, roots + count);
+}
+
 int ps_integer_roots(ps_arena *arena, ps_univariate p, ps_int128 lo, ps_int128 hi,
                      ps_int128 roots[PS_MOST_DEGREE]) {
   if (p.degree <= 0) return 0;
   if (p.degree == 1) return add_ratio(arena, negated(arena, p.c[0]), p.c[1], lo, hi, roots);
   if (p.degree == 2) return quadratic_roots(arena, p.c, lo, hi, roots);
+  if (is_binomial(p)) return binomial_roots(arena, p, lo, hi, roots);
   ps_int128 *breaks;
   int count = 0, break_count = ps_breaks(arena, p, lo, hi + 1, &breaks);
   ps_section f;

@@ -17,8 +17,8 @@ static ps_status big_root(ps_arena *arena, ps_big a, ps_big p, const ps_watch *w
     t.small++;
     w = ps_big_modulo(arena, minus(arena, squared(arena, t), a), p);
   } while (ps_big_kronecker(arena, w, p) >= 0 && !arena->failed);
-  ps_big n = ps_big_floor(arena, plus(arena, p, ps_integer(1)), ps_integer(2));
-  for (; !is_zero(n) && !arena->failed; n = ps_big_floor(arena, n, ps_integer(2))) {
+  ps_big n = floored(arena, plus(arena, p, ps_integer(1)), ps_integer(2));
+  for (; !is_zero(n) && !arena->failed; n = floored(arena, n, ps_integer(2))) {
     PS_TRY(ps_poll(watch));
     ps_big ws = product_modulo(arena, w, s, p), next;
     if (ps_big_residue(n, 2) == 1) {

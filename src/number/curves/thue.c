@@ -54,7 +54,7 @@ static ps_status take(const thue *e, vector point, int sign) {
 
 // The greatest s with s^n |value| <= |m|, for a value other than 0.
 static ps_big most_multiple(const thue *e, ps_arena *arena, ps_big value) {
-  ps_big ratio = ps_big_floor(arena, ps_big_abs(arena, e->m), ps_big_abs(arena, value));
+  ps_big ratio = floored(arena, ps_big_abs(arena, e->m), ps_big_abs(arena, value));
   return ps_big_root(arena, ratio, e->degree);
 }
 
@@ -86,7 +86,7 @@ static ps_status search_stretch(const thue *e, ps_arena *arena, vector u, vector
   if (from >= to || is_zero(e->m)) return PS_OK;
   ps_big start = ps_univariate_at(arena, g, ps_big_from_wide(arena, from));
   ps_big end = ps_univariate_at(arena, g, ps_big_from_wide(arena, to));
-  int sign = sign_of(start), before = ps_big_compare(start, end);
+  int sign = sign_of(start), before = compared(start, end);
   if (!is_wanted(e, sign)) return PS_OK;
   ps_int128 most = steps_within(e, (vector){0, 0}, combined(1, u, from, v)), bound;
   if (ps_big_to_wide(most_multiple(e, arena, before == sign ? end : start), &bound) && bound < most)

@@ -81,8 +81,7 @@ static ps_univariate primitive_part(ps_arena *arena, ps_univariate p) {
   for (int i = 0; i <= p.degree && !is_one(content); i++)
     content = ps_big_gcd(arena, content, p.c[i]);
   if (p.degree >= 0 && sign_of(p.c[p.degree]) < 0) content = negated(arena, content);
-  for (int i = 0; i <= p.degree && !is_one(content); i++)
-    p.c[i] = ps_big_floor(arena, p.c[i], content);
+  for (int i = 0; i <= p.degree && !is_one(content); i++) p.c[i] = floored(arena, p.c[i], content);
   return p;
 }
 

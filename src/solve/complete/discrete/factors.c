@@ -35,17 +35,6 @@ static void close_factorer(void *state) {
   free(state);
 }
 
-// The empty set if a free unknown is inside a part such as 2^n.
-static unsigned free_variables(const ps_survey *survey, const ps_shape *shape) {
-  unsigned set = 0;
-  for (int k = 0; k < shape->unknown_count; k++) {
-    if (survey->members[shape->unknowns[k]] == 1) continue;
-    if (shape->opaque >> k & 1) return 0;
-    set |= ps_variable_of(shape->polynomial, shape->unknowns[k]);
-  }
-  return set;
-}
-
 static ps_status branch_on(factorer *f, const ps_cell *cell, int i, ps_bivariate p,
                            ps_effect *effect) {
   ps_worker *worker = f->worker;
@@ -86,7 +75,7 @@ static ps_status run(void *state, ps_cell *cell, ps_effect *effect) {
   for (int e = 0; worker->rival > LONG_SEARCH && e < worker->shapes->shape_count; e++) {
     const ps_shape *shape = &worker->shapes->shapes[e];
     if (shape->degree < 2 || worker->survey.free_in[e] < 3) continue;
-    unsigned set = free_variables(&worker->survey, shape);
+    unsigned set = ps_free_variables(&worker->survey, shape);
     uint64_t key = (uint64_t)e << PS_MAX_VARIABLES | set;
     backoff *slot = &f->slots[key % SLOTS];
     if (set == 0 || (slot->key == key && slot->wait-- > 0)) continue;

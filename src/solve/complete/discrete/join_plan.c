@@ -5,8 +5,15 @@
 
 // The table stays near the cache, and one join takes some tens of milliseconds.
 #define MAX_STORED 0x1p20
+#define MAX_STORED_IN_ORDER 0x1p16 // orderings refute so many smaller cells that splitting pays
 #define MAX_PROBES 0x1p24
 #define MAX_GROUP 0x1p18
+
+// In nanoseconds.
+#define START_COST 3000
+#define STORE_COST 15
+#define PROBE_COST 4
+
 #define MARGIN 2           // over an enumeration, whose estimate leaves out what contraction saves
 enum { MAX_DECLINES = 4 }; // then an equation is taken to be unfit
 
@@ -38,8 +45,8 @@ static void sort_groups(const ps_shape *shape, const double *members, double *si
   }
 }
 
-static void plan_for(ps_join_plan *plan, const ps_shape *shape, const double *members,
-                     double evaluation_cost) {
+static void plan_for(ps_join_plan *plan, const ps_shape *shape, const ps_worker *worker) {
+  const double *members = worker->survey.members;
   double size[PS_SHAPE_UNKNOWNS] = {0}, product[2] = {1, 1};
   int falling[PS_SHAPE_UNKNOWNS] = {0}, half_of[PS_SHAPE_UNKNOWNS] = {0};
   uint64_t unknowns[2] = {0, 0};
@@ -58,10 +65,12 @@ static void plan_for(ps_join_plan *plan, const ps_shape *shape, const double *me
 
   double table = product[stored], probes = product[!stored], largest = size[falling[0]];
   plan->shape = shape;
-  plan->cost = 3000 + 15 * table + 4 * probes * ps_max(1, table / MAX_STORED) +
-               largest * evaluation_cost * ps_max(1, table / MAX_STORED);
+  plan->cost = START_COST + STORE_COST * table +
+               PROBE_COST * probes * ps_max(1, table / MAX_STORED) +
+               largest * worker->evaluation_cost * ps_max(1, table / MAX_STORED);
+  double most_stored = worker->shapes->ordering_count > 0 ? MAX_STORED_IN_ORDER : MAX_STORED;
   uint64_t too_large = largest > MAX_GROUP   ? shape->groups[falling[0]]
-                       : table > MAX_STORED  ? unknowns[stored]
+                       : table > most_stored ? unknowns[stored]
                        : probes > MAX_PROBES ? unknowns[!stored]
                                              : 0;
   plan->unknown_to_split = widest_in(shape, too_large, members);
@@ -84,7 +93,7 @@ static double cost(void *state, const ps_cell *cell) {
     const ps_shape *shape = &shapes->shapes[e];
     if (shape->group_count < 2 || j->declines[e] == MAX_DECLINES || s->free_in[e] < 2) continue;
     ps_join_plan plan;
-    plan_for(&plan, shape, s->members, j->worker->evaluation_cost);
+    plan_for(&plan, shape, j->worker);
     double total = MARGIN * plan.cost + ps_cost_of_matches(s, shapes, e);
     if (total < least) least = total, j->plan = plan, j->equation = e;
   }

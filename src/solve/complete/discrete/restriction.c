@@ -40,6 +40,16 @@ unsigned ps_variable_of(const ps_polynomial *polynomial, int unknown) {
   return 0;
 }
 
+unsigned ps_free_variables(const ps_survey *survey, const ps_shape *shape) {
+  unsigned set = 0;
+  for (int k = 0; k < shape->unknown_count; k++) {
+    if (survey->members[shape->unknowns[k]] == 1) continue;
+    if (shape->opaque >> k & 1) return 0;
+    set |= ps_variable_of(shape->polynomial, shape->unknowns[k]);
+  }
+  return set;
+}
+
 static int degree_in(const ps_term *term, unsigned set) {
   int degree = 0;
   for (; set != 0; set &= set - 1) degree += term->power[__builtin_ctz(set)];

@@ -11,11 +11,14 @@ ps_status ps_read_variables(ps_worker *worker, const ps_shape *shape, ps_rationa
                             bool *rational);
 
 // y and z are sets of the polynomial's variables, whose values are ignored. y holds one at most. If
-// z holds several, each monomial in them becomes a power of z.
+// z holds several, each monomial in them becomes a power of z: 1 + the first term that has it.
 ps_bivariate ps_restrict(ps_arena *arena, const ps_polynomial *polynomial,
                          const ps_rational *values, unsigned y, unsigned z);
 
 // As a set, which is empty if the unknown has cancelled or is -1.
 unsigned ps_variable_of(const ps_polynomial *polynomial, int unknown);
+
+// The set of the free unknowns. It is empty if one of them is inside a part such as 2^n.
+unsigned ps_free_variables(const ps_survey *survey, const ps_shape *shape);
 
 #endif

@@ -1,48 +1,19 @@
-// Branching on the last two free unknowns of a polynomial equation: y runs along a row, and only
-// the values that could give a z become cells.
+#include "solve/complete/discrete/row.h"
+
 #include "base/memory.h"
+#include "number/curves/roots.h"
 #include "solve/complete/discrete/division.h"
-#include "solve/complete/discrete/residue_sieve.h"
 #include "solve/complete/discrete/restriction.h"
-#include "solve/complete/technique.h"
 
 // A row takes a few milliseconds at most, so that threads can share a long one.
-enum { MAX_SIEVED = 1 << 25, MAX_DIVIDED = 1 << 18, MAX_CHILDREN = 1 << 16 };
-enum { MAX_ROWS = 48 };  // whose tables are kept
-enum { MIN_LENGTH = 6 }; // a shorter row does not pay for its start
+enum { MAX_SIEVED = 1 << 25, MAX_DIVIDED = 1 << 18, MAX_TAKEN = 1 << 16 };
 enum { MIN_STRIDE = 9 }; // below this, dividing 64 values at once is faster than stepping
 
-// Nanoseconds for each integer of a row. A line's cost is nearly all in its matches.
-#define DIVISION_COST 1
-#define SIEVE_COST 0.05
-#define LINE_COST 0.02
-#define TABLE_COST 4e4 // once, for the tables of the first sieve
-
-typedef enum { PS_ROW_DONE, PS_ROW_TOO_LONG, PS_ROW_DECLINED } ps_row_ending;
-
-typedef struct ps_row {
-  struct ps_row *next;
-  const ps_shape *shape;
-  ps_curve curve;
-  bool usable;
-  ps_residue_sieve *sieve;
-} ps_row;
-
-typedef struct {
-  ps_worker *worker;
-  ps_row *first;
-  int count;
-  int equation, y, z; // the cheapest row of the present cell
-} ps_rows;
-
-static void forget_rows(ps_rows *rows) {
-  for (ps_row *row = rows->first, *next; row != NULL; row = next) {
-    next = row->next;
-    ps_residue_sieve_free(row->sieve);
-    free(row);
-  }
-  rows->first = NULL, rows->count = 0;
-}
+// In nanoseconds.
+#define START_COST 500
+#define QUOTIENT_COST 15
+#define DIVIDED_WORD_COST 50
+#define SIEVED_BLOCK_COST 40
 
 static bool file_term(ps_curve *curve, int t) {
   const ps_polynomial *polynomial = curve->polynomial;
@@ -69,39 +40,31 @@ static bool file_term(ps_curve *curve, int t) {
   return true;
 }
 
-static bool lay_out_curve(ps_curve *curve) {
-  for (int t = 0; t < curve->polynomial->term_count; t++)
-    if (!file_term(curve, t)) return false;
-  return true;
-}
-
-// *row is NULL if the curve has too many monomials.
-static ps_status find_row(ps_rows *rows, const ps_shape *shape, int y, int z, ps_row **row) {
-  ps_row *known = rows->first;
-  while (known != NULL && (known->shape != shape || known->curve.y != y || known->curve.z != z))
-    known = known->next;
-  if (known == NULL) {
-    if (rows->count == MAX_ROWS) forget_rows(rows);
-    known = PS_NEW(ps_row, 1);
-    if (known == NULL) return PS_NO_MEMORY;
-    known->next = rows->first;
-    rows->first = known, rows->count++;
-    known->shape = shape;
-    known->curve.polynomial = shape->polynomial;
-    known->curve.y = y;
-    known->curve.z = z;
-    known->usable = lay_out_curve(&known->curve);
-  }
-  *row = known->usable ? known : NULL;
+ps_status ps_row_new(const ps_shape *shape, int y, int z, ps_row **row) {
+  *row = PS_NEW(ps_row, 1);
+  if (*row == NULL) return PS_NO_MEMORY;
+  **row = (ps_row){shape, {shape->polynomial, .y = y, .z = z}, .usable = true};
+  for (int t = 0; t < shape->polynomial->term_count && (*row)->usable; t++)
+    (*row)->usable = file_term(&(*row)->curve, t);
   return PS_OK;
 }
 
+void ps_row_free(ps_row *row) {
+  if (row == NULL) return;
+  ps_residue_sieve_free(row->sieve);
+  ps_arena_free(&row->arena);
+  ps_arena_free(&row->scratch);
+  free(row);
+}
+
 typedef struct {
-  ps_curve *curve;
+  ps_row *row;
   ps_worker *worker;
   const ps_cell *cell;
-  const ps_division *division; // NULL unless z can be solved for
+  const ps_division *division; // NULL unless z can be solved for that way
+  ps_bivariate exact;          // made for the sieve's first survivor
   bool alone, y_is_prime;
+  int survivors;
 } run;
 
 // Fills in the polynomial's variables. *whole is false unless each is an integer of one word.
@@ -117,28 +80,58 @@ static ps_status read_variables(ps_row *row, ps_worker *worker, bool *whole) {
   return PS_OK;
 }
 
-static ps_status take(const run *r, int64_t y) {
+static ps_status take_side(const run *r, int64_t y, ps_side z) {
   ps_worker *worker = r->worker;
-  ps_side z = r->cell->side[r->curve->z];
-  if (r->division != NULL) {
-    PS_TRY(ps_worker_spend(worker, 15));
-    if (!ps_division_solve(r->division, y, &z) || !ps_worker_snap(worker, r->curve->z, &z))
-      return PS_OK;
-  }
+  const ps_curve *curve = &r->row->curve;
+  if (!ps_worker_snap(worker, curve->z, &z)) return PS_OK;
   if (r->alone && ps_side_span(z) == 0) {
-    worker->point[r->curve->y].integer = y;
-    worker->point[r->curve->z] = z.lo;
+    worker->point[curve->y].integer = y;
+    worker->point[curve->z] = z.lo;
     return ps_worker_try_point(worker);
   }
-  PS_TRY(ps_push_child(&worker->stack, r->cell, r->curve->y, ps_discrete_side(y, y)));
-  ((ps_cell *)ps_list_top(&worker->stack))->side[r->curve->z] = z;
+  PS_TRY(ps_push_child(&worker->stack, r->cell, curve->y, ps_discrete_side(y, y)));
+  ((ps_cell *)ps_list_top(&worker->stack))->side[curve->z] = z;
   return PS_OK;
+}
+
+static ps_bivariate exact_curve(ps_row *row) {
+  const ps_curve *curve = &row->curve;
+  ps_rational values[PS_MAX_VARIABLES];
+  for (int v = 0; v < curve->polynomial->variable_count; v++)
+    values[v] = ps_integer(curve->values[v]);
+  ps_arena_empty(&row->arena);
+  return ps_restrict(&row->arena, curve->polynomial, values,
+                     ps_variable_of(curve->polynomial, curve->y),
+                     ps_variable_of(curve->polynomial, curve->z));
+}
+
+static ps_status take_roots(run *r, int64_t y, ps_side z) {
+  ps_row *row = r->row;
+  PS_TRY(ps_worker_spend(r->worker, PS_SURVIVOR_COST));
+  if (r->survivors++ == 0) r->exact = exact_curve(row);
+  ps_arena_empty(&row->scratch);
+  ps_univariate in_z = ps_bivariate_at(&row->scratch, r->exact, ps_integer(y));
+  ps_int128 roots[PS_MOST_DEGREE];
+  bool solvable = in_z.degree >= 0 && in_z.degree <= PS_MOST_DEGREE;
+  int count =
+      solvable ? ps_integer_roots(&row->scratch, in_z, z.lo.integer, z.hi.integer, roots) : 0;
+  if (row->arena.failed || row->scratch.failed) return PS_NO_MEMORY;
+  for (int k = 0; k < count; k++)
+    PS_TRY(take_side(r, y, ps_discrete_side((int64_t)roots[k], (int64_t)roots[k])));
+  return solvable ? PS_OK : take_side(r, y, z);
+}
+
+static ps_status take(run *r, int64_t y) {
+  ps_side z = r->cell->side[r->row->curve.z];
+  if (r->division == NULL) return take_roots(r, y, z);
+  PS_TRY(ps_worker_spend(r->worker, QUOTIENT_COST));
+  return ps_division_solve(r->division, y, &z) ? take_side(r, y, z) : PS_OK;
 }
 
 static int64_t word_of(int64_t y) { return (y - (y & 63)) / 64; }
 
-static ps_status take_word(const run *r, int64_t word, uint64_t bits) {
-  ps_side y = r->cell->side[r->curve->y];
+static ps_status take_word(run *r, int64_t word, uint64_t bits) {
+  ps_side y = r->cell->side[r->row->curve.y];
   if (word == word_of(y.lo.integer)) bits &= UINT64_MAX << (y.lo.integer & 63);
   if (word == word_of(y.hi.integer)) bits &= UINT64_MAX >> (63 - (y.hi.integer & 63));
   if (bits != 0 && r->y_is_prime) bits = ps_primes_in_word(&r->worker->primes, word, bits);
@@ -146,9 +139,9 @@ static ps_status take_word(const run *r, int64_t word, uint64_t bits) {
   return PS_OK;
 }
 
-static ps_status run_stride(const run *r, ps_side y, uint64_t stride, ps_row_ending *ending) {
+static ps_status run_stride(run *r, ps_side y, uint64_t stride, ps_row_ending *ending) {
   uint64_t steps = stride == 0 ? 0 : ps_side_span(y) / stride;
-  if (steps > MAX_CHILDREN) *ending = PS_ROW_TOO_LONG;
+  if (steps > MAX_TAKEN) *ending = PS_ROW_TOO_LONG;
   for (uint64_t k = 0; stride != 0 && *ending == PS_ROW_DONE && k <= steps; k++) {
     int64_t value = ps_side_at(y, k * stride);
     PS_TRY(take_word(r, word_of(value), UINT64_C(1) << (value & 63)));
@@ -156,136 +149,61 @@ static ps_status run_stride(const run *r, ps_side y, uint64_t stride, ps_row_end
   return PS_OK;
 }
 
-static ps_status run_division(const run *r, ps_row_ending *ending) {
-  ps_side y = r->cell->side[r->curve->y], on_line = y;
+static ps_status run_division(run *r, ps_row_ending *ending) {
+  ps_side y = r->cell->side[r->row->curve.y], on_line = y;
   uint64_t stride;
   if (ps_division_stride(r->division, &on_line, &stride) && (stride == 0 || stride >= MIN_STRIDE))
     return run_stride(r, on_line, stride, ending);
   if (ps_side_span(y) > MAX_DIVIDED) *ending = PS_ROW_TOO_LONG;
   for (int64_t word = word_of(y.lo.integer);
        *ending == PS_ROW_DONE && word <= word_of(y.hi.integer); word++) {
-    PS_TRY(ps_worker_spend(r->worker, 50));
+    PS_TRY(ps_worker_spend(r->worker, DIVIDED_WORD_COST));
     PS_TRY(take_word(r, word, ps_division_word(r->division, word)));
   }
   return PS_OK;
 }
 
-static ps_status run_sieve(const run *r, ps_residue_sieve *sieve, ps_row_ending *ending) {
+static ps_status run_sieve(run *r, ps_residue_sieve *sieve, ps_row_ending *ending) {
   ps_worker *worker = r->worker;
-  ps_side y = r->cell->side[r->curve->y];
+  ps_side y = r->cell->side[r->row->curve.y];
   if (ps_side_span(y) > MAX_SIEVED) {
     *ending = PS_ROW_TOO_LONG;
     return PS_OK;
   }
-  int64_t first = word_of(y.lo.integer), last = word_of(y.hi.integer);
+  int64_t word = word_of(y.lo.integer), last = word_of(y.hi.integer);
   double members = (double)ps_side_span(y) / (r->y_is_prime ? 8 : 1);
-  PS_TRY(ps_residue_sieve_start(sieve, first, members * 4 * worker->evaluation_cost));
-  size_t height = worker->stack.count;
-  for (int64_t word = first; word <= last; word += PS_BLOCK_WORDS) {
-    PS_TRY(ps_worker_spend(worker, 40));
+  PS_TRY(ps_residue_sieve_start(sieve, word, members * 2 * PS_SURVIVOR_COST));
+  for (; word <= last && r->survivors < MAX_TAKEN; word += PS_BLOCK_WORDS) {
+    PS_TRY(ps_worker_spend(worker, SIEVED_BLOCK_COST));
     uint64_t block[PS_BLOCK_WORDS];
     if (!ps_residue_sieve_next(sieve, block)) continue;
     for (int k = 0; k < PS_BLOCK_WORDS && word + k <= last; k++)
       if (block[k] != 0) PS_TRY(take_word(r, word + k, block[k]));
-    if (worker->stack.count - height > MAX_CHILDREN) { // the sieve is weak: go by shorter rows
-      worker->stack.count = height;
-      *ending = PS_ROW_TOO_LONG;
-      break;
-    }
   }
-  return PS_OK;
+  ps_side rest = word <= last ? ps_discrete_side(64 * word, y.hi.integer) : (ps_side){y.hi, y.hi};
+  r->row->survivors += r->survivors;
+  r->row->sieved += (double)ps_side_span((ps_side){y.lo, rest.lo});
+  if (word > last || !ps_worker_snap(worker, r->row->curve.y, &rest)) return PS_OK;
+  return ps_push_child(&worker->stack, r->cell, r->row->curve.y, rest);
 }
 
-// `alone` says that no other unknown is free, so that a pair (y, z) is a whole point.
-static ps_status run_row(ps_row *row, ps_worker *worker, const ps_cell *cell, bool alone,
-                         ps_row_ending *ending) {
+ps_status ps_row_run(ps_row *row, ps_worker *worker, const ps_cell *cell, ps_row_ending *ending) {
   const ps_problem *problem = worker->problem;
   ps_curve *curve = &row->curve;
-  bool whole;
-  PS_TRY(ps_worker_evaluates(worker, 500));
+  bool whole = false;
+  PS_TRY(ps_worker_evaluates(worker, START_COST));
   ps_worker_load(worker, cell);
-  PS_TRY(read_variables(row, worker, &whole));
+  if (row->usable) PS_TRY(read_variables(row, worker, &whole));
   *ending = whole ? PS_ROW_DONE : PS_ROW_DECLINED;
   if (!whole) return PS_OK;
 
   ps_division division;
-  run r = {curve, worker, cell, NULL, alone, problem->ranges[curve->y].domain == PS_PRIMES};
-  if (curve->z_degree == 1) {
+  run r = {row, worker, cell, .alone = worker->survey.free_count == 2,
+           .y_is_prime = problem->ranges[curve->y].domain == PS_PRIMES};
+  if (curve->z_degree == 1 && ps_division_start(&division, curve, cell, problem->avx2)) {
     r.division = &division;
-    if (ps_division_start(&division, curve, cell, problem->avx2)) return run_division(&r, ending);
-    *ending = PS_ROW_DECLINED;
-    return PS_OK;
+    return run_division(&r, ending);
   }
   if (row->sieve == NULL) row->sieve = ps_residue_sieve_new(curve, problem);
   return row->sieve == NULL ? PS_NO_MEMORY : run_sieve(&r, row->sieve, ending);
 }
-
-static ps_status open_rows(ps_worker *worker, void **state) {
-  ps_rows *rows = *state = PS_NEW(ps_rows, 1);
-  if (rows == NULL) return PS_NO_MEMORY;
-  rows->worker = worker;
-  return PS_OK;
-}
-
-static void close_rows(void *rows) {
-  forget_rows(rows);
-  free(rows);
-}
-
-// Nanoseconds for one row.
-static double row_cost(const ps_worker *worker, const ps_shape *shape, ps_side y, int z) {
-  int degree = 0;
-  unsigned set = ps_variable_of(shape->polynomial, z);
-  for (int t = 0; set != 0 && t < shape->polynomial->term_count && degree < 2; t++)
-    if (shape->polynomial->terms[t].power[__builtin_ctz(set)] > degree)
-      degree = shape->polynomial->terms[t].power[__builtin_ctz(set)];
-  double each = shape->degree == 1 ? LINE_COST : degree == 1 ? DIVISION_COST : SIEVE_COST;
-  return 2 * worker->survey.cell_cost + each * (double)ps_side_span(y);
-}
-
-// The rows run along an equation's two widest unknowns, one for each value of the others.
-static double cost(void *state, const ps_cell *cell) {
-  ps_rows *rows = state;
-  const ps_worker *worker = rows->worker;
-  const ps_survey *s = &worker->survey;
-  double least = INFINITY;
-  for (int e = 0; s->freedom > 0 && e < worker->shapes->shape_count; e++) {
-    const ps_shape *shape = &worker->shapes->shapes[e];
-    int pair[2];
-    if (shape->polynomial == NULL || s->free_in[e] < 2 ||
-        ps_widest_unknowns(s, shape, pair, 2) < 2 || s->members[pair[1]] < MIN_LENGTH)
-      continue;
-    // Near a tie the order stays, so that the same tables serve.
-    bool turned = pair[1] > pair[0] && 2 * s->members[pair[1]] >= s->members[pair[0]];
-    int y = pair[!turned], z = pair[turned];
-    double total = row_cost(worker, shape, cell->side[y], z);
-    for (const int *i = shape->unknowns; i < shape->unknowns + shape->unknown_count; i++)
-      total *= *i == y || *i == z ? 1 : s->members[*i];
-    total += (rows->count == 0 && shape->degree > 1 ? TABLE_COST : 0);
-    total += ps_cost_of_matches(s, worker->shapes, e);
-    if (total < least) least = total, rows->equation = e, rows->y = y, rows->z = z;
-  }
-  return least;
-}
-
-static ps_status run_rows(void *state, ps_cell *cell, ps_effect *effect) {
-  ps_rows *rows = state;
-  ps_worker *worker = rows->worker;
-  const ps_survey *s = &worker->survey;
-  const ps_shape *shape = &worker->shapes->shapes[rows->equation];
-  *effect = PS_DISPOSED;
-  for (int k = 0; s->free_in[rows->equation] > 2; k++)
-    if (s->rising[k] != rows->y && s->rising[k] != rows->z)
-      return ps_worker_split(worker, cell, s->rising[k]);
-  ps_row *row;
-  ps_row_ending ending = PS_ROW_DECLINED;
-  PS_TRY(find_row(rows, shape, rows->y, rows->z, &row));
-  if (row != NULL) PS_TRY(run_row(row, worker, cell, s->free_count == 2, &ending));
-  if (ending == PS_ROW_DECLINED) *effect = PS_DECLINED;
-  if (ending != PS_ROW_TOO_LONG) return PS_OK;
-  return ps_worker_bisect(worker, cell, rows->y, &worker->stack);
-}
-
-const ps_technique ps_rows_technique = {
-    "rows",       PS_DISCRETE_CELLS, PS_BRANCHES, .open = open_rows, .close = close_rows,
-    .cost = cost, .run = run_rows};
