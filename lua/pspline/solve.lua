@@ -1,4 +1,4 @@
--- ps.solve, ps.count and ps.newton. The solver's Lua files are loaded when it is first used.
+-- ps.solve, ps.count, ps.merge and ps.newton. The solver's Lua files are loaded when it is first used.
 
 local conditions = require "pspline.solve.conditions"
 
@@ -15,6 +15,11 @@ function solve.solve(description) return require("pspline.solve.search")("solve"
 ---@return integer count
 ---@return pspline.Status
 function solve.count(description) return require("pspline.solve.search")("count", description) end
+
+---@param paths string[]
+---@return pspline.Result?
+---@return string? message
+function solve.merge(paths) return require("pspline.solve.checkpoint").merge(paths) end
 
 ---@param description pspline.NewtonProblem
 ---@return pspline.Point

@@ -130,6 +130,8 @@ describe("shards", function()
 
   it("are spread by GNU parallel in the example", function()
     assert.matches("^3724 solutions from 4 shards", (script.run("examples/parallel_search.lua")))
+    local output, succeeded = script.shell 'lua=$(command -v lua5.4); PATH=/nowhere "$lua" examples/parallel_search.lua'
+    assert.is_true(not succeeded and output:find "apt install parallel" ~= nil)
   end)
 end)
 

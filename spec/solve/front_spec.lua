@@ -1,17 +1,10 @@
 local expect = require "spec.support.expect"
 local ps = require "pspline"
 local solutions = require "spec.support.solutions"
+local with = require "spec.support.with"
 
 local rows, covered = solutions.rows, solutions.covered
 local huge = math.huge
-
-local function with(problem, options)
-  local all = {}
-  for _, part in ipairs { problem, options } do
-    for key, value in pairs(part) do all[key] = value end
-  end
-  return all
-end
 
 local function those(list, condition)
   local kept = {}

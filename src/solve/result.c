@@ -65,10 +65,9 @@ static void move_solution(ps_search *search, size_t from, size_t to) {
 static void drop_refused(ps_search *search) {
   size_t kept = 0;
   for (size_t i = 0; i < search->solution_count; i++)
-    if (!search->refused[i]) move_solution(search, i, kept++);
+    if (!ps_search_is_refused(search, i)) move_solution(search, i, kept++);
   search->solution_count = kept;
-  free(search->refused);
-  search->refused = NULL;
+  search->refused_count = 0;
 }
 
 static void drop_repeats(ps_search *search) {
@@ -100,6 +99,7 @@ static ps_status sort_solutions(ps_search *search) {
 // Keeps the `count` least solutions. All that follows the last of them counts as not searched.
 static ps_status cut_off(ps_search *search, size_t count, bool drop_cells) {
   search->solution_count = count;
+  if (!search->is_discrete) return ps_list_copy(&search->left, &search->region);
   if (drop_cells) search->left.count = search->unsettled.count = 0;
   for (size_t k = 0; k < search->region.count; k++)
     PS_TRY(ps_add_cells_after(search->problem, ps_list_at(&search->region, k),
@@ -141,10 +141,12 @@ ps_status ps_search_finish(ps_search *search) {
   free(search->slots);
   search->slots = NULL;
   search->slot_count = 0;
-  if (search->refused != NULL) drop_refused(search);
+  if (search->refused_count > 0) drop_refused(search);
   PS_TRY(sort_solutions(search));
   drop_repeats(search);
   if (search->options.first > 0) PS_TRY(keep_first(search, has_first));
+  if ((int64_t)search->solution_count > search->options.max_solutions) // from a checkpoint
+    PS_TRY(cut_off(search, (size_t)search->options.max_solutions, false));
   if (search->keeping != PS_COUNTED) search->found = (int64_t)search->solution_count;
 
   size_t n = (size_t)search->problem->unknown_count;

@@ -33,6 +33,7 @@ void ps_search_init(ps_search *search, const ps_problem *problem,
   *search = (ps_search){.problem = problem, .options = *options, .started = ps_seconds()};
   search->last_progress = -INFINITY;
   search->keeps_refused = true;
+  search->is_discrete = ps_is_discrete(problem);
   search->notes = ps_empty_list(sizeof(ps_note));
   search->region = search->left = search->unsettled = ps_empty_list(ps_cell_size(problem));
 }
@@ -105,16 +106,21 @@ static bool is_plain(const ps_evidence *evidence) {
          evidence->iterations == 0 && evidence->residual == 0 && evidence->radius == 0;
 }
 
+ps_status ps_search_refuse(ps_search *search, size_t i) {
+  PS_TRY(PS_RESERVE(search->refused, search->refused_capacity, i + 1));
+  while (search->refused_count <= i) search->refused[search->refused_count++] = false;
+  search->refused[i] = true;
+  return PS_OK;
+}
+
 static ps_status store(ps_search *search, const ps_coordinate *x, const ps_evidence *evidence,
                        bool wanted) {
   size_t position = search->solution_count, n = (size_t)search->problem->unknown_count;
   if ((position + 1) * n > search->solution_capacity)
     PS_TRY(PS_RESERVE(search->solutions, search->solution_capacity, (position + 1) * n));
-  if (search->options.where != NULL && search->keeps_refused) {
-    PS_TRY(PS_RESERVE(search->refused, search->refused_capacity, position + 1));
-    search->refused[position] = !wanted;
-  }
-  if (search->evidence != NULL || search->keeping == PS_INDEXED || !is_plain(evidence)) {
+  if (!wanted) PS_TRY(ps_search_refuse(search, position));
+  if (search->evidence != NULL || search->keeping == PS_INDEXED || !search->is_discrete ||
+      !is_plain(evidence)) {
     size_t known = search->evidence != NULL ? position : 0;
     PS_TRY(PS_RESERVE(search->evidence, search->evidence_capacity, position + 1));
     while (known < position) search->evidence[known++] = (ps_evidence){.proved = true};
@@ -125,29 +131,55 @@ static ps_status store(ps_search *search, const ps_coordinate *x, const ps_evide
   return PS_OK;
 }
 
+// Where a new point goes in the hash table, if there is one.
+typedef struct {
+  uint64_t tag, *slot;
+  bool is_taken;
+} place;
+
+static ps_status find_place(ps_search *search, const ps_coordinate *x, const ps_evidence *evidence,
+                            place *at) {
+  *at = (place){0};
+  if (search->keeping != PS_INDEXED) return PS_OK;
+  if (3 * search->solution_count >= 2 * search->slot_count) PS_TRY(grow_slots(search));
+  at->tag = tag_of(search, x);
+  at->slot = slot_for(search, x, at->tag);
+  at->is_taken = *at->slot != 0;
+  if (at->is_taken) search->evidence[(*at->slot & POSITION_BITS) - 1].proved |= evidence->proved;
+  return PS_OK;
+}
+
+static ps_status take_in(ps_search *search, const ps_coordinate *x, const ps_evidence *evidence,
+                         bool wanted, place at) {
+  if (search->keeping != PS_COUNTED && (wanted || search->keeps_refused)) {
+    PS_TRY(store(search, x, evidence, wanted));
+    if (at.slot != NULL) *at.slot = at.tag | search->solution_count;
+  }
+  search->found += wanted;
+  search->probable |= wanted && evidence->probable;
+  return PS_OK;
+}
+
+ps_status ps_search_restore(ps_search *search, const ps_coordinate *x, const ps_evidence *evidence,
+                            bool wanted) {
+  place at;
+  PS_TRY(find_place(search, x, evidence, &at));
+  return at.is_taken ? PS_OK : take_in(search, x, evidence, wanted, at);
+}
+
 ps_status ps_search_add(ps_search *search, const ps_coordinate *x, const ps_evidence *evidence) {
   if (search->outcome == PS_MAX_SOLUTIONS || search->outcome == PS_STOPPED) return PS_OK;
   const ps_search_options *options = &search->options;
   if (search->found >= options->max_solutions) return PS_OK;
-  uint64_t tag = 0, *slot = NULL;
-  if (search->keeping == PS_INDEXED) {
-    if (3 * search->solution_count >= 2 * search->slot_count) PS_TRY(grow_slots(search));
-    tag = tag_of(search, x), slot = slot_for(search, x, tag);
-    if (*slot != 0) {
-      search->evidence[(*slot & POSITION_BITS) - 1].proved |= evidence->proved;
-      return PS_OK;
-    }
-  }
+  place at;
+  PS_TRY(find_place(search, x, evidence, &at));
+  if (at.is_taken) return PS_OK;
   bool wanted = true, stop = false;
   if (options->where != NULL) PS_TRY(options->where(options->context, x, &wanted));
-  if (search->keeping != PS_COUNTED && (wanted || search->keeps_refused)) {
-    PS_TRY(store(search, x, evidence, wanted));
-    if (slot != NULL) *slot = tag | search->solution_count;
-    x = ps_search_solution(search, search->solution_count - 1);
-  }
+  PS_TRY(take_in(search, x, evidence, wanted, at));
   if (!wanted) return PS_OK;
-  search->found++;
-  search->probable |= evidence->probable;
+  if (!search->is_discrete)
+    x = ps_search_solution(search, search->solution_count - 1); // without -0
   if (options->on_solution != NULL && options->first == 0)
     PS_TRY(options->on_solution(options->context, x, evidence, &stop));
   if (stop) ps_search_end(search, PS_STOPPED);

@@ -41,7 +41,8 @@ typedef struct {
   int threads;
   const double *x0; // or NULL
   bool extractors;
-  int64_t shard, shards; // 0 <= shard < shards
+  int64_t shard, shards;            // 0 <= shard < shards
+  struct ps_checkpoint *checkpoint; // or NULL
   const ps_watch *watch;
   // Any of these may be NULL. Setting *stop ends the search as PS_STOPPED.
   ps_status (*where)(void *context, const ps_coordinate *x, bool *wanted);
@@ -68,7 +69,14 @@ typedef struct {
   char text[320];
 } ps_note;
 
+// What a method has in hand, beyond what the search holds.
 typedef struct {
+  ps_list left, unsettled; // cells
+  int64_t count;           // of solutions that are only counted
+  bool probable;
+} ps_snapshot;
+
+typedef struct ps_search {
   const ps_problem *problem;
   ps_search_options options;
   ps_outcome outcome;
@@ -80,16 +88,21 @@ typedef struct {
   // what it has searched and could not settle.
   ps_list region, left, unsettled;
 
+  // With a checkpoint, the method must call this once ps_seconds has passed next_save; else NULL.
+  ps_status (*save)(struct ps_search *search, const ps_snapshot *snapshot);
+  double next_save;
+
   ps_keeping keeping;
+  bool is_discrete;
   bool keeps_refused; // those that `where` refuses are stored too, until the end
   bool probable;      // some solution rests on the BPSW test
   int64_t found;      // the solutions that count
   int64_t announced;  // with `first`: the least that on_solution has seen
 
-  size_t solution_count, undecided_count;
+  size_t solution_count, refused_count, undecided_count;
   ps_coordinate *solutions; // a row of unknown_count for each
   ps_evidence *evidence;    // NULL while all are discrete, and simply proved
-  bool *refused;            // NULL unless such are stored
+  bool *refused;            // up to the last that is
   ps_coordinate *undecided; // for each box a row of lower ends, then a row of upper ends
 
   size_t solution_capacity, evidence_capacity, refused_capacity, undecided_capacity;
@@ -135,7 +148,7 @@ static inline ps_evidence ps_search_evidence(const ps_search *search, size_t i) 
 }
 
 static inline bool ps_search_is_refused(const ps_search *search, size_t i) {
-  return search->refused != NULL && search->refused[i];
+  return i < search->refused_count && search->refused[i];
 }
 
 // Whether nothing is asked of a solution but that it be added to `found`.
@@ -157,6 +170,13 @@ ptrdiff_t ps_search_find(const ps_search *search, const ps_coordinate *x);
 // stored already is dropped, though it passes on its proof. After PS_MAX_SOLUTIONS or PS_STOPPED
 // every point is dropped.
 ps_status ps_search_add(ps_search *search, const ps_coordinate *x, const ps_evidence *evidence);
+
+// Stores a solution that was found earlier, whatever the limits, and tells no one.
+ps_status ps_search_restore(ps_search *search, const ps_coordinate *x, const ps_evidence *evidence,
+                            bool wanted);
+
+// Marks a stored solution to be left out of the result.
+ps_status ps_search_refuse(ps_search *search, size_t i);
 
 // Stores a box that may hold solutions. Merging neighbours is up to the caller.
 ps_status ps_search_add_undecided(ps_search *search, const ps_coordinate *lo,

@@ -8,14 +8,14 @@ local options = {}
 local NAMES = {
   "f", "jacobian", "vars", "box", "over", "constants", "where", "first", "method", "max_solutions",
   "max_evaluations", "max_starts", "timeout", "seed", "threads", "x0", "extractors", "on_solution", "progress",
-  "shard", "without",
+  "shard", "checkpoint", "without",
 }
 local METHODS = { "auto", "extractor", "complete" }
 local LIMITS = { "max_solutions", "max_evaluations", "max_starts", "first" }
 local MAX_THREADS = 256
 
 -- The options that only a complete search can honour.
-local EXHAUSTIVE = { "shard", "first" }
+local EXHAUSTIVE = { "shard", "first", "checkpoint" }
 
 ---@param where string
 ---@param given table
@@ -39,6 +39,9 @@ local function read_method(where, given, read)
     check.that(type(shard) == "table" and #shard == 2, where, "shard", "a pair {i, n}", shard)
     read.shards = check.integer(where, "shard[2]", shard[2], 1)
     read.shard = check.integer(where, "shard[1]", shard[1], 1, read.shards)
+  end
+  if given.checkpoint ~= nil then
+    read.checkpoint = require("pspline.solve.checkpoint").check_path(where, "checkpoint", given.checkpoint)
   end
   if read.method == "complete" then read.exhaustive_for = "method 'complete'" end
   for _, name in ipairs(EXHAUSTIVE) do

@@ -87,8 +87,9 @@ end
 ---Makes the core's list printable, and gives it `vars` and an `info` that is built when first read.
 ---@param found table
 ---@param problem pspline.Compiled
+---@param is_partial? boolean the problem lacks its function, and so its Jacobian
 ---@return pspline.Result
-function result.finish(found, problem)
+function result.finish(found, problem, is_partial)
   local count = #found
   found.vars = table.move(problem.names, 1, #problem.names, 1, {})
   local own = problem.notes or {}
@@ -101,7 +102,7 @@ function result.finish(found, problem)
       local info = {}
       for i = 1, count do
         local evidence, point = problem.core:evidence(i)
-        info[i] = result.add_conditioning(evidence, problem, point, true)
+        info[i] = is_partial and evidence or result.add_conditioning(evidence, problem, point, true)
       end
       found.info = info
       return info

@@ -33,13 +33,15 @@ local function timed_out(read, problem)
 end
 
 ---@param where "solve"|"count"
+---@param description pspline.Problem
 ---@param read table
 ---@param problem pspline.Compiled
----@return table found
----@return integer count
-local function search(where, read, problem)
+---@return table? found
+---@return integer|string count or message
+local function search(where, description, read, problem)
   options.suit(where, read, problem)
   if problem.is_empty then return unsearched(read.method == "extractor" and "stalled" or "complete", read), 0 end
+  if read.checkpoint then return require("pspline.solve.checkpoint").search(where, description, read, problem) end
   return problem.core:search(read, result.point_metatable(problem))
 end
 
@@ -57,7 +59,8 @@ return function(where, description)
   local found, count
   if not read.timeout then prepare() end
   if not read.timeout or core.finishes_by(read.started + read.timeout + GRACE, prepare) then
-    found, count = search(where, read, problem)
+    found, count = search(where, description, read, problem)
+    if not found then return nil, count end
   else
     found, count = timed_out(read, problem), 0
   end

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "solve/complete/intake.h"
 #include "solve/complete/merge.h"
 #include "solve/complete/pool.h"
 #include "solve/complete/real/candidate.h"
@@ -45,14 +46,8 @@ static ps_status take_offer(void *receiver, const ps_coordinate *x, const ps_evi
 }
 
 static bool covers(const ps_problem *problem, const ps_list *cells, const ps_coordinate *x) {
-  for (size_t k = 0; k < cells->count; k++) {
-    const ps_side *side = ((const ps_cell *)ps_list_at(cells, k))->side;
-    int i = 0;
-    while (i < problem->unknown_count && ps_holds(ps_side_range(side[i], problem->is_real[i]),
-                                                  ps_coordinate_value(problem, x, i)))
-      i++;
-    if (i == problem->unknown_count) return true;
-  }
+  for (size_t k = 0; k < cells->count; k++)
+    if (ps_cell_holds(problem, ps_list_at(cells, k), x)) return true;
   return false;
 }
 
@@ -105,7 +100,9 @@ static ps_status run(prover *p, const ps_assistance *assistance) {
   if (!ps_search_is_over(search) && assistance->endurance > 0)
     PS_TRY(ps_pool_run(pool, assistance->endurance));
   PS_TRY(ps_pool_recall(pool));
-  return pool->caller.explorer.has_continuum ? tidy_real_cells(p) : PS_OK;
+  // A search that will be resumed keeps its cells as they are, and concludes when it has them all.
+  bool is_suspended = search->save != NULL && ps_search_is_over(search);
+  return pool->caller.explorer.has_continuum && !is_suspended ? tidy_real_cells(p) : PS_OK;
 }
 
 // Whatever happens, short of a lack of memory, every cell ends up in one of the search's lists.
@@ -117,7 +114,8 @@ static ps_status search_cells(ps_search *search, const ps_problem *problem, ps_l
   p->unproved = ps_empty_list(ps_find_size(problem));
   p->clusters = ps_empty_list(ps_cell_size(problem));
   ps_status status = ps_pool_init(pool, search, problem, cells);
-  if (status == PS_OK && unsettled != NULL && !ps_is_discrete(problem))
+  pool->is_part = unsettled == NULL;
+  if (status == PS_OK && unsettled != NULL && !search->is_discrete)
     status = ps_list_move(&pool->undecided, unsettled);
   if (status == PS_OK)
     status = run(p, assistance);
@@ -125,12 +123,12 @@ static ps_status search_cells(ps_search *search, const ps_problem *problem, ps_l
     status = pool->failure;
 
   ps_status returned = ps_pool_recall(pool);
-  for (size_t k = 0; pool->simplified != NULL && k < pool->waiting.count; k++)
-    ps_restore_cell(pool->simplified, ps_list_at(&pool->waiting, k));
-  for (size_t k = 0; pool->simplified != NULL && k < pool->undecided.count; k++)
-    ps_restore_tightly(pool->simplified, ps_list_at(&pool->undecided, k));
+  ps_intake_restore_cells(pool, &pool->waiting, &pool->undecided);
   if (returned == PS_OK) returned = ps_list_move(&search->left, &pool->waiting);
-  if (returned == PS_OK) returned = ps_list_move(&search->unsettled, &pool->undecided);
+  bool is_unconcluded = pool->is_part && pool->caller.explorer.has_continuum &&
+                        search->save != NULL && (status != PS_OK || ps_search_is_over(search));
+  if (returned == PS_OK)
+    returned = ps_list_move(is_unconcluded ? &search->left : &search->unsettled, &pool->undecided);
   if (work != NULL) *work = pool->work;
   ps_pool_free(pool);
   ps_list_free(&p->unproved);
@@ -140,7 +138,8 @@ static ps_status search_cells(ps_search *search, const ps_problem *problem, ps_l
 }
 
 ps_status ps_solve_assisted(ps_search *search, const ps_assistance *assistance) {
-  if (search->left.count == 0) return PS_OK;
+  if (search->left.count == 0 && (search->is_discrete || search->unsettled.count == 0))
+    return PS_OK;
   return search_cells(search, search->problem, &search->left, &search->unsettled, assistance, NULL);
 }
 

@@ -113,11 +113,8 @@ static ps_status judge(sweep *s, const ps_coordinate *x) {
   ps_judgement judgement;
   PS_TRY(ps_gate_point(s->gate, x, &judgement));
   if (judgement.ruling >= PS_PLAUSIBLE) return ps_search_add(s->search, x, &judgement.evidence);
-  if (judgement.ruling == PS_REFUTED) return PS_OK;
-  PS_TRY(ps_add_cell(s->problem, NULL, &s->search->unsettled));
-  ps_cell *cell = ps_list_top(&s->search->unsettled);
-  for (int i = 0; i < s->problem->unknown_count; i++) cell->side[i] = (ps_side){x[i], x[i]};
-  return PS_OK;
+  return judgement.ruling == PS_REFUTED ? PS_OK
+                                        : ps_add_point(s->problem, x, &s->search->unsettled);
 }
 
 static bool should_pause(const sweep *s) {
@@ -164,6 +161,7 @@ static ps_status sweep_cell(sweep *s) {
     else if (2 * s->block_size <= LARGEST_BLOCK)
       s->block_size *= 2;
     s->has_ended = now > s->give_up;
+    if (s->search->save != NULL && now >= s->search->next_save) break;
     then = now;
   }
   return PS_OK;
@@ -185,7 +183,10 @@ static ps_status step(sweep *s) {
   ps_status status = sweep_cell(s);
   PS_TRY(s->has_done ? ps_add_cells_after(s->problem, s->cell, s->done, &search->left)
                      : ps_list_push(&search->left, s->cell));
-  if (status != PS_OK || search->found < s->next_look) return status;
+  PS_TRY(status);
+  if (search->save != NULL && ps_seconds() >= search->next_save)
+    PS_TRY(search->save(search, &(ps_snapshot){0}));
+  if (search->found < s->next_look) return PS_OK;
   // Each look sorts, so they become rarer; but one is due just when there may be enough.
   s->next_look = search->found + search->found / 8 + 1;
   if (search->found < search->options.first && s->next_look > search->options.first)
@@ -244,6 +245,7 @@ static ps_status run(sweep *s) {
   s->next_look = search->options.first > 0 ? 1 : INT64_MAX;
   PS_TRY(ps_search_poll(search, s->sifted / s->points));
   if (is_bounded && search->options.first == 0) return sweep_down_to(s, 0);
+  PS_TRY(look_for_first(s));
   ps_list inside = ps_empty_list(search->left.record_size);
   ps_status status = sweep_outward(s, &inside);
   ps_list_free(&inside);
@@ -253,8 +255,6 @@ static ps_status run(sweep *s) {
 ps_status ps_solve_pointwise(ps_search *search) {
   const ps_problem *problem = search->problem;
   size_t n = (size_t)problem->unknown_count;
-  PS_TRY(ps_search_note(search, "'f' was called back at each point, so the result holds for f as "
-                                "Lua computes it: its integers wrap, and its floats round."));
   sweep *s = PS_NEW(sweep, 1);
   if (s == NULL) return PS_NO_MEMORY;
   s->search = search, s->problem = problem, s->block_size = 1;

@@ -4,6 +4,10 @@
 
 #include "solve/search.h"
 
+#define PS_CALLED_BACK_NOTE                                                                        \
+  "'f' was called back at each point, so the result holds for f as Lua computes it: its "          \
+  "integers wrap, and its floats round."
+
 // About how many points the box of a bounded, discrete problem has; rather too few than too many.
 double ps_count_points(const ps_problem *problem);
 

@@ -1,159 +1,39 @@
 #include "solve/complete/pool.h"
 
-#include <time.h>
-
 #include "base/threads.h"
+#include "solve/complete/intake.h"
 #include "solve/complete/region.h"
 
 // In nanoseconds of work.
-#define HANDOVER 1e6          // between visits to the pool: a thousand times the cost of its lock
-#define WARM_UP 3e6           // before threads start, each of which builds its own workspaces
-enum { BATCH = 512 };         // of finds to one visit, unless each may end the search
-enum { BACKLOG = 1 << 16 };   // of finds, past which threads wait for the caller to take them in
-enum { IDLE_SLEEP = 100000 }; // of a thread with no cell: a tenth of the time to the next handover
-
-static void note_failure(ps_pool *pool, ps_status status) {
-  if (status == PS_OK) return;
-  pthread_mutex_lock(&pool->lock);
-  if (pool->failure == PS_OK) pool->failure = status;
-  pthread_mutex_unlock(&pool->lock);
-  pool->stopping = true;
-}
+#define HANDOVER 1e6  // between visits to the pool: a thousand times the cost of its lock
+#define WARM_UP 3e6   // before threads start, each of which builds its own workspaces
+enum { BATCH = 512 }; // of finds to one visit, unless each may end the search
 
 // The watches interrupt a worker for failures and limits alike, having noted the failures.
 static void note_ending(ps_pool *pool, ps_status status) {
-  if (status != PS_INTERRUPTED) note_failure(pool, status);
+  if (status != PS_INTERRUPTED) ps_pool_fail(pool, status);
 }
 
-static void count_finds(ps_pool_thread *thread) {
-  ps_list *finds = &thread->explorer.worker.finds;
-  for (size_t i = 0; i < finds->count; i++)
-    thread->probable |= ((const ps_find *)ps_list_at(finds, i))->evidence.probable;
-  thread->running_tally += (int64_t)finds->count;
-  finds->count = 0;
-}
-
-// Adds a thread's counts to the pool's. The lock must be held.
-static void book(ps_pool_thread *thread) {
-  ps_pool *pool = thread->pool;
-  ps_worker *worker = &thread->explorer.worker;
-  pool->tally += thread->tally;
-  pool->probable |= thread->probable;
-  thread->tally = 0;
-  pool->unbooked.evaluations += worker->evaluations;
-  pool->unbooked.starts += worker->starts;
-  pool->unbooked.iterations += worker->iterations;
-  worker->allowance -= worker->evaluations;
-  worker->evaluations = worker->starts = worker->iterations = 0;
-  pool->share_done += thread->explorer.share_done;
-  thread->explorer.share_done = 0;
-  pool->work += worker->work - thread->work_booked;
-  thread->work_booked = worker->work;
-}
-
-static void doze(void) { nanosleep(&(struct timespec){0, IDLE_SLEEP}, NULL); }
-
-static bool thread_should_stop(void *context) {
+static bool helper_should_stop(void *context) {
   ps_pool_thread *thread = context;
-  ps_pool *pool = thread->pool;
-  ps_list *finds = &thread->explorer.worker.finds;
-  if (pool->only_counts) count_finds(thread);
-  while (finds->count > 0 && !pool->stopping) {
-    pthread_mutex_lock(&pool->lock);
-    ps_status status = pool->finds.count < BACKLOG ? ps_list_move(&pool->finds, finds) : PS_OK;
-    pthread_mutex_unlock(&pool->lock);
-    note_failure(pool, status);
-    if (finds->count > 0) doze();
-  }
-  return pool->stopping;
-}
-
-// Turns the finds into cells, without a call of the script.
-static ps_status set_aside(ps_pool *pool, ps_list *finds) {
-  ps_outcome outcome = pool->search->outcome;
-  pool->search->outcome = PS_STOPPED;
-  ps_status status = ps_collector_enter(&pool->collector, finds);
-  pool->search->outcome = outcome;
-  return status;
-}
-
-// The script may be slow, or raise an error, and no find may be lost to either.
-static ps_status enter(ps_pool *pool, ps_list *finds) {
-  ps_search *search = pool->search;
-  if (search->options.where == NULL && search->options.on_solution == NULL)
-    return ps_collector_enter(&pool->collector, finds);
-  double deadline = ps_search_deadline(search);
-  ps_list rest = *finds;
-  ps_status status = PS_OK;
-  finds->count = 0;
-  for (; rest.count > 0; rest.count--, rest.bytes += rest.record_size) {
-    if (deadline < INFINITY && ps_seconds() > deadline) {
-      ps_search_end(search, PS_TIMEOUT);
-      break;
-    }
-    status = ps_collector_enter(&pool->collector, &(ps_list){rest.record_size, 1, 1, rest.bytes});
-    if (status != PS_OK) break;
-  }
-  PS_TRY(set_aside(pool, &rest));
-  return status;
-}
-
-// Fills in the unknowns that were substituted. A find that leaves one in doubt becomes undecided.
-static ps_status restore_finds(ps_pool *pool, ps_list *finds) {
-  for (size_t k = 0; pool->simplified != NULL && k < finds->count;) {
-    ps_find *find = ps_list_at(finds, k);
-    bool known;
-    PS_TRY(ps_restore_point(pool->simplified, find->x, &known));
-    k += known;
-    if (known) continue;
-    PS_TRY(ps_add_cell(pool->problem, NULL, &pool->search->unsettled));
-    ps_cell *cell = ps_list_top(&pool->search->unsettled);
-    for (int i = 0; i < pool->problem->unknown_count; i++)
-      cell->side[i] = (ps_side){find->x[i], find->x[i]};
-    ps_restore_tightly(pool->simplified, cell);
-    memmove(find, ps_list_top(finds), finds->record_size);
-    finds->count--;
-  }
-  return PS_OK;
-}
-
-// Brings the search up to date with what the whole pool has done.
-static ps_status gather(ps_pool *pool, double *share_done) {
-  ps_search *search = pool->search;
-  ps_worker *own = &pool->caller.explorer.worker;
-  if (pool->only_counts) count_finds(&pool->caller);
-  pthread_mutex_lock(&pool->lock);
-  book(&pool->caller);
-  search->found += pool->tally;
-  search->probable |= pool->probable;
-  pool->tally = 0;
-  search->stats.evaluations += pool->unbooked.evaluations;
-  search->stats.starts += pool->unbooked.starts;
-  search->stats.iterations += pool->unbooked.iterations;
-  pool->unbooked = (ps_stats){0};
-  *share_done = ps_min(pool->share_done, 1);
-  ps_status status = ps_list_move(&own->finds, &pool->finds);
-  pthread_mutex_unlock(&pool->lock);
-  own->allowance = search->options.max_evaluations - search->stats.evaluations;
-  if (status == PS_OK) status = restore_finds(pool, &own->finds);
-  return status == PS_OK ? enter(pool, &own->finds) : status;
+  ps_intake_deliver(thread);
+  return thread->pool->stopping;
 }
 
 // Only the calling thread may touch the search or the script, so its watch does all of that.
 static bool caller_should_stop(void *context) {
   ps_pool *pool = context;
   if (pool->stopping) return true;
-  double share_done;
-  ps_status status = gather(pool, &share_done);
-  if (status == PS_OK) status = ps_search_poll(pool->search, share_done);
-  note_failure(pool, status);
+  ps_status status = ps_intake_gather(pool);
+  if (status == PS_OK) status = ps_search_poll(pool->search, pool->share_seen);
+  if (status == PS_OK) status = ps_intake_save_if_due(pool);
+  ps_pool_fail(pool, status);
   if (ps_search_is_over(pool->search)) pool->stopping = true;
   return pool->stopping;
 }
 
 static ps_status init_thread(ps_pool_thread *thread, ps_pool *pool, ps_watch watch) {
   const ps_search_options *options = &pool->search->options;
-  thread->pool = pool;
   bool eager = options->max_solutions < INT64_MAX || options->on_solution != NULL;
   PS_TRY(ps_explorer_init(&thread->explorer, pool->problem, &pool->region, &pool->shapes, watch));
   thread->explorer.worker.batch = eager ? 1 : BATCH;
@@ -163,7 +43,7 @@ static ps_status init_thread(ps_pool_thread *thread, ps_pool *pool, ps_watch wat
 // The search's limits, while the pool is being set up.
 static bool search_should_stop(void *context) {
   ps_pool *pool = context;
-  note_failure(pool, ps_search_poll(pool->search, pool->share_done));
+  ps_pool_fail(pool, ps_search_poll(pool->search, pool->share_done));
   if (ps_search_is_over(pool->search)) pool->stopping = true;
   return pool->stopping;
 }
@@ -173,6 +53,7 @@ ps_status ps_pool_init(ps_pool *pool, ps_search *search, const ps_problem *probl
   pool->search = search;
   pool->problem = problem;
   pool->only_counts = ps_search_only_counts(search);
+  pool->is_saved = search->save != NULL;
   pool->lock = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
   pool->region = pool->undecided = pool->missed = ps_empty_list(ps_cell_size(problem));
   pool->waiting = *cells;
@@ -187,6 +68,7 @@ ps_status ps_pool_init(ps_pool *pool, ps_search *search, const ps_problem *probl
   PS_TRY(ps_simplify(problem, &pool->waiting, search->options.watch, &pool->simplified));
   if (pool->simplified != NULL) pool->problem = ps_simplified_problem(pool->simplified);
   PS_TRY(ps_shapes_find(&pool->shapes, pool->problem, &(ps_watch){search_should_stop, pool}));
+  pool->caller.pool = pool;
   return init_thread(&pool->caller, pool, (ps_watch){caller_should_stop, pool});
 }
 
@@ -239,21 +121,43 @@ static ps_status check_in(ps_pool_thread *thread, bool *go_on) {
   ps_pool *pool = thread->pool;
   size_t held = thread->explorer.worker.stack.count - thread->bottom;
   pthread_mutex_lock(&pool->lock);
-  book(thread);
+  ps_intake_book(thread);
   // In a trouble spot the task stays whole, so that its grain can grow.
   bool keep = held == 1 || thread->explorer.continuum.struggling;
   ps_status status = held == 0 ? take_task(thread) : share_cells(thread, keep ? 0 : 1);
+  if (status == PS_OK) status = ps_list_move(&pool->undecided, &thread->explorer.worker.undecided);
   *go_on = pool->work < pool->budget && (pool->busy_count > 0 || pool->waiting.count > 0);
   pthread_mutex_unlock(&pool->lock);
   thread->explorer.continuum.struggling = false;
   return status;
 }
 
+// A search that is resumed must get on, even if each call is too short for one of its steps.
+static ps_status halve_top_cell(ps_explorer *explorer) {
+  ps_worker *worker = &explorer->worker;
+  const ps_cell *cell = explorer->cell;
+  int narrowest = -1;
+  for (int i = 0; i < worker->problem->unknown_count; i++) {
+    if (worker->problem->is_real[i] || ps_side_span(cell->side[i]) == 0) continue;
+    if (narrowest < 0 || ps_side_span(cell->side[i]) < ps_side_span(cell->side[narrowest]))
+      narrowest = i;
+  }
+  if (narrowest < 0) return PS_OK;
+  worker->stack.count--;
+  return ps_worker_bisect(worker, cell, narrowest, &worker->stack);
+}
+
 // What an interrupted step has counted is forgotten, since its cell stays.
 static ps_status step(ps_pool_thread *thread) {
+  ps_worker *worker = &thread->explorer.worker;
+  double before = worker->work;
+  thread->height = worker->stack.count;
   ps_status status = ps_explorer_step(&thread->explorer);
+  thread->height = 0;
+  if (status == PS_INTERRUPTED && thread->pool->is_saved && worker->work >= 2 * before)
+    ps_pool_fail(thread->pool, halve_top_cell(&thread->explorer));
   if (!thread->pool->only_counts) return status;
-  count_finds(thread);
+  ps_intake_count(thread);
   if (status == PS_OK) thread->tally += thread->running_tally;
   thread->running_tally = 0;
   return status;
@@ -265,7 +169,7 @@ static ps_status work(ps_pool_thread *thread) {
     double until = worker->work + HANDOVER;
     while (worker->stack.count > thread->bottom && worker->work < until) PS_TRY(step(thread));
     PS_TRY(check_in(thread, &go_on));
-    if (go_on && !thread->busy) doze();
+    if (go_on && !thread->busy) ps_pool_doze();
     if (go_on) PS_TRY(ps_poll(&worker->watch));
   }
   return PS_OK;
@@ -277,15 +181,19 @@ static void run_thread(void *context, int number) {
     note_ending(pool, work(&pool->caller));
     return;
   }
-  ps_pool_thread thread = {0};
-  ps_status status = init_thread(&thread, pool, (ps_watch){thread_should_stop, &thread});
+  ps_pool_thread thread = {.pool = pool};
+  pthread_mutex_lock(&pool->lock);
+  pool->helpers[number] = &thread;
+  pthread_mutex_unlock(&pool->lock);
+  ps_status status = init_thread(&thread, pool, (ps_watch){helper_should_stop, &thread});
   note_ending(pool, status == PS_OK ? work(&thread) : status);
   pthread_mutex_lock(&pool->lock);
-  book(&thread);
+  pool->helpers[number] = NULL;
+  ps_intake_book(&thread);
   status = end_task(&thread);
   if (status == PS_OK) status = ps_list_move(&pool->finds, &thread.explorer.worker.finds);
   pthread_mutex_unlock(&pool->lock);
-  note_failure(pool, status);
+  ps_pool_fail(pool, status);
   ps_explorer_free(&thread.explorer);
 }
 
@@ -294,9 +202,8 @@ bool ps_pool_has_cells(const ps_pool *pool) {
 }
 
 ps_status ps_pool_settle(ps_pool *pool, ps_status status) {
-  double share_done;
   note_ending(pool, status);
-  return pool->failure != PS_OK ? pool->failure : gather(pool, &share_done);
+  return pool->failure != PS_OK ? pool->failure : ps_intake_gather(pool);
 }
 
 ps_status ps_pool_run(ps_pool *pool, double budget) {
@@ -314,12 +221,13 @@ ps_status ps_pool_run(ps_pool *pool, double budget) {
 }
 
 ps_status ps_pool_recall(ps_pool *pool) {
+  pool->is_saved = false;
   if (pool->caller.pool != NULL) PS_TRY(end_task(&pool->caller));
   if (pool->failure != PS_OK) {
     pool->search->found += pool->tally + pool->caller.tally;
     pool->tally = pool->caller.tally = 0;
     PS_TRY(ps_list_move(&pool->finds, &pool->caller.explorer.worker.finds));
-    PS_TRY(set_aside(pool, &pool->finds));
+    PS_TRY(ps_intake_set_aside(pool, &pool->finds, &pool->missed));
   }
   return ps_list_move(&pool->waiting, &pool->missed);
 }

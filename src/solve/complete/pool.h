@@ -7,6 +7,7 @@
 #include <pthread.h>
 #include <stdatomic.h>
 
+#include "base/threads.h"
 #include "solve/complete/collector.h"
 #include "solve/complete/explorer.h"
 #include "solve/simplify/simplify.h"
@@ -16,7 +17,9 @@ typedef struct ps_pool ps_pool;
 typedef struct {
   ps_pool *pool;
   ps_explorer explorer;
-  size_t bottom; // of the stack: the cells below have been handed over
+  size_t bottom;  // of the stack: the cells below have been handed over
+  size_t height;  // during a step, that of the stack with the step's cell on top; else 0
+  bool is_parked; // it waits while its cells are copied; under the lock
   // Solutions that are only counted: of the steps that have ended, and of the one under way.
   int64_t tally, running_tally;
   bool probable;
@@ -31,16 +34,20 @@ struct ps_pool {
   ps_list region;
   ps_shapes shapes;
   bool only_counts;
+  bool is_saved; // to a checkpoint
+  bool is_part;  // of a search, which concludes only its own undecided cells
 
   // The calling thread's alone.
   ps_pool_thread caller;
   ps_collector collector;
   ps_list missed;
   ps_simplified *simplified; // or NULL; else `problem` is its, and all cells are pinned
+  double share_seen;
 
-  atomic_bool stopping;
+  atomic_bool stopping, pausing;
   pthread_mutex_t lock; // for all that follows
   ps_list waiting, undecided, finds;
+  ps_pool_thread *helpers[PS_MAX_THREADS]; // NULL where none is at work
   int busy_count;
   ps_stats unbooked;
   int64_t tally;

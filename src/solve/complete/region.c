@@ -73,6 +73,13 @@ ps_status ps_add_cell(const ps_problem *problem, const ps_side *side, ps_list *c
   return PS_OK;
 }
 
+ps_status ps_add_point(const ps_problem *problem, const ps_coordinate *x, ps_list *cells) {
+  PS_TRY(ps_add_cell(problem, NULL, cells));
+  ps_cell *cell = ps_list_top(cells);
+  for (int i = 0; i < problem->unknown_count; i++) cell->side[i] = (ps_side){x[i], x[i]};
+  return PS_OK;
+}
+
 ps_status ps_add_cells_after(const ps_problem *problem, const ps_cell *cell, const ps_coordinate *x,
                              ps_list *cells) {
   for (int i = 0; i < problem->unknown_count; i++) {
@@ -97,7 +104,8 @@ static bool overlap(ps_domain domain, ps_side side, ps_side window, ps_side *com
   if (domain == PS_REALS) {
     ps_interval x = ps_meet(ps_side_range(side, true), ps_side_range(window, true));
     *common = ps_real_side(x);
-    return side.lo.real < side.hi.real ? x.lo < x.hi : x.lo <= x.hi;
+    return side.lo.real < side.hi.real && window.lo.real < window.hi.real ? x.lo < x.hi
+                                                                          : x.lo <= x.hi;
   }
   *common = side;
   if (window.lo.integer > side.hi.integer || window.hi.integer < side.lo.integer) return false;
@@ -113,6 +121,29 @@ static bool meets_window(const ps_problem *problem, const ps_cell *cell, const p
   ps_side common;
   for (int i = 0; i < problem->unknown_count; i++)
     if (!overlap(problem->ranges[i].domain, cell->side[i], window[i], &common)) return false;
+  return true;
+}
+
+ps_status ps_add_within(const ps_problem *problem, const ps_side *window, const ps_list *cells,
+                        ps_list *inside) {
+  for (size_t k = 0; k < cells->count; k++) {
+    const ps_cell *cell = ps_list_at(cells, k);
+    if (!meets_window(problem, cell, window)) continue;
+    PS_TRY(ps_list_push(inside, cell));
+    ps_side *side = ((ps_cell *)ps_list_top(inside))->side;
+    for (int i = 0; i < problem->unknown_count; i++)
+      overlap(problem->ranges[i].domain, cell->side[i], window[i], &side[i]);
+  }
+  return PS_OK;
+}
+
+bool ps_cell_holds(const ps_problem *problem, const ps_cell *cell, const ps_coordinate *x) {
+  for (int i = 0; i < problem->unknown_count; i++) {
+    ps_side side = cell->side[i];
+    if (problem->is_real[i] ? x[i].real < side.lo.real || x[i].real > side.hi.real
+                            : x[i].integer < side.lo.integer || x[i].integer > side.hi.integer)
+      return false;
+  }
   return true;
 }
 

@@ -13,6 +13,8 @@ ps_status ps_region_cells(const ps_problem *problem, int64_t shard, int64_t shar
 // Adds a cell that no technique has seen yet, with these sides; NULL stands for the whole box.
 ps_status ps_add_cell(const ps_problem *problem, const ps_side *side, ps_list *cells);
 
+ps_status ps_add_point(const ps_problem *problem, const ps_coordinate *x, ps_list *cells);
+
 // Adds disjoint cells for the points of a discrete cell that come after x in lexicographic order,
 // the earliest on top. The cell must not lie in the list.
 ps_status ps_add_cells_after(const ps_problem *problem, const ps_cell *cell, const ps_coordinate *x,
@@ -23,5 +25,11 @@ ps_status ps_add_cells_after(const ps_problem *problem, const ps_cell *cell, con
 // cells are as they were.
 ps_status ps_take_out(const ps_problem *problem, const ps_side *window, ps_list *cells,
                       ps_list *inside);
+
+// The same, but the cells stay as they are.
+ps_status ps_add_within(const ps_problem *problem, const ps_side *window, const ps_list *cells,
+                        ps_list *inside);
+
+bool ps_cell_holds(const ps_problem *problem, const ps_cell *cell, const ps_coordinate *x);
 
 #endif
