@@ -4,26 +4,33 @@
 
 #include "linalg/rotations.h"
 
+PS_INLINE double dot(const double *x, const double *y, size_t length) {
+  enum { SUMS = 4 }; // as many as hide the latency of an addition
+  ps_lanes sums[SUMS] = {{0}};
+  size_t i = 0;
+  for (; i + (size_t)SUMS * PS_LANES <= length;) {
+    PS_UNROLLED
+    for (int k = 0; k < SUMS; k++, i += PS_LANES)
+      sums[k] += PS_LANES_AT(x + i) * PS_LANES_AT(y + i);
+  }
+  for (; i < length; i += PS_LANES) sums[0] += PS_LANES_AT(x + i) * PS_LANES_AT(y + i);
+  ps_lanes sum = (sums[0] + sums[1]) + (sums[2] + sums[3]);
+  return PS_SUM_OF_LANES(sum);
+}
+
 // Reflects (*top, y) in the direction (1, v).
 PS_INLINE void reflect(double *top, double *y, const double *v, double tau, size_t length) {
-  ps_lanes even = {0}, odd = {0};
-  size_t i = 0;
-  for (; i + PS_LANES < length; i += (size_t)2 * PS_LANES) {
-    even += PS_LANES_AT(v + i) * PS_LANES_AT(y + i);
-    odd += PS_LANES_AT(v + i + PS_LANES) * PS_LANES_AT(y + i + PS_LANES);
-  }
-  if (i < length) even += PS_LANES_AT(v + i) * PS_LANES_AT(y + i);
-  even += odd;
-  double along = tau * (*top + PS_SUM_OF_LANES(even));
+  double along = tau * (*top + dot(v, y, length));
   *top -= along;
-  for (i = 0; i < length; i += PS_LANES)
+  for (size_t i = 0; i < length; i += PS_LANES)
     PS_SET_LANES(y + i, PS_LANES_AT(y + i) - along * PS_LANES_AT(v + i));
 }
 
 PS_KERNEL(fold, (double *r, double *right, int size, double *const *columns, size_t length),
           (r, right, size, columns, length)) {
   for (int j = 0; j < size; r += size - j, j++) {
-    double *v = columns[j], below = ps_norm(v, (int)length);
+    double *v = columns[j], square = dot(v, v, length);
+    double below = ps_is_safe_square(square) ? sqrt(square) : ps_norm(v, (int)length);
     if (below < DBL_MIN) continue;
     double pivot = -copysign(ps_norm((double[]){r[0], below}, 2), r[0]);
     double tau = (pivot - r[0]) / pivot, inverse = 1 / (r[0] - pivot);

@@ -4,6 +4,7 @@
 #define PS_LINALG_ROTATIONS_H
 
 #include <math.h>
+#include <stdbool.h>
 #include <string.h>
 
 typedef double ps_pair __attribute__((vector_size(16)));
@@ -42,10 +43,13 @@ static inline void ps_rotate(double *x, double *y, int length, double c, double 
   }
 }
 
+// Whether a sum of squares has lost nothing to overflow or underflow.
+static inline bool ps_is_safe_square(double sum) { return sum > 0x1p-900 && sum < 0x1p900; }
+
 // The Euclidean length, without overflow or underflow on the way. NaN if an entry is.
 static inline double ps_norm(const double *x, int length) {
   double sum = ps_dot(x, x, length);
-  if (isnan(sum) || (sum > 0x1p-900 && sum < 0x1p900)) return sqrt(sum);
+  if (isnan(sum) || ps_is_safe_square(sum)) return sqrt(sum);
   double unit = sum > 1 ? 0x1p-600 : 0x1p600;
   sum = 0;
   for (int i = 0; i < length; i++) sum += (x[i] * unit) * (x[i] * unit);
