@@ -16,18 +16,20 @@ typedef int binary(mpfr_ptr, mpfr_srcptr, mpfr_srcptr, mpfr_rnd_t);
 static const struct {
   const char *name;
   unary *truth;
-} functions[] = {{"abs", mpfr_abs}, {"sqrt", mpfr_sqrt}, {"exp", mpfr_exp}, {"log", mpfr_log},
-                 {"sin", mpfr_sin}, {"cos", mpfr_cos},   {"tan", mpfr_tan}};
+} functions[] = {{"abs", mpfr_abs},   {"sqrt", mpfr_sqrt},        {"exp", mpfr_exp},
+                 {"log", mpfr_log},   {"sin", mpfr_sin},          {"cos", mpfr_cos},
+                 {"tan", mpfr_tan},   {"asin", mpfr_asin},        {"acos", mpfr_acos},
+                 {"atan", mpfr_atan}, {"sinh", mpfr_sinh},        {"cosh", mpfr_cosh},
+                 {"tanh", mpfr_tanh}, {"floor", mpfr_rint_floor}, {"ceil", mpfr_rint_ceil}};
 
 static const struct {
   const char *name;
   binary *truth;
   ps_ball (*ours)(ps_precision *, ps_ball, ps_ball);
-} operators[] = {{"+", mpfr_add, ps_ball_sum},
-                 {"-", mpfr_sub, ps_ball_difference},
-                 {"*", mpfr_mul, ps_ball_product},
-                 {"/", mpfr_div, ps_ball_quotient},
-                 {"^", mpfr_pow, ps_ball_power}};
+} operators[] = {{"+", mpfr_add, ps_ball_sum},     {"-", mpfr_sub, ps_ball_difference},
+                 {"*", mpfr_mul, ps_ball_product}, {"/", mpfr_div, ps_ball_quotient},
+                 {"^", mpfr_pow, ps_ball_power},   {"min", mpfr_min, NULL},
+                 {"max", mpfr_max, NULL}};
 
 typedef struct {
   uint64_t random;
@@ -104,7 +106,10 @@ static void try_function(trial *t, const char *name, unary *truth) {
 static void try_operator(trial *t, size_t i) {
   bool is_point = below(t, 2);
   ps_ball a = draw(t, t->x[0], is_point), b = draw(t, t->x[1], is_point || below(t, 2));
-  ps_ball y = operators[i].ours(&t->p, a, b);
+  ps_ball y = operators[i].ours != NULL
+                  ? operators[i].ours(&t->p, a, b)
+                  : ps_ball_call_value(
+                        &(ps_ball_call){&t->p, NULL, ps_function_named(operators[i].name), {a, b}});
   count(t, y, is_point);
   if (ps_ball_is_known(y)) operators[i].truth(t->y, t->x[0], t->x[1], MPFR_RNDN);
   judge(t, y, t->y, 0);

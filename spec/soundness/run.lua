@@ -6,8 +6,8 @@ local ps = require "pspline"
 local solutions = require "spec.support.solutions"
 
 local function argument(i, name, default)
-  return arg[i] == nil and default or math.tointeger(tonumber(arg[i])) or error(("the %s must be an integer,
-    not '%s'"):format(name, arg[i]), 0)
+  if arg[i] == nil then return default end
+  return math.tointeger(tonumber(arg[i])) or error(("the %s must be an integer, not '%s'"):format(name, arg[i]), 0)
 end
 
 local seed, count, first = argument(1, "seed", 1), argument(2, "count", 6000), argument(3, "first number", 1)

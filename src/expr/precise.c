@@ -245,6 +245,14 @@ int ps_precise_span(const ps_precise *precise) {
   return most - least > longest ? most - least : longest;
 }
 
+bool ps_precise_underflows(const ps_precise *precise) {
+  for (int i = 0; i < precise->tape->node_count; i++) {
+    long double size = ps_ball_above(precise->value[i]);
+    if (size > 0 && size < LDBL_MIN / LDBL_EPSILON) return true;
+  }
+  return false;
+}
+
 // Evaluates at `point` with ever more bits, for as long as that makes some equation sharper.
 static ps_status sharpen(ps_precise *precise, const ps_coordinate *point, int *bits) {
   const ps_tape *tape = precise->tape;
@@ -299,3 +307,7 @@ ps_status ps_precise_row(ps_precise *precise, int equation, ps_interval *value,
 }
 
 int ps_precise_scale(const ps_precise *precise, int equation) { return precise->scale[equation]; }
+
+void ps_precise_unscale(ps_precise *precise) {
+  for (int i = 0; i < precise->tape->equation_count; i++) precise->scale[i] = 0;
+}

@@ -28,6 +28,7 @@ ps_status ps_precise_slopes(ps_precise *precise, int equation, ps_ball *by_unkno
 // In bits: from the smallest node that is not 0 to the largest, or the longest constant. A term can
 // hardly hide further down than this.
 int ps_precise_span(const ps_precise *precise);
+bool ps_precise_underflows(const ps_precise *precise); // a node is too small even for a ball
 
 // For the mean-value form, in doubles: the equations at `point` as sharply as can be, and then
 // their slopes over `box`. An equation that is out of the range of doubles is multiplied by
@@ -36,6 +37,7 @@ ps_status ps_precise_expand(ps_precise *precise, const ps_coordinate *point,
                             const ps_interval *box);
 ps_status ps_precise_row(ps_precise *precise, int equation, ps_interval *value,
                          ps_interval *by_unknown);
-int ps_precise_scale(const ps_precise *precise, int equation); // after ps_precise_row
+int ps_precise_scale(const ps_precise *precise, int equation); // of its last row
+void ps_precise_unscale(ps_precise *precise);
 
 #endif

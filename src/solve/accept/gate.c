@@ -1,30 +1,60 @@
 #include "base/memory.h"
+#include "expr/function.h"
 #include "solve/accept/workspace.h"
-
-// A root's coordinates may be off by this much at the least, which inequalities have to allow for.
-static const double SPREAD = 256 * DBL_EPSILON;
 
 static ps_status allocate(ps_gate *gate) {
   const ps_problem *problem = gate->problem;
   size_t n = (size_t)problem->unknown_count, m = (size_t)problem->equation_count;
   size_t constraints = (size_t)problem->tape->constraint_count;
   gate->exact = ps_exact_new(problem->tape, problem->is_real, gate->cursor, gate->watch);
-  gate->point = PS_NEW(ps_coordinate, 2 * n);
-  gate->tight = PS_NEW(ps_interval, 3 * n + constraints);
-  gate->x = PS_NEW(double, 3 * n + constraints + 6 * m);
+  gate->point = PS_NEW(ps_coordinate, 3 * n);
+  gate->tight = PS_NEW(ps_interval, 5 * n + constraints);
+  gate->verdicts = PS_NEW(ps_verdict, constraints);
+  gate->centre = PS_NEW(ps_ball, 2 * n);
+  gate->x = PS_NEW(double, 4 * n + 6 * m);
   gate->is_free = PS_NEW(bool, n);
-  if (!gate->exact || !gate->point || !gate->tight || !gate->x || !gate->is_free)
+  if (!gate->exact || !gate->point || !gate->tight || !gate->verdicts || !gate->centre ||
+      !gate->x || !gate->is_free)
     return PS_NO_MEMORY;
-  gate->near = gate->point + n;
-  gate->image = gate->tight + n, gate->box = gate->image + n, gate->at_point = gate->box + n;
-  gate->lo = gate->x + n, gate->hi = gate->lo + n, gate->spread = gate->hi + n;
-  gate->f = gate->spread + constraints, gate->float_f = gate->f + m, gate->near_f = gate->f + 2 * m;
+  gate->start = gate->point + n, gate->near = gate->start + n, gate->around = gate->centre + n;
+  gate->box = gate->tight + n, gate->leash = gate->box + n, gate->image = gate->leash + n;
+  gate->offsets = gate->image + n, gate->values = gate->offsets + n;
+  gate->lo = gate->x + n, gate->hi = gate->lo + n, gate->near_x = gate->hi + n;
+  gate->f = gate->near_x + n, gate->float_f = gate->f + m, gate->near_f = gate->f + 2 * m;
   gate->term_size = gate->f + 3 * m, gate->least_change = gate->f + 4 * m,
   gate->typical_f = gate->f + 5 * m;
-  for (size_t i = 0; i < n; i++)
+  return PS_OK;
+}
+
+// An evaluation in doubles costs about as much as an enclosure.
+static ps_status spend_on_point(void *gate, double nanoseconds, bool is_evaluation) {
+  (void)nanoseconds, (void)is_evaluation;
+  return ps_gate_spend(gate, 1);
+}
+
+static ps_status prepare(ps_gate *gate) {
+  const ps_problem *problem = gate->problem;
+  const ps_tape *tape = problem->tape;
+  PS_TRY(allocate(gate));
+  for (int i = 0; i < problem->unknown_count; i++)
     gate->is_free[i] = problem->is_real[i] && problem->ranges[i].lo < problem->ranges[i].hi;
-  PS_TRY(ps_enclosure_init(&gate->enclosure, problem->tape, problem->is_real, gate->cursor));
-  return ps_mean_value_init(&gate->form, &gate->enclosure, gate->exact, gate->is_free, gate->meter);
+  for (int i = 0; i < tape->node_count; i++) {
+    ps_node node = tape->nodes[i];
+    gate->rounded_constants +=
+        node.op == PS_CONSTANT && tape->constants[node.a].number.kind == PS_INEXACT;
+    gate->has_whole_calls |= node.op == PS_CALL && ps_takes_integers(ps_function_at(node.function));
+  }
+  PS_TRY(ps_enclosure_init(&gate->enclosure, tape, problem->is_real, gate->cursor));
+  PS_TRY(
+      ps_mean_value_init(&gate->form, &gate->enclosure, gate->exact, gate->is_free, gate->meter));
+  gate->form.avx2 = problem->avx2;
+  if (ps_is_discrete(problem)) return PS_OK;
+  PS_TRY(ps_system_init(&gate->probe.system, problem, gate->cursor, gate->watch));
+  gate->probe.system.meter = (ps_meter){spend_on_point, gate};
+  gate->probe.candidate = PS_NEW(double, 2 * (size_t)problem->unknown_count);
+  if (gate->probe.candidate == NULL) return PS_NO_MEMORY;
+  gate->probe.halfway = gate->probe.candidate + problem->unknown_count;
+  return ps_vanishing_init(&gate->probe.test, &gate->probe.system);
 }
 
 ps_gate *ps_gate_new(const ps_problem *problem, ps_cursor *cursor, const ps_watch *watch,
@@ -32,49 +62,62 @@ ps_gate *ps_gate_new(const ps_problem *problem, ps_cursor *cursor, const ps_watc
   ps_gate *gate = PS_NEW(ps_gate, 1);
   if (gate == NULL) return NULL;
   *gate = (ps_gate){problem, cursor, watch, meter, .whole_valued = PS_UNSURE};
-  if (allocate(gate) == PS_OK) return gate;
+  if (prepare(gate) == PS_OK) return gate;
   ps_gate_free(gate);
   return NULL;
 }
 
 void ps_gate_free(ps_gate *gate) {
   if (gate == NULL) return;
-  ps_newton_free(gate->newton);
+  ps_vanishing_free(&gate->probe.test);
+  ps_process_free(&gate->probe.process);
+  ps_system_free(&gate->probe.system);
+  free(gate->probe.candidate);
+  ps_precision_free(&gate->wide);
   ps_mean_value_free(&gate->form);
   ps_enclosure_free(&gate->enclosure);
   ps_exact_free(gate->exact);
   free(gate->point);
   free(gate->tight);
+  free(gate->verdicts);
+  free(gate->centre);
   free(gate->x);
   free(gate->is_free);
   free(gate);
 }
 
-static void surround(ps_gate *gate, const ps_coordinate *x, double spread) {
-  for (int i = 0; i < gate->problem->unknown_count; i++) {
-    double radius = spread * fabs(x[i].real);
-    gate->tight[i] = gate->problem->is_real[i]
-                         ? (ps_interval){x[i].real - radius, x[i].real + radius}
-                         : ps_from_integers(x[i].integer, x[i].integer);
-  }
+// Where exact arithmetic has had to fall back on doubles, balls can go on.
+static ps_status look_closer(ps_gate *gate, bool all, ps_verdict *verdict) {
+  const ps_tape *tape = gate->problem->tape;
+  if (!ps_gate_can_be_precise(gate)) return PS_OK;
+  for (int c = 0; c < tape->constraint_count; c++)
+    gate->verdicts[c] = all || !gate->form.is_row[c] ? ps_exact_verdict(gate->exact, c) : PS_HOLDS;
+  int depth;
+  ps_standing standing;
+  PS_TRY(ps_gate_widen(gate));
+  PS_TRY(ps_gate_depth(gate, &depth));
+  memcpy(gate->around, gate->centre, (size_t)tape->unknown_count * sizeof *gate->around);
+  PS_TRY(ps_gate_stand_precisely(gate, depth < PS_MAX_DEPTH ? 2 * depth : PS_MAX_DEPTH, &standing));
+  *verdict = standing == PS_ALL_HOLD ? PS_HOLDS : standing == PS_ONE_FAILS ? PS_FAILS : PS_UNSURE;
+  return PS_OK;
 }
 
 ps_status ps_gate_point(ps_gate *gate, const ps_coordinate *x, ps_judgement *judgement) {
   ps_verdict verdict = PS_HOLDS, called = PS_HOLDS;
   bool has_callback = gate->problem->callback != NULL;
   ps_gate_take(gate, x, NULL);
-  surround(gate, x, 0);
-  if (gate->problem->tape->constraint_count > 0) PS_TRY(ps_gate_check(gate, &verdict));
+  if (gate->problem->tape->constraint_count > 0) {
+    PS_TRY(ps_gate_spend(gate, 1));
+    PS_TRY(ps_exact_check(gate->exact, x, &verdict));
+  }
+  if (verdict == PS_UNSURE) PS_TRY(look_closer(gate, true, &verdict));
   if (verdict != PS_FAILS && has_callback) PS_TRY(ps_gate_call(gate, &called));
   if (called != PS_HOLDS) verdict = called;
   ps_ruling held = has_callback ? PS_PLAUSIBLE : PS_PROVED;
-  gate->report = (ps_newton_report){0};
-  *judgement = ps_gate_rule(gate,
-                            verdict == PS_HOLDS   ? held
-                            : verdict == PS_FAILS ? PS_REFUTED
-                                                  : PS_UNSETTLED,
-                            true, false);
-  return PS_OK;
+  gate->found.ruling = verdict == PS_HOLDS ? held : verdict == PS_FAILS ? PS_REFUTED : PS_UNSETTLED;
+  gate->found.isolated = true;
+  gate->found.is_root = verdict == PS_HOLDS;
+  return ps_gate_rule(gate, judgement);
 }
 
 ps_status ps_gate_discrete(ps_gate *gate, const ps_coordinate *x, ps_verdict *verdict) {
@@ -82,43 +125,13 @@ ps_status ps_gate_discrete(ps_gate *gate, const ps_coordinate *x, ps_verdict *ve
   *verdict = PS_HOLDS;
   for (int c = 0; c < gate->problem->tape->constraint_count && *verdict != PS_FAILS; c++) {
     if (gate->form.is_row[c]) continue;
-    if (!evaluated) PS_TRY(ps_gate_spend(gate, EXACT_COST));
+    if (!evaluated) PS_TRY(ps_gate_spend(gate, PS_EXACT_COST));
     if (!evaluated) PS_TRY(ps_exact_evaluate_fully(gate->exact, x));
     evaluated = true;
     ps_verdict one = ps_exact_verdict(gate->exact, c);
     if (one != PS_HOLDS) *verdict = one;
   }
-  return PS_OK;
-}
-
-// A root on the border of an inequality meets <=, but not < or ~=.
-static bool meets(ps_relation relation, ps_interval range) {
-  if (relation == PS_LESS_OR_EQUAL) return range.lo <= 0;
-  return range.hi < 0 || (relation == PS_UNEQUAL && range.lo > 0);
-}
-
-ps_status ps_gate_conditions(ps_gate *gate, const ps_coordinate *x, double blur, bool *hold) {
-  const ps_tape *tape = gate->problem->tape;
-  ps_verdict verdict;
-  PS_TRY(ps_gate_discrete(gate, x, &verdict));
-  *hold = verdict == PS_HOLDS;
-  if (!*hold || tape->constraint_count == tape->equation_count) return PS_OK;
-  surround(gate, x, SPREAD + blur);
-  PS_TRY(ps_gate_enclose(gate, gate->tight, hold));
-  *hold &= !(gate->enclosure.trouble & PS_JUMP);
-  for (int c = tape->equation_count; c < tape->constraint_count && *hold; c++)
-    if (gate->form.is_row[c])
-      *hold =
-          meets(tape->constraints[c].relation, gate->enclosure.range[tape->constraints[c].node]);
-  return PS_OK;
-}
-
-ps_status ps_gate_root(ps_gate *gate, const ps_coordinate *x, ps_judgement *judgement) {
+  if (*verdict != PS_UNSURE) return PS_OK;
   ps_gate_take(gate, x, NULL);
-  surround(gate, x, 0);
-  PS_TRY(ps_gate_descend(gate, 0.5, 0));
-  ps_gate_choose(gate, false);
-  bool is_root = gate->report.ending == PS_NEWTON_ROOT;
-  *judgement = ps_gate_rule(gate, is_root ? PS_PLAUSIBLE : PS_REFUTED, false, false);
-  return PS_OK;
+  return look_closer(gate, false, verdict);
 }

@@ -1,81 +1,27 @@
-// Settles a small box, by proving that it holds at most one root.
+// Simple roots. Krawczyk's test shows that a box holds exactly one root of a square part of the
+// system. That root is enclosed tightly, and the other constraints are tried on the enclosure.
 #include "solve/accept/workspace.h"
 
-enum { MAX_INFLATIONS = 6, MAX_TIGHTENINGS = 12 };
-#define PROBE 1024 // how many times the root's uncertainty a probe steps away
-
-static ps_interval value_of(const ps_gate *gate, int constraint) {
-  ps_number number = ps_exact_node(gate->exact, gate->problem->tape->constraints[constraint].node);
-  return number.kind == PS_UNDEFINED ? PS_ALL_REALS : ps_number_range(number);
-}
-
-// Sets at_point to each constraint's value at the candidate, and spread to how far it certainly
-// moves between there and the probes.
-static ps_status probe(ps_gate *gate) {
-  int count = gate->problem->tape->constraint_count;
-  for (int c = 0; c < count; c++) gate->at_point[c] = value_of(gate, c), gate->spread[c] = 0;
-  for (int j = 0; j < gate->form.columns; j++) {
-    ps_interval side = gate->tight[gate->form.unknown[j]];
-    double *x = &gate->point[gate->form.unknown[j]].real, home = *x;
-    *x -= copysign(PROBE * (ps_width(side) + DBL_EPSILON * fabs(home)), home);
-    PS_TRY(ps_gate_spend(gate, EXACT_COST));
-    if (isfinite(*x)) PS_TRY(ps_exact_evaluate(gate->exact, gate->point));
-    *x = home;
-    for (int c = 0; c < count; c++)
-      gate->spread[c] += ps_absolute(ps_difference(value_of(gate, c), gate->at_point[c])).lo;
-  }
-  return PS_OK;
-}
-
-// Just after an exact check: does each constraint hold, or miss by no more than the root's
-// uncertainty explains? A value that overflows, underflows or drowns in rounding does neither.
-static ps_status holds_within_rounding(ps_gate *gate, bool *holds) {
-  const ps_tape *tape = gate->problem->tape;
-  PS_TRY(probe(gate));
-  *holds = true;
-  for (int c = 0; c < tape->constraint_count; c++) {
-    ps_interval value = gate->at_point[c];
-    ps_relation relation = tape->constraints[c].relation;
-    double miss = relation == PS_EQUAL     ? ps_magnitude(value)
-                  : relation == PS_UNEQUAL ? 0
-                                           : value.hi;
-    *holds &= !gate->form.is_row[c] || miss <= 8 * gate->spread[c] / PROBE;
-  }
-  return PS_OK;
-}
-
-// Just after an exact check: does the candidate solve the rows that the proof was about?
-static bool is_the_root(const ps_gate *gate) {
-  const ps_mean_value *form = &gate->form;
-  for (int j = 0; j < form->columns; j++)
-    if (ps_exact_verdict(gate->exact, form->equation[form->pivot_row[j]]) != PS_HOLDS) return false;
-  return true;
-}
-
-// `tight` holds the only root of some square part of the system. Is it a solution?
-static ps_status admit(ps_gate *gate, ps_ruling *ruling, bool *on_border) {
-  ps_standing standing;
-  *ruling = PS_REFUTED;
-  PS_TRY(ps_gate_standing(gate, &standing));
-  if (standing == PS_ONE_FAILS) return PS_OK;
-  PS_TRY(ps_gate_descend(gate, 0.5, 3));
-  ps_gate_choose(gate, true);
-  *on_border = standing != PS_ALL_HOLD;
-  ps_verdict verdict = PS_HOLDS;
-  if (*on_border || gate->form.rows > gate->form.columns) PS_TRY(ps_gate_check(gate, &verdict));
-  if (verdict == PS_HOLDS) *ruling = PS_PROVED;
-  if (verdict == PS_HOLDS || (verdict == PS_FAILS && is_the_root(gate))) return PS_OK;
-  bool plausible = standing != PS_STRICT_ON_BORDER;
-  if (plausible) PS_TRY(holds_within_rounding(gate, &plausible));
-  *ruling = plausible ? PS_PLAUSIBLE : PS_UNSETTLED;
-  return PS_OK;
-}
+enum {
+  MAX_INFLATIONS = 7,  // by then the box has grown a thousandfold
+  MAX_TIGHTENINGS = 40 // the first few may gain little; then the digits double
+};
+static const double LINEAR =
+    0x1p-20;                    // slopes that vary less let each step of refine.c gain as much
+static const double GAIN = 0.9; // a step that leaves more of every side has met the noise
 
 // Krawczyk's operator on `tight`, into `image`. *usable is false if it has no value.
-static ps_status find_image(ps_gate *gate, bool *usable, bool *inside) {
+static ps_status find_image(ps_gate *gate, bool precisely, bool *usable, bool *inside) {
   ps_mean_value *form = &gate->form;
-  PS_TRY(ps_mean_value_expand(form, gate->tight, gate->point, PS_TO_PROVE));
+  if (form->precise != NULL) ps_precise_unscale(form->precise);
+  memcpy(gate->near, gate->point, (size_t)gate->problem->unknown_count * sizeof *gate->near);
+  PS_TRY(ps_mean_value_expand(form, gate->tight, gate->near, PS_TO_PROVE));
+  if (precisely) PS_TRY(ps_mean_value_sharpen(form, gate->tight, gate->near));
   *usable = *inside = form->preconditioned;
+  for (int c = form->rows; precisely && *usable && c < gate->problem->tape->constraint_count; c++)
+    *usable =
+        form->trouble == PS_SMOOTH ||
+        ps_ball_is_known(ps_precise_node(form->precise, gate->problem->tape->constraints[c].node));
   for (int j = 0; *usable && j < form->columns; j++) {
     double noise;
     ps_interval image = gate->image[j] = ps_mean_value_krawczyk(form, j, &noise);
@@ -86,46 +32,177 @@ static ps_status find_image(ps_gate *gate, bool *usable, bool *inside) {
   return PS_OK;
 }
 
-static ps_interval inflated(ps_interval x) {
-  double margin = 0.25 * ps_width(x) + 4 * DBL_EPSILON * ps_magnitude(x) + 0x1p-900;
-  return (ps_interval){x.lo - margin, x.hi + margin};
+static double widest_spread(const ps_mean_value *form) {
+  double widest = 0;
+  for (int j = 0; j < form->columns; j++) widest = ps_max(widest, ps_mean_value_spread(form, j));
+  return widest;
 }
 
-// Moves `tight` to its image for as long as that shrinks it.
-static ps_status tighten(ps_gate *gate) {
+static ps_interval inflated(ps_interval x, double share) {
+  double margin = share * ps_width(x) + 4 * DBL_EPSILON * ps_magnitude(x) + 0x1p-1000;
+  return (ps_interval){ps_max(x.lo - margin, -DBL_MAX), ps_min(x.hi + margin, DBL_MAX)};
+}
+
+// Grows `tight` from `box` until it holds its image.
+static ps_status isolate(ps_gate *gate, bool precisely) {
+  const ps_mean_value *form = &gate->form;
+  bool usable = form->rows >= form->columns, inside = false;
+  for (int round = 0; usable && !inside && round < MAX_INFLATIONS; round++) {
+    for (int j = 0; j < form->columns; j++) {
+      int i = form->unknown[j];
+      gate->tight[i] = inflated(round == 0 ? gate->box[i] : ps_hull(gate->box[i], gate->image[j]),
+                                ldexp(0.25, round / 2));
+    }
+    PS_TRY(find_image(gate, precisely, &usable, &inside));
+    usable = usable && widest_spread(form) < 2; // else 1 - YJ does not contract
+  }
+  gate->found.isolated = usable && inside;
+  return PS_OK;
+}
+
+static bool is_within(const ps_gate *gate, double relative, double of_scale) {
+  for (int j = 0; j < gate->form.columns; j++) {
+    int i = gate->form.unknown[j];
+    double size = ps_absolute(gate->tight[i]).lo;
+    if (!(ps_width(gate->tight[i]) / 2 <=
+          relative * size + of_scale * ps_gate_scale(gate, i, size)))
+      return false;
+  }
+  return true;
+}
+
+// Moves `tight` to its image, until what is left is rounding, or the equations are all but linear
+// there. With spare equations a round may choose other rows, so that the image misses `tight`.
+static ps_status tighten(ps_gate *gate, bool precisely, bool *alive, bool *linear) {
   const ps_mean_value *form = &gate->form;
   bool usable = true, inside;
   for (int round = 0; usable; round++) {
     bool gained = false;
     for (int j = 0; j < form->columns; j++) {
-      ps_interval *side = &gate->tight[form->unknown[j]];
-      gained |= ps_width(gate->image[j]) < 0.9 * ps_width(*side) &&
-                ps_width(gate->image[j]) > 8 * DBL_EPSILON * ps_magnitude(*side);
-      *side = ps_meet(*side, gate->image[j]);
+      ps_interval *side = &gate->tight[form->unknown[j]], left = ps_meet(*side, gate->image[j]);
+      *alive = !ps_is_empty(left);
+      if (!*alive) return PS_OK;
+      gained |= ps_width(left) < GAIN * ps_width(*side);
+      *side = left;
     }
-    // With spare equations, another round might choose other rows, which have another root.
-    if (!gained || round == MAX_TIGHTENINGS || form->rows > form->columns) break;
-    PS_TRY(find_image(gate, &usable, &inside));
+    *linear = widest_spread(form) < LINEAR;
+    if (!gained || round == MAX_TIGHTENINGS || is_within(gate, PS_SHARP, 0) ||
+        (*linear && round > 0))
+      break;
+    PS_TRY(find_image(gate, precisely, &usable, &inside));
   }
+  return PS_OK;
+}
+
+static void choose_point(ps_gate *gate) {
+  for (int j = 0; j < gate->form.columns; j++) {
+    int i = gate->form.unknown[j];
+    if (!ps_holds(gate->tight[i], gate->point[i].real))
+      gate->point[i].real = ps_middle(gate->tight[i]);
+  }
+}
+
+static bool doubles_suffice(const ps_gate *gate, ps_standing standing) {
+  if (ps_gate_is_a_fit(gate) && standing == PS_ALL_MAY_HOLD) return is_within(gate, 0, PS_TIGHT);
+  return !ps_gate_can_be_precise(gate) || (standing == PS_ALL_HOLD && is_within(gate, PS_SHARP, 0));
+}
+
+// Whether the enclosure holds a root of all the equations, for certain.
+static int first_to_try(const ps_gate *gate) {
+  return gate->form.rows == gate->form.columns ? gate->problem->tape->equation_count : 0;
+}
+
+static ps_status try_plain_numbers(ps_gate *gate, ps_standing standing) {
+  ps_verdict verdict;
+  choose_point(gate);
+  if (standing == PS_ONE_FAILS || !(ps_gate_shorten(gate) || standing != PS_ALL_HOLD)) return PS_OK;
+  for (int c = gate->problem->tape->equation_count; c < gate->problem->tape->constraint_count; c++)
+    gate->found.evidence.on_edge |= gate->verdicts[c] == PS_UNSURE && is_within(gate, 0, PS_SHARP);
+  PS_TRY(ps_gate_check(gate, &verdict));
+  bool is_the_root = verdict == PS_FAILS;
+  for (int c = 0; c < gate->problem->tape->equation_count; c++)
+    is_the_root &= ps_exact_verdict(gate->exact, c) == PS_HOLDS;
+  if (is_the_root) gate->found.ruling = PS_REFUTED, gate->found.is_root = true;
+  return PS_OK;
+}
+
+static ps_status refine(ps_gate *gate, bool linear, ps_standing *standing, bool *is_resolved) {
+  bool alive = true, usable, inside;
+  if (!linear) PS_TRY(find_image(gate, true, &usable, &inside));
+  if (!linear && usable) PS_TRY(tighten(gate, true, &alive, &linear));
+  int bits = 0;
+  if (alive) PS_TRY(ps_gate_refine(gate, *standing != PS_ALL_HOLD, &bits, is_resolved));
+  ps_standing before = *standing;
+  *standing = PS_ONE_FAILS;
+  for (int c = 0; bits == 0 && c < gate->problem->tape->equation_count; c++)
+    gate->verdicts[c] = PS_FAILS;
+  if (bits == 0) return PS_OK;
+  *standing = before;
+  if (before != PS_ALL_HOLD) PS_TRY(ps_gate_stand(gate, first_to_try(gate), standing));
+  PS_TRY(try_plain_numbers(gate, *standing));
+  bool is_open =
+      *standing != PS_ALL_HOLD && *standing != PS_ONE_FAILS && gate->found.ruling == PS_UNSETTLED;
+  return is_open ? ps_gate_stand_precisely(gate, bits, standing) : PS_OK;
+}
+
+ps_status ps_gate_prove(ps_gate *gate, bool precisely) {
+  size_t size = (size_t)gate->problem->unknown_count * sizeof *gate->box;
+  memcpy(gate->box, gate->tight, size);
+  PS_TRY(isolate(gate, precisely));
+  if (!gate->found.isolated) memcpy(gate->tight, gate->box, size);
+  if (!gate->found.isolated) return PS_OK;
+
+  bool alive = true, linear = false, is_resolved = false;
+  ps_standing standing;
+  PS_TRY(tighten(gate, precisely, &alive, &linear));
+  gate->found.ruling = alive ? PS_UNSETTLED : PS_REFUTED;
+  if (!alive) return PS_OK;
+  PS_TRY(ps_gate_stand(gate, first_to_try(gate), &standing));
+  PS_TRY(try_plain_numbers(gate, standing));
+  if (gate->found.ruling == PS_UNSETTLED && standing != PS_ONE_FAILS &&
+      !doubles_suffice(gate, standing))
+    PS_TRY(refine(gate, linear, &standing, &is_resolved));
+  if (gate->found.ruling != PS_UNSETTLED) return PS_OK;
+
+  PS_TRY(ps_gate_conclude(gate, standing, is_resolved));
+  if (standing == PS_ALL_HOLD) gate->found.ruling = PS_PROVED;
+  if (is_within(gate, 0, PS_TIGHT)) return PS_OK;
+  gate->found.is_root = false;
+  if (standing != PS_ONE_FAILS) gate->found.ruling = PS_UNSETTLED;
   return PS_OK;
 }
 
 ps_status ps_gate_box(ps_gate *gate, const ps_coordinate *x, const ps_interval *box,
                       ps_judgement *judgement) {
-  const ps_mean_value *form = &gate->form;
   ps_gate_take(gate, x, box);
-  bool usable = form->rows >= form->columns, inside = false;
-  for (int round = 0; usable && !inside && round < MAX_INFLATIONS; round++) {
-    for (int j = 0; j < form->columns; j++) {
-      int i = form->unknown[j];
-      gate->tight[i] = inflated(round == 0 ? box[i] : ps_hull(box[i], gate->image[j]));
+  for (int j = 0; j < gate->form.columns; j++) gate->point[gate->form.unknown[j]].real = NAN;
+  PS_TRY(ps_gate_prove(gate, false));
+  choose_point(gate);
+  return ps_gate_rule(gate, judgement);
+}
+
+ps_status ps_gate_box_precisely(ps_gate *gate, const ps_coordinate *x, const ps_interval *box,
+                                ps_judgement *judgement) {
+  ps_mean_value *form = &gate->form;
+  const ps_tape *tape = gate->problem->tape;
+  ps_standing standing;
+  ps_gate_take(gate, x, box);
+  PS_TRY(ps_gate_stand(gate, 0, &standing));
+  bool alive = standing != PS_ONE_FAILS, is_able = ps_gate_can_be_precise(gate);
+  if (alive && is_able) {
+    PS_TRY(ps_mean_value_expand(form, box, gate->point, PS_TO_NARROW));
+    PS_TRY(ps_mean_value_sharpen(form, box, gate->point));
+    for (int c = 0; c < tape->constraint_count; c++) {
+      int sign = ps_ball_sign(ps_precise_node(form->precise, tape->constraints[c].node));
+      ps_relation relation = tape->constraints[c].relation;
+      alive &= sign == 0 || relation == PS_UNEQUAL || (sign < 0 && relation != PS_EQUAL);
     }
-    PS_TRY(find_image(gate, &usable, &inside));
+    alive = alive && ps_mean_value_narrow(form, gate->tight);
   }
-  ps_ruling ruling = PS_UNSETTLED;
-  bool isolated = usable && inside, on_border = false;
-  if (isolated) PS_TRY(tighten(gate));
-  if (isolated) PS_TRY(admit(gate, &ruling, &on_border));
-  *judgement = ps_gate_rule(gate, ruling, isolated, on_border);
-  return PS_OK;
+  for (int j = 0; j < form->columns; j++) gate->point[form->unknown[j]].real = NAN;
+  if (alive && is_able && form->preconditioned && widest_spread(form) < 1)
+    PS_TRY(ps_gate_prove(gate, true));
+  if (!alive) gate->found.ruling = PS_REFUTED, gate->found.isolated = true;
+  choose_point(gate);
+  return ps_gate_rule(gate, judgement);
 }

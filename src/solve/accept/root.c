@@ -4,6 +4,14 @@
 
 #include "linalg/rotations.h"
 
+static const double MAX_DENSE = 1e6; // entries of a Jacobian that is worth making for a last touch
+static const double REACH = 1e-7;    // in units: a process ends no further from its root
+
+ps_status ps_probe_prepare(ps_newton *newton) {
+  return newton->process.system != NULL ? PS_OK
+                                        : ps_process_init(&newton->process, &newton->system);
+}
+
 // At a singular root, the noise in one equation can hide the others from the process. So this step
 // leaves alone the equations that vanish already, and the directions that are badly determined.
 static ps_status correct(ps_newton *newton, double reach, double *x, bool *moved) {
@@ -11,6 +19,8 @@ static ps_status correct(ps_newton *newton, double reach, double *x, bool *moved
   const ps_vanishing *test = &newton->test;
   ps_system *system = &newton->system;
   *moved = false;
+  if ((double)system->m * system->n > MAX_DENSE) return PS_OK;
+  PS_TRY(ps_probe_prepare(newton));
   PS_TRY(ps_system_evaluate(system, x, p->trial_f));
   if (!isfinite(ps_norm(p->trial_f, system->m))) return PS_OK;
   PS_TRY(ps_system_jacobian(system, x, p->trial_f, test->lo, test->hi, 1, p->jacobian));
@@ -86,9 +96,17 @@ static ps_status try_zeros(ps_newton *newton, double *x, bool *vanishes) {
 static ps_status rule_out_underflow(ps_newton *newton, const double *x, bool *is_root) {
   if (zero_small(newton, x, 1e-14) == 0) return PS_OK;
   feclearexcept(FE_UNDERFLOW);
-  PS_TRY(ps_system_evaluate(&newton->system, x, newton->process.trial_f));
+  PS_TRY(ps_system_evaluate(&newton->system, x, newton->test.ahead));
   *is_root = !fetestexcept(FE_UNDERFLOW);
   return PS_OK;
+}
+
+ps_status ps_probe_settle(ps_newton *newton, double *x, bool *vanishes) {
+  PS_TRY(ps_is_promising(&newton->test, x, vanishes));
+  if (!*vanishes) return PS_OK;
+  PS_TRY(ps_settle(newton, newton->test.lo, newton->test.hi, REACH, x, vanishes));
+  PS_TRY(try_zeros(newton, x, vanishes));
+  return *vanishes ? rule_out_underflow(newton, x, vanishes) : PS_OK;
 }
 
 // Whether the process came near enough to a root for closer looks to be worth their cost.

@@ -17,6 +17,12 @@ struct ps_newton {
 ps_status ps_confirm_root(ps_newton *newton, const double *lo, const double *hi, double *x,
                           bool *is_root, double *residual);
 
+// Makes the process, which is large, when it is first needed.
+ps_status ps_probe_prepare(ps_newton *newton);
+
+// Do the equations vanish at x, once it has shed its rounding errors?
+ps_status ps_probe_settle(ps_newton *newton, double *x, bool *vanishes);
+
 // Do the equations vanish at x, or within `reach` units of it along their well-determined
 // directions? x moves there.
 ps_status ps_settle(ps_newton *newton, const double *lo, const double *hi, double reach, double *x,

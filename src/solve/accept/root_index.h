@@ -19,7 +19,6 @@ typedef struct {
   ps_coordinate *roots;         // in the order found: a row of coordinates, then one of radii
   ps_root_index_entry *entries; // by lattice, then by key
   double reach;                 // the widest root, along the projection
-  const void *system;
 } ps_root_index;
 
 // Roots with the same discrete coordinates as some point, nearest first.

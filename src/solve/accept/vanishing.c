@@ -8,6 +8,13 @@
 
 static const double FEW_ULPS = 4 * DBL_EPSILON;
 
+// A residual must rise to this many times its noise within the furthest of these, in units. That
+// places a simple root to six digits, and still admits a multiplicity of six or seven.
+static const double RISE = 0x1p15, DISTANCES[] = {1e-6, 1e-9, 1e-4, 2e-3, 3e-2};
+enum { DISTANCE_COUNT = sizeof DISTANCES / sizeof *DISTANCES };
+
+enum { MAX_STAIRCASES = 4 }; // that are measured one by one; the other equations share their probes
+
 enum { AHEAD = 1, BEHIND = 2, BOTH = AHEAD | BEHIND };
 
 ps_status ps_vanishing_init(ps_vanishing *test, ps_system *system) {
@@ -45,8 +52,7 @@ static void draw_direction(ps_vanishing *test, const double *x, double relative,
   for (int j = 0; j < system->n; j++) {
     bool moves = system->problem->is_real[j] || test->lo[j] < test->hi[j];
     double unit = ps_unit(system, j, x[j]);
-    bool edge_at_zero = x[j] == 0 && (test->lo[j] == 0 || test->hi[j] == 0);
-    double length = relative * (edge_at_zero ? unit : fabs(x[j])) + absolute * unit;
+    double length = relative * fabs(x[j]) + absolute * unit;
     test->direction[j] = moves ? length * ps_random_component(&test->random) : 0;
   }
 }
@@ -74,7 +80,7 @@ static ps_status enclose_tape(ps_vanishing *test, const double *x) {
   if (tape->equation_count > 0) PS_TRY(ps_system_enclose(test->system, x, FEW_ULPS, &regular));
   for (int i = 0; i < tape->equation_count; i++) {
     ps_interval range = test->system->enclosure.range[tape->constraints[i].node];
-    test->noise[i] = 16 * (range.hi - range.lo);
+    test->noise[i] = range.hi - range.lo;
     test->vanishes[i] = regular && range.lo <= 0 && range.hi >= 0 && isfinite(test->f[i]);
   }
   return PS_OK;
@@ -85,17 +91,63 @@ static bool crosses(const ps_vanishing *test, int i) {
   return sign * test->ahead[i] <= 0 || sign * test->behind[i] <= 0;
 }
 
+// The larger on the two sides; 0 where both are undefined.
+static double change_in(const ps_vanishing *test, int i) {
+  return fmax(0, fmax(fabs(test->ahead[i] - test->f[i]), fabs(test->behind[i] - test->f[i])));
+}
+
+ps_status ps_is_promising(ps_vanishing *test, const double *x, bool *promising) {
+  PS_TRY(ps_system_evaluate(test->system, x, test->f));
+  *promising = false;
+  memset(test->vanishes, false, test->system->m);
+  for (int k = 1; k <= 2 && !*promising; k++) {
+    draw_direction(test, x, FEW_ULPS, DISTANCES[DISTANCE_COUNT - k]);
+    PS_TRY(probe(test, x));
+    for (int i = 0; i < test->system->m; i++)
+      test->vanishes[i] |= isfinite(test->f[i]) && (4 * fabs(test->f[i]) <= change_in(test, i) ||
+                                                    isnan(test->ahead[i] + test->behind[i]));
+    *promising = all_vanish(test, test->system->m);
+  }
+  return PS_OK;
+}
+
 // A callback's rounding error is unknown. Its residual counts as zero if a few ulps in x change it
 // by as much, or if it changes sign within a few hundred.
 static ps_status probe_closely(ps_vanishing *test, const double *x, int first) {
   int m = test->system->m;
-  for (int rung = 0; rung < 3 && !all_vanish(test, m); rung++) {
+  for (int rung = 0; rung < 3 && (rung == 0 ? first < m : !all_vanish(test, m)); rung++) {
     draw_direction(test, x, ldexp(2 * FEW_ULPS, 3 * rung), 0);
     PS_TRY(probe(test, x));
     for (int i = first; i < m; i++) {
-      double change = fmax(fabs(test->ahead[i] - test->f[i]), fabs(test->behind[i] - test->f[i]));
-      test->vanishes[i] |= crosses(test, i) || (rung == 0 && change >= fabs(test->f[i]));
+      bool vanishes = crosses(test, i) || (rung == 0 && change_in(test, i) >= fabs(test->f[i]));
+      if (rung == 0 || (vanishes && !test->vanishes[i])) test->noise[i] = change_in(test, i);
+      test->vanishes[i] |= vanishes;
     }
+  }
+  return PS_OK;
+}
+
+// Where a few ulps change nothing, a residual is a staircase, and its noise is the first step.
+// That is sought by halving the exponent of the distance. `bend` keeps the least changes.
+static ps_status measure_staircases(ps_vanishing *test, const double *x, int first, bool all) {
+  int m = test->system->m, left = MAX_STAIRCASES;
+  for (int i = first; i < m; i++) test->bend[i] = INFINITY;
+  for (int flat = first; flat < m && left > 0; flat++) {
+    if (test->noise[flat] > 0 || (test->vanishes[flat] && !all)) continue;
+    left--;
+    for (double near = DBL_MIN_EXP, far = log2(DISTANCES[DISTANCE_COUNT - 1]); far - near > 0.5;) {
+      double middle = far - near > 1000 ? -64 : (near + far) / 2; // most steps are above 2^-64
+      draw_direction(test, x, 0, exp2(middle));
+      PS_TRY(probe(test, x));
+      for (int i = first; i < m; i++)
+        if (change_in(test, i) > 0) test->bend[i] = ps_min(test->bend[i], change_in(test, i));
+      *(change_in(test, flat) > 0 ? &far : &near) = middle;
+    }
+  }
+  for (int i = first; i < m; i++) {
+    if (test->noise[i] > 0 || test->bend[i] == INFINITY) continue;
+    test->noise[i] = test->bend[i];
+    test->vanishes[i] |= test->noise[i] >= fabs(test->f[i]) / 2;
   }
   return PS_OK;
 }
@@ -107,7 +159,7 @@ static ps_status measure_roughness(ps_vanishing *test, const double *x, double l
   for (int j = 0; j < n; j++) {
     // Passing 0 could cross a pole or the domain's end, which is no noise.
     double room = ps_min(x[j] - test->lo[j], test->hi[j] - x[j]);
-    bool fits = 2 * fabs(test->direction[j]) <= (x[j] == 0 ? room : ps_min(room, fabs(x[j]) / 4));
+    bool fits = 2 * fabs(test->direction[j]) <= ps_min(room, fabs(x[j]) / 4);
     test->direction[j] = fits ? (x[j] + test->direction[j]) - x[j] : 0;
   }
   PS_TRY(probe(test, x));
@@ -129,7 +181,9 @@ static ps_status probe_for_noise(ps_vanishing *test, const double *x, int first)
     PS_TRY(measure_roughness(test, x, ldexp(1e-15, 6 * rung)));
     for (int i = first; i < m; i++) {
       bool rough = 2 * test->roughness[i] >= fabs(test->f[i]);
-      test->vanishes[i] |= rough && (test->allowance != NULL || crosses(test, i));
+      bool vanishes = rough && (test->allowance != NULL || crosses(test, i));
+      if (vanishes && !test->vanishes[i]) test->noise[i] = ps_max(test->noise[i], fabs(test->f[i]));
+      test->vanishes[i] |= vanishes;
     }
   }
   return PS_OK;
@@ -142,7 +196,7 @@ ps_status ps_vanishes(ps_vanishing *test, const double *x, bool *all) {
   bool defined = true;
   for (int i = traced; i < m; i++) {
     test->vanishes[i] = test->f[i] == 0;
-    test->noise[i] = 1e4 * fabs(test->f[i]);
+    test->noise[i] = 0;
     defined &= isfinite(test->f[i]) != 0;
   }
   for (int i = 0; test->allowance != NULL && i < m; i++)
@@ -150,6 +204,7 @@ ps_status ps_vanishes(ps_vanishing *test, const double *x, bool *all) {
   bool worth_probing = defined && all_vanish(test, traced);
   if (worth_probing) PS_TRY(probe_closely(test, x, traced));
   if (worth_probing) PS_TRY(probe_for_noise(test, x, traced));
+  if (worth_probing) PS_TRY(measure_staircases(test, x, traced, false));
   *all = all_vanish(test, m);
   return PS_OK;
 }
@@ -187,19 +242,27 @@ static ps_status excuse_constant(ps_vanishing *test, const double *x) {
   if (fetestexcept(FE_UNDERFLOW)) return PS_OK;
   for (int i = system->problem->tape->equation_count; i < system->m; i++)
     if (test->sides[i] == 0 && test->f[i] == 0 && test->ahead[i] == 0 && test->behind[i] == 0)
-      test->sides[i] = BOTH;
+      test->sides[i] = BOTH, test->has_constant = true;
   return PS_OK;
 }
 
 ps_status ps_rises_around(ps_vanishing *test, const double *x, bool *all) {
-  static const double distances[] = {1e-6, 1e-9, 1e-4, 2e-3, 3e-2};
-  memset(test->sides, 0, test->system->m);
-  for (size_t k = 0; k < sizeof distances / sizeof *distances && !all_risen(test); k++) {
-    draw_direction(test, x, 4096 * DBL_EPSILON, distances[k]);
+  const ps_system *system = test->system;
+  PS_TRY(measure_staircases(test, x, system->problem->tape->equation_count, true));
+  // A box that is narrow for its place has less room to rise in, and less need.
+  double room = 0;
+  for (int j = 0; j < system->n; j++)
+    if (test->lo[j] < test->hi[j])
+      room = ps_max(room, ps_unit(system, j, x[j]) / ps_max(fabs(x[j]), ps_unit(system, j, x[j])));
+  memset(test->sides, 0, system->m);
+  test->has_constant = false;
+  for (int k = 0; k < DISTANCE_COUNT && !all_risen(test); k++) {
+    draw_direction(test, x, 4096 * DBL_EPSILON, DISTANCES[k]);
     PS_TRY(probe(test, x));
-    for (int i = 0; i < test->system->m; i++) {
+    for (int i = 0; i < system->m; i++) {
       // Where the domain ends there is nothing more to ask, so NaN counts as risen.
-      double floor = ps_max(test->noise[i], 1e-290);
+      double floor =
+          ps_max(ps_max(4, RISE * room) * ps_max(test->noise[i], fabs(test->f[i])), 1e-290);
       bool ahead = !(fabs(test->ahead[i]) <= floor), behind = !(fabs(test->behind[i]) <= floor);
       if (ahead && behind)
         test->sides[i] = BOTH;

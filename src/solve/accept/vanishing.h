@@ -15,7 +15,9 @@ typedef struct {
   // ps_vanishes leaves these, for each equation.
   double *f;
   bool *vanishes;
-  double *noise; // a residual must be well above this to differ from zero
+  double *noise; // its rounding error, or its change over a few ulps
+
+  bool has_constant; // ps_rises_around has let an equation pass that is 0 all over the box
 
   double *direction, *probe_x, *ahead, *behind, *bend, *roughness;
   unsigned char *sides;
@@ -23,6 +25,9 @@ typedef struct {
 
 ps_status ps_vanishing_init(ps_vanishing *test, ps_system *system);
 void ps_vanishing_free(ps_vanishing *test); // safe when zeroed, and after a failed init
+
+// A cheap first look: is every residual small against its change over a few hundredths of a unit?
+ps_status ps_is_promising(ps_vanishing *test, const double *x, bool *promising);
 
 // Does every equation vanish within a few rounding errors of x?
 ps_status ps_vanishes(ps_vanishing *test, const double *x, bool *all);

@@ -1,6 +1,31 @@
 #include "solve/accept/workspace.h"
 
-enum { SHORT_BITS = 24 }; // a root with no more binary digits is tried as it stands
+#include "linalg/rotations.h"
+
+enum { SHORT_BITS = 24 }; // so plain a number seldom lies in a tight box by chance
+
+static const double EDGE = 2 * DBL_EPSILON; // a root this far outside the box is moved into it
+
+void ps_gate_take(ps_gate *gate, const ps_coordinate *x, const ps_interval *box) {
+  size_t n = (size_t)gate->problem->unknown_count;
+  memmove(gate->point, x, n * sizeof *x);
+  if (box != NULL) memmove(gate->tight, box, n * sizeof *box);
+  if (box == NULL) ps_gate_surround(gate, 0, 0, gate->tight);
+  gate->found = (ps_judgement){.ruling = PS_UNSETTLED, .point = gate->point, .box = gate->tight};
+  gate->is_alone = PS_UNSURE;
+  gate->probe.test.random = 0;
+}
+
+void ps_gate_surround(ps_gate *gate, double relative, double of_scale, ps_interval *box) {
+  for (int i = 0; i < gate->problem->unknown_count; i++) {
+    ps_coordinate x = gate->point[i];
+    double radius =
+        gate->is_free[i] ? relative * fabs(x.real) + of_scale * ps_gate_scale(gate, i, x.real) : 0;
+    box[i] = gate->problem->is_real[i] ? (ps_interval){ps_max(x.real - radius, -DBL_MAX),
+                                                       ps_min(x.real + radius, DBL_MAX)}
+                                       : ps_from_integers(x.integer, x.integer);
+  }
+}
 
 ps_status ps_gate_enclose(ps_gate *gate, const ps_interval *box, bool *defined) {
   PS_TRY(ps_gate_spend(gate, 1));
@@ -8,82 +33,105 @@ ps_status ps_gate_enclose(ps_gate *gate, const ps_interval *box, bool *defined) 
   return gate->cursor->status;
 }
 
-ps_status ps_gate_check(ps_gate *gate, ps_verdict *verdict) {
-  PS_TRY(ps_gate_spend(gate, EXACT_COST));
-  return ps_exact_check(gate->exact, gate->point, verdict);
-}
-
-void ps_gate_take(ps_gate *gate, const ps_coordinate *x, const ps_interval *box) {
-  size_t n = (size_t)gate->problem->unknown_count;
-  memmove(gate->point, x, n * sizeof *x);
-  if (box != NULL) memcpy(gate->tight, box, n * sizeof *box);
-}
-
-ps_status ps_gate_descend(ps_gate *gate, double from, int max_iterations) {
-  for (int i = 0; i < gate->problem->unknown_count; i++) {
-    gate->x[i] = ps_between(gate->tight[i], from);
-    ps_range range = gate->problem->ranges[i];
-    ps_interval side = max_iterations > 0 ? gate->tight[i] : (ps_interval){range.lo, range.hi};
-    gate->lo[i] = gate->is_free[i] ? side.lo : gate->x[i];
-    gate->hi[i] = gate->is_free[i] ? side.hi : gate->x[i];
-  }
-  gate->report = (ps_newton_report){.ending = PS_NEWTON_ROOT};
-  if (gate->form.rows == 0) return PS_OK;
-  if (gate->newton == NULL) gate->newton = ps_newton_new(gate->problem, gate->cursor, gate->watch);
-  if (gate->newton == NULL) return PS_NO_MEMORY;
-  ps_newton_options options = {.lo = gate->lo,
-                               .hi = gate->hi,
-                               .max_iterations = max_iterations,
-                               .max_evaluations = INT64_MAX};
-  PS_TRY(ps_newton_run(gate->newton, &options, gate->x, &gate->report));
-  double k = gate->form.columns, algebra = 10 * k * k * gate->form.rows / gate->enclosure.cost;
-  for (int64_t i = 0; i < gate->report.evaluations; i++) PS_TRY(ps_gate_spend(gate, 1 + algebra));
-  return PS_OK;
-}
-
-// The number with the fewest binary digits in a range, if it has few; else `otherwise`.
-static double shortest_in(ps_interval range, double otherwise) {
-  if (ps_holds(range, 0)) return 0;
-  int exponent;
-  double digits = frexp(ps_middle(range), &exponent);
-  for (int bits = 1; bits <= SHORT_BITS; bits++) {
-    double rounded = ldexp(round(ldexp(digits, bits)), exponent - bits);
-    if (ps_holds(range, rounded)) return rounded;
-  }
-  return otherwise;
-}
-
-void ps_gate_choose(ps_gate *gate, bool shorten) {
-  for (int j = 0; j < gate->form.columns; j++) {
-    int i = gate->form.unknown[j];
-    gate->point[i].real = shorten ? shortest_in(gate->tight[i], gate->x[i]) : gate->x[i];
-  }
-}
-
-static ps_standing standing_of(ps_relation relation, ps_interval value) {
-  if (relation == PS_EQUAL) return ps_holds(value, 0) ? PS_ALL_HOLD : PS_ONE_FAILS;
-  if (ps_holds(value, 0)) return relation == PS_LESS_OR_EQUAL ? PS_ON_BORDER : PS_STRICT_ON_BORDER;
-  return relation == PS_UNEQUAL || value.hi < 0 ? PS_ALL_HOLD : PS_ONE_FAILS;
-}
-
-ps_status ps_gate_standing(ps_gate *gate, ps_standing *standing) {
+ps_status ps_gate_may_vanish(ps_gate *gate, const ps_interval *box, bool *vanishes) {
   const ps_tape *tape = gate->problem->tape;
-  bool defined;
-  PS_TRY(ps_gate_enclose(gate, gate->tight, &defined));
-  *standing = defined && !(gate->enclosure.trouble & PS_JUMP) ? PS_ALL_HOLD : PS_ONE_FAILS;
-  for (int i = 0; *standing != PS_ONE_FAILS && i < tape->constraint_count; i++) {
-    ps_constraint constraint = tape->constraints[i];
-    ps_standing one = standing_of(constraint.relation, gate->enclosure.range[constraint.node]);
-    if (gate->form.is_row[i] && one > *standing) *standing = one;
-  }
+  PS_TRY(ps_gate_enclose(gate, box, vanishes));
+  for (int i = 0; *vanishes && i < tape->equation_count; i++)
+    *vanishes = ps_holds(gate->enclosure.range[tape->constraints[i].node], 0);
   return PS_OK;
 }
 
-ps_judgement ps_gate_rule(ps_gate *gate, ps_ruling ruling, bool isolated, bool on_edge) {
-  ps_evidence evidence = {.residual = gate->report.residual,
-                          .eps0 = gate->report.eps0,
-                          .iterations = gate->report.iterations,
-                          .proved = ruling == PS_PROVED,
-                          .on_edge = on_edge};
-  return (ps_judgement){ruling, isolated, gate->point, gate->tight, evidence};
+// The number with the fewest binary digits in a range, if it has few.
+static bool find_shortest(ps_interval range, double *x) {
+  int exponent;
+  double digits = ps_holds(range, 0) ? 0 : frexp(ps_middle(range), &exponent);
+  for (int bits = 1; bits <= SHORT_BITS; bits++) {
+    double rounded = digits == 0 ? 0 : ldexp(round(ldexp(digits, bits)), exponent - bits);
+    if (ps_holds(range, rounded)) return *x = rounded, true;
+  }
+  return false;
+}
+
+bool ps_gate_shorten(ps_gate *gate) {
+  bool all = true;
+  for (int i = 0; i < gate->problem->unknown_count; i++)
+    if (gate->is_free[i]) all &= find_shortest(gate->tight[i], &gate->point[i].real);
+  return all;
+}
+
+ps_status ps_gate_check(ps_gate *gate, ps_verdict *verdict) {
+  PS_TRY(ps_gate_spend(gate, PS_EXACT_COST));
+  PS_TRY(ps_exact_check(gate->exact, gate->point, verdict));
+  if (*verdict != PS_HOLDS) return PS_OK;
+  ps_gate_surround(gate, 0, 0, gate->tight);
+  gate->found.ruling = PS_PROVED;
+  gate->found.is_root = true;
+  return PS_OK;
+}
+
+ps_status ps_gate_widen(ps_gate *gate) {
+  PS_TRY(ps_mean_value_precise(&gate->form));
+  ps_arena_empty(&gate->wide.arena);
+  for (int i = 0; i < gate->problem->unknown_count; i++)
+    gate->centre[i] =
+        gate->is_free[i] ? ps_ball_double(&gate->wide, gate->point[i].real) : (ps_ball){0};
+  ps_precise_fix(gate->form.precise, gate->point);
+  return gate->wide.arena.failed ? PS_NO_MEMORY : PS_OK;
+}
+
+// Over a box, so that the nodes which vanish at the root do not count as small terms.
+ps_status ps_gate_depth(ps_gate *gate, int *depth) {
+  for (int i = 0; i < gate->problem->unknown_count; i++)
+    gate->around[i] = ps_ball_widened(
+        gate->centre[i], PS_TIGHT * ps_gate_scale(gate, i, ps_ball_value(gate->centre[i])));
+  PS_TRY(ps_precise_evaluate(gate->form.precise, gate->around, PS_DEPTH));
+  *depth = PS_DEPTH + ps_precise_span(gate->form.precise);
+  return PS_OK;
+}
+
+void ps_gate_round(ps_gate *gate) {
+  for (int i = 0; i < gate->problem->unknown_count; i++) {
+    if (!gate->is_free[i]) continue;
+    gate->tight[i] = ps_ball_range(gate->around[i]);
+    gate->point[i].real = ps_ball_sign(gate->around[i]) == 0 ? 0 : ps_ball_value(gate->around[i]);
+  }
+}
+
+static void move_into_box(ps_gate *gate) {
+  ps_judgement *found = &gate->found;
+  for (int i = 0; i < gate->problem->unknown_count; i++) {
+    if (!gate->is_free[i]) continue;
+    ps_range range = gate->problem->ranges[i];
+    ps_interval side = gate->tight[i];
+    double below = isinf(range.lo) ? 0 : EDGE * fabs(range.lo),
+           above = isinf(range.hi) ? 0 : EDGE * fabs(range.hi);
+    if (side.hi < range.lo - below || side.lo > range.hi + above)
+      found->ruling = PS_REFUTED, found->is_root = false;
+    found->evidence.on_edge |= side.lo <= range.lo + below || side.hi >= range.hi - above;
+    double x = gate->point[i].real = ps_clamp(gate->point[i].real, range.lo, range.hi);
+    found->evidence.radius =
+        ps_max(found->evidence.radius, ps_up(ps_max(x - side.lo, side.hi - x)));
+  }
+}
+
+ps_status ps_gate_rule(ps_gate *gate, ps_judgement *judgement) {
+  ps_judgement *found = &gate->found;
+  move_into_box(gate);
+  if (found->ruling >= PS_PLAUSIBLE && gate->has_whole_calls && gate->form.columns > 0)
+    PS_TRY(ps_exact_evaluate_fully(gate->exact, gate->point));
+  found->evidence.probable =
+      found->ruling >= PS_PLAUSIBLE && gate->has_whole_calls && ps_exact_is_probable(gate->exact);
+  if (found->evidence.probable) found->ruling = PS_PLAUSIBLE;
+  found->evidence.proved = found->ruling == PS_PROVED;
+  bool is_exact = found->evidence.proved && found->evidence.radius == 0;
+  if (found->ruling >= PS_PLAUSIBLE && !is_exact && gate->form.columns > 0 && !found->is_smeared) {
+    for (int i = 0; i < gate->problem->unknown_count; i++)
+      gate->x[i] = ps_coordinate_value(gate->problem, gate->point, i);
+    PS_TRY(ps_system_evaluate(&gate->probe.system, gate->x, gate->probe.test.f));
+    double residual = ps_norm(gate->probe.test.f, gate->problem->equation_count);
+    found->evidence.residual =
+        isfinite(residual) ? residual : 0; // doubles may overflow, or miss the domain
+  }
+  *judgement = *found;
+  return PS_OK;
 }

@@ -39,6 +39,10 @@ typedef struct {
   ps_extractors extractors;
   size_t extracted[PS_MAX_EXTRACTORS]; // the numbers of their roots
   ps_root_index roots_known;
+  bool *is_simple; // by root: the gate has isolated it
+  size_t simple_capacity;
+  ps_coordinate *radius; // of `point`
+  double gate_work;      // in estimated nanoseconds
   ps_patience patience;
   double share_done;
   int samples;      // of curves or regions of solutions
@@ -49,18 +53,16 @@ typedef struct {
   double *x, *lo, *hi;
   ps_evidence evidence;
 
-  bool *needs_reals;  // for each node of the tape, whether it depends on a real unknown
   double *resolution; // for each unknown
   int *order;         // of the unknowns
   double *near_x;     // scratch
-  double *f, *float_f, *near_f, *term_size, *least_change, *typical_f; // for each equation
-  ps_verdict whole_valued; // whether the callback's residuals are whole numbers on the lattice
+  double *f, *near_f; // for each equation
 } ps_multistart;
 
 static inline ps_effort ps_multistart_effort(const ps_multistart *multistart) {
   return (ps_effort){(double)multistart->system->evaluations,
                      (double)multistart->search->stats.starts,
-                     multistart->newton->process.step.work};
+                     multistart->newton->process.step.work + multistart->gate_work};
 }
 
 // rounding.c: from `start` toward a solution, settling the discrete unknowns on the way. Sets
@@ -75,15 +77,9 @@ int ps_choose_spare(ps_multistart *multistart, int *order, int *count);
 void ps_sweep_start(ps_multistart *multistart);
 
 // record.c
-void ps_mark_real_nodes(ps_multistart *multistart);
 // Sets up `gate` and `roots_known`, once there is a system. Free them after a failure too.
 ps_status ps_record_init(ps_multistart *multistart);
 void ps_record_free(ps_multistart *multistart);
-
-// identity.c: whether the root x is this known one.
-ps_status ps_is_same_root(ps_multistart *multistart, const ps_coordinate *root, bool *same);
-// Whether the root x is isolated, as against a point of a curve; if so, its relative uncertainty.
-ps_status ps_is_isolated(ps_multistart *multistart, bool *isolated, double *blur);
 
 // record.c: checks `point` and stores it if it is a new solution.
 typedef struct {

@@ -28,7 +28,9 @@ ps_status ps_settle_point(ps_candidate *candidate, const ps_cell *cell);
 typedef enum { PS_NO_ROOT_SEEN, PS_SINGULAR_ROOT, PS_SIMPLE_ROOT } ps_sighting;
 ps_status ps_seek_root(ps_candidate *candidate, const ps_cell *cell, ps_sighting *sighting);
 
-// Reports one root of a cluster of cells that were given up, if one is found.
+// For a cluster of cells that were given up: reports its one multiple root, or else the simple ones
+// that ball arithmetic finds. It is *settled if there can be no other.
+ps_status ps_settle_cluster(ps_candidate *candidate, const ps_cell *cluster, bool *settled);
 ps_status ps_find_cluster_root(ps_candidate *candidate, const ps_cell *cluster);
 
 #endif

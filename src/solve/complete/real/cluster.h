@@ -1,1 +1,0 @@
-#include "solve/complete/real/candidate.h"
