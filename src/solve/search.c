@@ -11,9 +11,9 @@
 
 static const double PROGRESS_PERIOD = 0.1; // seconds: smooth to the eye
 
-// Sorting the solutions and making them Lua values comes after the search, and may pass the timeout
-// by no more than the grace. Both are in seconds.
-static const double TIME_TO_DELIVER = 3e-7, GRACE = 0.2;
+// Sorting the solutions and the boxes, and making them Lua values, comes after the search. It may
+// pass the timeout by no more than the grace. All are in seconds.
+static const double SOLUTION_TIME = 3e-7, BOX_TIME = 1.5e-6, GRACE = 0.2;
 
 // A slot holds the upper half of a solution's hash above its position plus one; 0 is empty.
 static const uint64_t POSITION_BITS = UINT32_MAX;
@@ -205,7 +205,9 @@ ps_status ps_search_poll(ps_search *search, double share_done) {
   if (options->timeout == INFINITY && options->progress == NULL) return PS_OK;
 
   double now = ps_seconds();
-  double delay = ps_max(0, TIME_TO_DELIVER * (double)search->solution_count - GRACE);
+  double boxes = (double)(search->unsettled.count + search->cells_in_hand);
+  double delay =
+      ps_max(0, SOLUTION_TIME * (double)search->solution_count + BOX_TIME * boxes - GRACE);
   if (now + delay - search->started >= options->timeout) ps_search_end(search, PS_TIMEOUT);
   bool due = now - search->last_progress >= PROGRESS_PERIOD && !ps_search_is_over(search);
   if (options->progress == NULL || !due) return PS_OK;

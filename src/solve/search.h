@@ -87,6 +87,7 @@ typedef struct ps_search {
   // Lists of cells, for a complete search: what it is to cover, what it has not searched yet, and
   // what it has searched and could not settle.
   ps_list region, left, unsettled;
+  size_t cells_in_hand; // that the method will add to those
 
   // With a checkpoint, the method must call this once ps_seconds has passed next_save; else NULL.
   ps_status (*save)(struct ps_search *search, const ps_snapshot *snapshot);

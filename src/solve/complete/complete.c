@@ -129,6 +129,7 @@ static ps_status search_cells(ps_search *search, const ps_problem *problem, ps_l
                         search->save != NULL && (status != PS_OK || ps_search_is_over(search));
   if (returned == PS_OK)
     returned = ps_list_move(is_unconcluded ? &search->left : &search->unsettled, &pool->undecided);
+  search->cells_in_hand = 0;
   if (work != NULL) *work = pool->work;
   ps_pool_free(pool);
   ps_list_free(&p->unproved);

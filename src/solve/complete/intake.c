@@ -203,6 +203,7 @@ ps_status ps_intake_gather(ps_pool *pool) {
   search->stats.starts += pool->unbooked.starts;
   search->stats.iterations += pool->unbooked.iterations;
   pool->unbooked = (ps_stats){0};
+  search->cells_in_hand = pool->undecided.count + pool->waiting.count;
   pool->share_seen = ps_min(pool->share_done, 1);
   ps_status status = ps_list_move(&own->finds, &pool->finds);
   pthread_mutex_unlock(&pool->lock);

@@ -4,12 +4,17 @@
 
 #include "base/memory.h"
 #include "primes/sieve.h"
+#include "solve/order.h"
 
 // As shares of the box: the largest gap that is bridged, and the thickness that every side counts
 // for when volumes are compared.
 #define MAX_GAP (1.0 / 128)
 #define PADDING (1.0 / 256)
 enum { MAX_NEIGHBOURS = 2000 }; // that one cell is compared with in one sweep
+enum {
+  MOST_SWEPT = 20000,
+  RUN_AXES = 4
+};                          // of an exact merging: cells, and sorts if there are more
 #define EXACT_PAIRS 2e6     // to a sweep: exact merging only tidies, and comes after any timeout
 enum { PRIME_REACH = 800 }; // half of the widest gap between primes below 2^63, and a little
 
@@ -180,8 +185,48 @@ static ps_status merge(const rule *r, ps_list *cells, const ps_watch *watch) {
   return status;
 }
 
+// Joins the discrete cells that follow one another along an axis, and are equal along the others.
+// `rows` is scratch: the sides of each cell, with that of the axis last.
+static ps_status join_runs(const ps_problem *problem, ps_list *cells, int axis, ps_side *rows,
+                           const ps_problem *of_ends, const ps_watch *watch) {
+  size_t n = (size_t)problem->unknown_count, count = cells->count;
+  for (size_t k = 0; k < count; k++) {
+    const ps_side *side = ((const ps_cell *)ps_list_at(cells, k))->side;
+    for (size_t i = 0; i < n; i++) rows[k * n + i] = side[((size_t)axis + 1 + i) % n];
+  }
+  PS_TRY(ps_sort_rows(of_ends, (ps_coordinate *)rows, count, 2 * n, NULL, watch));
+  cells->count = 0;
+  for (size_t k = 0, next; k < count; k = next) {
+    ps_side *row = rows + k * n, *run = row + n - 1;
+    for (next = k + 1; next < count && memcmp(row, rows + next * n, (n - 1) * sizeof *row) == 0;
+         next++) {
+      ps_side other = rows[next * n + n - 1];
+      if (leaves_room(problem->ranges[axis].domain, *run, other)) break;
+      if (other.hi.integer > run->hi.integer) run->hi = other.hi;
+    }
+    ps_side *side = ((ps_cell *)ps_list_at(cells, cells->count++))->side;
+    for (size_t i = 0; i < n; i++) side[((size_t)axis + 1 + i) % n] = row[i];
+  }
+  return PS_OK;
+}
+
+static ps_status join_all_runs(const ps_problem *problem, ps_list *cells, const ps_watch *watch) {
+  int n = problem->unknown_count;
+  ps_side *rows = PS_NEW(ps_side, cells->count * (size_t)n);
+  bool *is_real = PS_NEW(bool, 2 * (size_t)n);
+  ps_problem of_ends = {.unknown_count = 2 * n, .is_real = is_real};
+  ps_status status = rows != NULL && is_real != NULL ? PS_OK : PS_NO_MEMORY;
+  for (int axis = n - 1; axis >= 0 && axis >= n - RUN_AXES && status == PS_OK; axis--)
+    status = join_runs(problem, cells, axis, rows, &of_ends, watch);
+  free(rows);
+  free(is_real);
+  return status;
+}
+
 ps_status ps_merge_exactly(const ps_problem *problem, ps_list *cells, const ps_watch *watch) {
-  return merge(&(rule){problem, 0}, cells, watch);
+  if (cells->count > MAX_NEIGHBOURS && ps_is_discrete(problem))
+    PS_TRY(join_all_runs(problem, cells, watch));
+  return cells->count > MOST_SWEPT ? PS_OK : merge(&(rule){problem, 0}, cells, watch);
 }
 
 ps_status ps_merge_loosely(const ps_problem *problem, ps_list *cells, double limit,
