@@ -63,15 +63,33 @@ static ps_status accept_unproved(prover *p) {
   return ps_pool_settle(pool, PS_OK);
 }
 
-// Each cluster of cells that were given up yields at most one root, so that a multiple root is
-// reported once.
-static ps_status find_cluster_roots(prover *p) {
+static bool lies_within(const ps_problem *problem, const ps_cell *cell, const ps_cell *hull) {
+  for (int i = 0; i < problem->unknown_count; i++)
+    if (problem->is_real[i]
+            ? !ps_within(ps_side_range(cell->side[i], true), ps_side_range(hull->side[i], true))
+            : cell->side[i].lo.integer < hull->side[i].lo.integer ||
+                  cell->side[i].hi.integer > hull->side[i].hi.integer)
+      return false;
+  return true;
+}
+
+// Each cluster of cells that were given up yields at most one multiple root, so that it is reported
+// once. Where only rounding was in the way, the cluster is settled and its cells are dropped.
+static ps_status settle_clusters(prover *p) {
   ps_explorer *explorer = &p->pool.caller.explorer;
+  ps_list *cells = &p->pool.undecided;
   for (size_t k = 0; k < p->clusters.count; k++) {
-    const ps_cell *cell = ps_list_at(&p->clusters, k);
+    const ps_cell *cluster = ps_list_at(&p->clusters, k);
     ps_verdict verdict;
-    PS_TRY(ps_continuum_admits(&explorer->continuum, cell, &verdict));
-    if (verdict == PS_HOLDS) PS_TRY(ps_find_cluster_root(&explorer->continuum.candidate, cell));
+    bool settled = false;
+    PS_TRY(ps_continuum_admits(&explorer->continuum, cluster, &verdict));
+    if (verdict == PS_HOLDS)
+      PS_TRY(ps_settle_cluster(&explorer->continuum.candidate, cluster, &settled));
+    for (size_t c = cells->count; settled && c-- > 0;) {
+      if (!lies_within(p->pool.problem, ps_list_at(cells, c), cluster)) continue;
+      memmove(ps_list_at(cells, c), ps_list_top(cells), cells->record_size);
+      cells->count--;
+    }
   }
   return PS_OK;
 }
@@ -83,11 +101,11 @@ static ps_status tidy_real_cells(prover *p) {
   ps_list *cells = &pool->undecided;
   PS_TRY(ps_list_copy(&p->clusters, cells));
   PS_TRY(ps_merge_loosely(problem, &p->clusters, INFINITY, watch));
+  if (!ps_search_is_over(pool->search)) PS_TRY(ps_pool_settle(pool, settle_clusters(p)));
   for (int halvings = FINEST_HULL; halvings >= -1; halvings--) {
     PS_TRY(ps_merge_loosely(problem, cells, ldexp(1, -halvings), watch));
     if (cells->count <= p->clusters.count + SPARE_BOXES) break;
   }
-  if (!ps_search_is_over(pool->search)) PS_TRY(ps_pool_settle(pool, find_cluster_roots(p)));
   return accept_unproved(p);
 }
 
