@@ -180,3 +180,65 @@ describe("a product of several unknowns", function()
     end
   end)
 end)
+
+describe("a linear factor in three unknowns", function()
+  it("leaves the solutions that fixing one unknown finds", function()
+    math.randomseed(28)
+    local shortened = 0
+    for _ = 1, 12 * ROUNDS do
+      local function small() return curves.coefficient(3) end
+      local rest = pick { "a^2 + b^2 + c^2 - a*b - b*c - a*c", "a*b + b*c + a*c", "(a + b)*(b + 2*c)", "a - b + 3*c",
+        "a^2 - 2*c^2 + b" }
+      local text = ("(a + (%d)*b + (%d)*c + (%d))*(%s)"):format(small(), pick { 1, -2, 3 }, small(), rest)
+      local target = assert(load("local a, b, c = ... return " .. text))(math.random(40), 7, math.random(-40, 40))
+      local problem = { text .. " = " .. (target == 0 and 6 or target), vars = { "a", "b", "c" },
+        over = { "integers", pick { "integers", "primes" }, "integers" }, box = { -3000, 3000 } }
+      local found = solutions.solve(problem)
+      problem.without = { "planes" }
+      local plain = solutions.solve(problem)
+      solutions.exactly(rows(plain), found, problem[1])
+      if found.stats.evaluations < plain.stats.evaluations then shortened = shortened + 1 end
+    end
+    assert.is_true(shortened >= 3 * ROUNDS, shortened)
+  end)
+end)
+
+describe("a condition that hides a curve", function()
+  it("holds where brute force says so", function()
+    math.randomseed(29)
+    for _ = 1, 150 * ROUNDS do
+      local function polynomial(degree)
+        local k = {}
+        for i = 1, 3 do k[i] = i + degree < 3 and 0 or curves.coefficient(i == 3 and 500 or 9) end
+        return ("((%d)*x*x + (%d)*x + (%d) + k)"):format(table.unpack(k))
+      end
+      local a, b, rest = polynomial(2), polynomial(math.random(2)), math.random(0, 2)
+      local condition, test = table.unpack(pick {
+        { "is_square(A)", "A >= 0 and math.sqrt(A) % 1 == 0" },
+        { "is_square(A/2)", "A >= 0 and math.sqrt(A/2) % 1 == 0" },
+        { "is_integer((A/3)/(B/2))", "B ~= 0 and 2*A % (3*B) == 0" },
+        { "A % B = R", "B ~= 0 and A % B == R" },
+        { "divides(B, A*x)", "B ~= 0 and A*x % B == 0" },
+      })
+      local words, box = { A = a, B = b, R = rest }, { { 0, math.random(0, 2) }, around(0, 600) }
+      local expected = solutions.brute_force("integers", box,
+        assert(load("local k, x = ... return " .. test:gsub("%u", words))))
+      condition = condition:gsub("%u", words)
+      solutions.exactly(expected, solutions.solve { condition, test:find("B") and b .. " ~= 0" or "k >= 0",
+        over = "integers", box = box, without = { "scan" } }, condition)
+    end
+  end)
+
+  it("is solved in the largest box", function()
+    local box = { 1, math.maxinteger }
+    -- The solutions of Pell's equation follow from the least, here 3^2 - 8 = 1. Their x pass 2^63.
+    local expected, y, earlier = {}, 1, 0
+    while y > 0 and y * 1.0 < 2 ^ 63 do
+      expected[#expected + 1] = { y }
+      y, earlier = 6.0 * y - earlier < 2 ^ 63 and 6 * y - earlier or 0, y
+    end
+    solutions.exactly(expected, solutions.solve { "is_square(8*y^2 + 1)", over = "integers", box = box })
+    solutions.exactly({ { 1 }, { 998244353 }, { 1000000007 }, { 998244359987710471 } },
+      solutions.solve { "998244353*1000000007 % n = 0", over = "integers", box = box })
+  end)
+end)

@@ -36,6 +36,8 @@ describe("the complete search", function()
       divisors = { "x*y + x + y = 998244359987710470", without = {} },
       thue = { "x^3 - 2*y^3 = 1", without = {} },
       signs = { "1/2 + 1/w + 1/x + 1/y + 1/z = 1", "w = 2", without = {} },
+      planes = { "x^3 + y^3 + z^3 - 3*x*y*z = 7000021", "x < y", without = {} },
+      conditions = { "is_square(991*y^2 + 1)", without = {} },
       factors = { "x*y*z = 998244359987710471", without = {} },
     } do
       problem.over, problem.box, problem.max_evaluations = "integers", { 1, 1 << 60 }, 2000

@@ -30,7 +30,7 @@ static int solve(lua_State *L) {
   static const char *const names[] = {"product", "conic", "thue", NULL};
   ps_curve_solver *const solvers[] = {ps_solve_product, ps_solve_conic, ps_solve_thue};
   ps_curve_solver *solver = solvers[luaL_checkoption(L, 1, NULL, names)];
-  ps_points search = {.points = ps_empty_list(sizeof(ps_pair))};
+  ps_points search = ps_points_new(NULL);
   ps_points_start(&search, DBL_MAX);
   ps_bivariate p = ps_bivariate_new(&search.arena, MOST_DEGREE, MOST_DEGREE);
   for (int t = 1; p.c != NULL && lua_geti(L, 2, t) == LUA_TTABLE; t++, lua_pop(L, 1)) {
@@ -39,7 +39,7 @@ static int solve(lua_State *L) {
   }
   for (int k = 0; k < 2; k++) {
     lua_geti(L, 3, k + 1);
-    search.first[k] = entry(L, -1, 1), search.last[k] = entry(L, -1, 2);
+    search.box[k] = (ps_extent){ps_integer(entry(L, -1, 1)), ps_integer(entry(L, -1, 2)), false};
   }
   lua_pushnil(L);
   if (ps_points_finish(&search, solver(&search, ps_bivariate_trimmed(p))) == PS_OK)

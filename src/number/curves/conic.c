@@ -147,17 +147,12 @@ static ps_status solve_with_y_squared(ps_points *search, ps_bivariate p) {
   return solve_central(&q);
 }
 
-static void exchange(int64_t *a, int64_t *b) {
-  int64_t first = *a;
-  *a = *b, *b = first;
-}
-
 static void transpose(ps_points *search) {
-  exchange(&search->first[0], &search->first[1]);
-  exchange(&search->last[0], &search->last[1]);
+  ps_extent first = search->box[0];
+  search->box[0] = search->box[1], search->box[1] = first;
   for (size_t k = 0; k < search->points.count; k++) {
     ps_pair *point = ps_list_at(&search->points, k);
-    exchange(&point->y, &point->z);
+    *point = (ps_pair){point->z, point->y};
   }
 }
 

@@ -12,6 +12,7 @@ void ps_points_start(ps_points *search, double budget) {
   ps_arena_empty(&search->scratch);
   search->budget = budget, search->cost = 0;
   search->points.count = 0;
+  search->box[0] = search->box[1] = (ps_extent){0};
   search->repeats = search->crowded = false;
 }
 
@@ -50,12 +51,16 @@ ps_status ps_points_step(ps_points *search) {
 }
 
 ps_status ps_points_add(ps_points *search, ps_big y, ps_big z) {
-  if (!both_small(y, z) || y.small < search->first[0] || y.small > search->last[0] ||
-      z.small < search->first[1] || z.small > search->last[1])
-    return PS_OK;
+  ps_big x[] = {y, z};
+  for (int k = 0; k < 2; k++) {
+    const ps_extent *side = &search->box[k];
+    if (compared(x[k], side->first) < 0 || compared(x[k], side->last) > 0) return PS_OK;
+    if (side->hidden) x[k] = ps_integer(0), search->repeats = true;
+  }
+  if (!both_small(x[0], x[1])) return ps_points_decline(search);
   search->crowded = search->points.count == MOST_POINTS;
   if (search->crowded) return PS_OUT_OF_RANGE;
-  return ps_list_push(&search->points, &(ps_pair){y.small, z.small});
+  return ps_list_push(&search->points, &(ps_pair){x[0].small, x[1].small});
 }
 
 ps_status ps_points_add_in_basis(ps_points *search, const ps_basis *basis, ps_big u, ps_big v) {
@@ -69,8 +74,9 @@ ps_status ps_points_add_in_basis(ps_points *search, const ps_basis *basis, ps_bi
 // Narrows the range of v to where coordinate k of the point stays in the box.
 static bool clip(ps_points *search, int k, ps_big start, int64_t step, ps_big v[2]) {
   ps_arena *arena = &search->arena;
-  ps_big below = minus(arena, start, ps_integer(step >= 0 ? search->first[k] : search->last[k]));
-  ps_big above = minus(arena, ps_integer(step >= 0 ? search->last[k] : search->first[k]), start);
+  ps_extent side = search->box[k];
+  ps_big below = minus(arena, start, step >= 0 ? side.first : side.last);
+  ps_big above = minus(arena, step >= 0 ? side.last : side.first, start);
   if (step == 0) return sign_of(below) >= 0 && sign_of(above) >= 0;
   ps_big least = negated(arena, floored(arena, below, ps_integer(step)));
   ps_big most = floored(arena, above, ps_integer(step));
@@ -86,7 +92,9 @@ ps_status ps_points_add_line(ps_points *search, const ps_basis *basis, ps_int128
                   ps_integer(0), v);
   for (int k = 0; k < 2; k++)
     if (!clip(search, k, scaled(arena, basis->across[k], u), basis->along[k], v)) return PS_OK;
-  double count = ps_rational_value(minus(arena, v[1], v[0])) + 1;
+  bool is_seen = (basis->along[0] != 0 && !search->box[0].hidden) ||
+                 (basis->along[1] != 0 && !search->box[1].hidden);
+  double count = is_seen ? ps_rational_value(minus(arena, v[1], v[0])) + 1 : 1;
   PS_TRY(ps_points_expect(search, count));
   search->repeats |= search->points.count > 0;
   for (int64_t k = 0; k < (int64_t)count; k++) {
@@ -96,20 +104,27 @@ ps_status ps_points_add_line(ps_points *search, const ps_basis *basis, ps_int128
   return PS_OK;
 }
 
+ps_big ps_points_reach(ps_points *search, int k) {
+  ps_big below = negated(&search->arena, search->box[k].first);
+  return compared(below, search->box[k].last) > 0 ? below : search->box[k].last;
+}
+
 void ps_points_range(ps_points *search, ps_big a, ps_big b, ps_big c, ps_big ends[2]) {
-  ps_arena *arena = &search->arena;
   for (int end = 0; end < 2; end++) {
-    int64_t y = (sign_of(a) > 0) == end ? search->last[0] : search->first[0];
-    int64_t z = (sign_of(b) > 0) == end ? search->last[1] : search->first[1];
-    ends[end] = times_plus(arena, a, ps_integer(y), times_plus(arena, b, ps_integer(z), c));
+    ps_big y = (sign_of(a) > 0) == end ? search->box[0].last : search->box[0].first;
+    ps_big z = (sign_of(b) > 0) == end ? search->box[1].last : search->box[1].first;
+    ends[end] = times_plus(&search->arena, a, y, times_plus(&search->arena, b, z, c));
   }
 }
 
-static bool wide_range(const ps_points *search, int64_t a, int64_t b, ps_int128 ends[2]) {
+static bool wide_range(ps_points *search, int64_t a, int64_t b, ps_int128 ends[2]) {
+  ps_big exact[2];
+  ps_points_range(search, ps_integer(a), ps_integer(b), ps_integer(0), exact);
   for (int end = 0; end < 2; end++) {
-    ends[end] = (ps_int128)a * ((a > 0) == end ? search->last[0] : search->first[0]) +
-                (ps_int128)b * ((b > 0) == end ? search->last[1] : search->first[1]);
-    if (ps_wide_magnitude(ends[end]) >> 125 != 0) return false;
+    ends[end] = exact[end].small;
+    if (!ps_big_is_small(exact[end]) &&
+        (ps_rational_bits(exact[end]) > 125 || !ps_big_to_wide(exact[end], &ends[end])))
+      return false;
   }
   return true;
 }

@@ -9,11 +9,16 @@ typedef struct {
   int64_t y, z;
 } ps_pair;
 
-// Zeroed, but for `points` and the watch, it is ready for ps_points_start.
+// The range of one coordinate. A hidden one is listed as 0, so it may be of any size.
+typedef struct {
+  ps_big first, last;
+  bool hidden;
+} ps_extent;
+
 typedef struct {
   const ps_watch *watch;
   ps_arena arena, scratch; // for one curve, and for one step of a loop
-  int64_t first[2], last[2];
+  ps_extent box[2];
   double budget;  // nanoseconds; 0 asks only for the cost
   double cost;    // estimated, so far
   ps_list points; // of ps_pair
@@ -30,7 +35,12 @@ typedef struct {
 // is over the budget, or INFINITY if the curve is not of its kind, or the points are crowded.
 typedef ps_status ps_curve_solver(ps_points *search, ps_bivariate p);
 
-void ps_points_start(ps_points *search, double budget); // empties the arenas
+static inline ps_points ps_points_new(const ps_watch *watch) {
+  return (ps_points){watch, .points = ps_empty_list(sizeof(ps_pair))};
+}
+
+// Empties the arenas, and makes the box the point 0.
+void ps_points_start(ps_points *search, double budget);
 // Takes the solver's status, and makes it tell of a failed arena too.
 ps_status ps_points_finish(ps_points *search, ps_status status);
 void ps_points_free(ps_points *search);
@@ -58,6 +68,7 @@ ps_status ps_points_add(ps_points *search, ps_big y, ps_big z);
 ps_status ps_points_add_in_basis(ps_points *search, const ps_basis *basis, ps_big u, ps_big v);
 ps_status ps_points_add_line(ps_points *search, const ps_basis *basis, ps_int128 u);
 
+ps_big ps_points_reach(ps_points *search, int k); // the greatest size of coordinate k
 // The least and greatest value of a y + b z + c in the box.
 void ps_points_range(ps_points *search, ps_big a, ps_big b, ps_big c, ps_big ends[2]);
 // The same for u and v. False if they could pass 125 bits.

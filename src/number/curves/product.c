@@ -120,12 +120,8 @@ static ps_status take_lines(const product *q, ps_univariate factor, ps_bivariate
   rest = ps_bivariate_in_basis(arena, ps_bivariate_trimmed(rest), &back);
   if (arena->failed) return PS_NO_MEMORY;
 
-  double cost = search->cost;
-  ps_curve_solver *const solvers[] = {ps_solve_product, ps_solve_conic, ps_solve_thue};
-  ps_status status = rest.degree > 0 ? PS_OUT_OF_RANGE : PS_OK;
-  for (int k = 0; k < 3 && status == PS_OUT_OF_RANGE && (k == 0 || search->cost == INFINITY); k++)
-    search->cost = cost, search->repeats = true, status = solvers[k](search, rest);
-  PS_TRY(status);
+  search->repeats = true;
+  PS_TRY(ps_solve_any_curve(search, rest));
   PS_TRY(ps_points_charge(search, SETUP_COST * p.degree));
 
   ps_int128 roots[PS_MOST_DEGREE];
@@ -202,4 +198,17 @@ ps_status ps_solve_first_factor(ps_points *search, ps_bivariate p) {
     return ps_points_decline(search);
   ps_big n = ps_univariate_eliminant(&search->arena, q.g, q.r);
   return is_zero(n) ? ps_points_decline(search) : go_through_divisors(&q, n);
+}
+
+ps_status ps_solve_any_curve(ps_points *search, ps_bivariate p) {
+  if (p.degree <= 0) return p.degree == 0 ? PS_OK : ps_points_decline(search);
+  ps_curve_solver *const solvers[] = {ps_solve_product, ps_solve_conic, ps_solve_thue};
+  double cost = search->cost;
+  for (size_t k = 0; k < sizeof solvers / sizeof *solvers; k++) {
+    search->cost = cost;
+    search->repeats |= search->points.count > 0;
+    ps_status status = solvers[k](search, p);
+    if (status != PS_OUT_OF_RANGE || search->cost != INFINITY) return status;
+  }
+  return PS_OUT_OF_RANGE;
 }

@@ -12,4 +12,7 @@ ps_curve_solver ps_solve_product;
 // So the powers of z may stand for any monomials in other integers.
 ps_curve_solver ps_solve_first_factor;
 
+// As a product, a conic or a Thue equation, whichever it is first found to be.
+ps_curve_solver ps_solve_any_curve;
+
 #endif

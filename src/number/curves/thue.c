@@ -158,11 +158,6 @@ static ps_status search_cone(const thue *e, vector u, vector v, ps_univariate g)
   return status;
 }
 
-static ps_int128 reach_of(const ps_points *search, int k) {
-  ps_int128 below = -(ps_int128)search->first[k];
-  return below > search->last[k] ? below : search->last[k];
-}
-
 // The small searches are longest where the form is least, which is rarely far below this.
 static double cost_of(const thue *e, ps_arena *arena, ps_univariate g) {
   ps_big largest = ps_integer(1);
@@ -178,7 +173,10 @@ ps_status ps_solve_thue(ps_points *search, ps_bivariate p) {
   if (p.degree < 2 || p.degree > PS_MOST_DEGREE || !ps_is_form_and_constant(p))
     return ps_points_decline(search);
   ps_arena *arena = &search->arena;
-  thue e = {search, p.degree, negated(arena, p.c[0]), {reach_of(search, 0), reach_of(search, 1)}};
+  thue e = {search, p.degree, .m = negated(arena, p.c[0])};
+  if (!ps_big_to_wide(ps_points_reach(search, 0), &e.reach.y) ||
+      !ps_big_to_wide(ps_points_reach(search, 1), &e.reach.z) || (e.reach.y | e.reach.z) >> 64 != 0)
+    return ps_points_decline(search);
   ps_univariate g = ps_leading_form(arena, p), mirrored = ps_univariate_copy(arena, g);
   if (arena->failed) return PS_NO_MEMORY;
   PS_TRY(ps_points_charge(search, cost_of(&e, arena, g)));

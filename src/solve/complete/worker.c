@@ -113,6 +113,13 @@ ps_status ps_worker_try_point(ps_worker *worker) {
   return PS_OK;
 }
 
+bool ps_worker_are_members(ps_worker *worker, const int *unknowns, int count) {
+  for (const int *i = unknowns; i < unknowns + count; i++)
+    if (*i >= 0 && !ps_worker_snap(worker, *i, &(ps_side){worker->point[*i], worker->point[*i]}))
+      return false;
+  return true;
+}
+
 ps_status ps_worker_take(ps_worker *worker, const ps_cell *cell, const int *unknowns, int count,
                          bool all) {
   if (all) return ps_worker_try_point(worker);

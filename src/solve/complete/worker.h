@@ -94,7 +94,10 @@ ps_status ps_worker_split(ps_worker *worker, const ps_cell *cell, int i);
 // Takes worker->point to the gate, and reports it or sets it aside as undecided.
 ps_status ps_worker_try_point(ps_worker *worker);
 
-// Fixes the listed unknowns at their values in worker->point; -1 stands for none. If they are `all`
+// Whether the listed unknowns have members of their domains in worker->point; -1 stands for none.
+bool ps_worker_are_members(ps_worker *worker, const int *unknowns, int count);
+
+// Fixes the listed unknowns at their values in worker->point. If they are `all`
 // the free ones that is a point to try, and otherwise a cell to push.
 ps_status ps_worker_take(ps_worker *worker, const ps_cell *cell, const int *unknowns, int count,
                          bool all);

@@ -26,29 +26,13 @@ static ps_status open_factorer(ps_worker *worker, void **state) {
   factorer *f = *state = PS_NEW(factorer, 1);
   if (f == NULL) return PS_NO_MEMORY;
   f->worker = worker;
-  f->search = (ps_points){&worker->watch, .points = ps_empty_list(sizeof(ps_pair))};
+  f->search = ps_points_new(&worker->watch);
   return PS_OK;
 }
 
 static void close_factorer(void *state) {
   ps_points_free(&((factorer *)state)->search);
   free(state);
-}
-
-static ps_status branch_on(factorer *f, const ps_cell *cell, int i, ps_bivariate p,
-                           ps_effect *effect) {
-  ps_worker *worker = f->worker;
-  ps_points *search = &f->search;
-  search->first[0] = cell->side[i].lo.integer, search->last[0] = cell->side[i].hi.integer;
-  ps_status status = ps_points_finish(search, ps_solve_first_factor(search, p));
-  if (status != PS_OK) return status == PS_OUT_OF_RANGE ? PS_OK : status;
-  *effect = PS_DISPOSED;
-  for (size_t k = 0; k < search->points.count; k++) {
-    int64_t value = ((const ps_pair *)ps_list_at(&search->points, k))->y;
-    ps_side side = ps_discrete_side(value, value);
-    if (ps_worker_snap(worker, i, &side)) PS_TRY(ps_push_child(&worker->stack, cell, i, side));
-  }
-  return ps_worker_spend(worker, search->cost);
 }
 
 static ps_status look_at(factorer *f, const ps_cell *cell, const ps_shape *shape, unsigned set,
@@ -64,7 +48,9 @@ static ps_status look_at(factorer *f, const ps_cell *cell, const ps_shape *shape
     if (y == 0) continue;
     ps_points_start(&f->search, worker->rival / 2);
     ps_bivariate p = ps_restrict(&f->search.arena, shape->polynomial, values, y, set & ~y);
-    PS_TRY(branch_on(f, cell, i, p, effect));
+    f->search.box[0] = ps_extent_of(cell->side[i]);
+    PS_TRY(
+        ps_take_values(worker, cell, i, &f->search, ps_solve_first_factor(&f->search, p), effect));
   }
   return PS_OK;
 }

@@ -6,7 +6,8 @@ static ps_status solve(ps_points *search, ps_bivariate p) {
   if (p.z_degree > PS_MOST_DEGREE) return ps_points_decline(search);
   ps_int128 roots[PS_MOST_DEGREE];
   ps_univariate in_z = {p.z_degree, p.c}; // there is no y
-  int count = ps_integer_roots(&search->arena, in_z, search->first[1], search->last[1], roots);
+  int count = ps_integer_roots(&search->arena, in_z, search->box[1].first.small,
+                               search->box[1].last.small, roots);
   for (int k = 0; k < count; k++)
     PS_TRY(ps_points_add(search, ps_integer(0), ps_integer((int64_t)roots[k])));
   return PS_OK;

@@ -49,7 +49,7 @@ ps_status ps_last_open(ps_worker *worker, const ps_last_method *method, void **s
   solver *s = *state = ps_allocate(1, sizeof *s + (size_t)shapes->shape_count * sizeof(record));
   if (s == NULL) return PS_NO_MEMORY;
   s->worker = worker, s->method = method;
-  s->search = (ps_points){&worker->watch, .points = ps_empty_list(sizeof(ps_pair))};
+  s->search = ps_points_new(&worker->watch);
   return PS_OK;
 }
 
@@ -64,10 +64,8 @@ void ps_last_close(void *state) {
 static ps_status solve_curve(solver *s, const ps_cell *cell, choice c, const ps_rational *values) {
   ps_points *search = &s->search;
   const ps_polynomial *polynomial = s->worker->shapes->shapes[c.equation].polynomial;
-  for (int k = 0; k < 2; k++) {
-    ps_side side = k == 1 ? cell->side[c.z] : c.y >= 0 ? cell->side[c.y] : ps_discrete_side(0, 0);
-    search->first[k] = side.lo.integer, search->last[k] = side.hi.integer;
-  }
+  if (c.y >= 0) search->box[0] = ps_extent_of(cell->side[c.y]);
+  search->box[1] = ps_extent_of(cell->side[c.z]);
   ps_bivariate p = ps_restrict(&search->arena, polynomial, values, ps_variable_of(polynomial, c.y),
                                ps_variable_of(polynomial, c.z));
   ps_status status = p.degree < 0    ? ps_points_decline(search)
@@ -187,13 +185,10 @@ static ps_status take_points(solver *s, const ps_cell *cell, int swept) {
   bool alone = worker->survey.free_count == s->method->unknown_count + (swept >= 0);
   for (size_t k = 0; k < s->search.points.count; k++) {
     const ps_pair *point = ps_list_at(&s->search.points, k);
-    ps_side y = ps_discrete_side(point->y, point->y), z = ps_discrete_side(point->z, point->z);
-    if ((fixed[0] >= 0 && !ps_worker_snap(worker, fixed[0], &y)) ||
-        !ps_worker_snap(worker, fixed[1], &z))
-      continue;
-    if (fixed[0] >= 0) worker->point[fixed[0]] = y.lo;
-    worker->point[fixed[1]] = z.lo;
-    PS_TRY(ps_worker_take(worker, cell, fixed, 3, alone));
+    if (fixed[0] >= 0) worker->point[fixed[0]].integer = point->y;
+    worker->point[fixed[1]].integer = point->z;
+    if (ps_worker_are_members(worker, fixed, 2))
+      PS_TRY(ps_worker_take(worker, cell, fixed, 3, alone));
   }
   return PS_OK;
 }

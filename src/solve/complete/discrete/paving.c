@@ -104,5 +104,5 @@ static ps_status run(void *state, ps_cell *cell, ps_effect *effect) {
   return pave(worker, cell, cell->cubes);
 }
 
-const ps_technique ps_paving_technique = {"paving", PS_DISCRETE_CELLS, PS_NARROWS_SLOWLY, .rank = 2,
+const ps_technique ps_paving_technique = {"paving", PS_DISCRETE_CELLS, PS_NARROWS_SLOWLY, .rank = 3,
                                           .run = run};

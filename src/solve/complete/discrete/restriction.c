@@ -93,3 +93,18 @@ ps_bivariate ps_restrict(ps_arena *arena, const ps_polynomial *polynomial,
   ps_clear_denominators(arena, p.c, p.stride * (z_degree + 1));
   return ps_bivariate_trimmed(p);
 }
+
+ps_status ps_take_values(ps_worker *worker, const ps_cell *cell, int i, ps_points *search,
+                         ps_status status, ps_effect *effect) {
+  status = ps_points_finish(search, status);
+  if (status == PS_OUT_OF_RANGE && !search->crowded) return PS_OK;
+  *effect = PS_DISPOSED;
+  if (status != PS_OK)
+    return status == PS_OUT_OF_RANGE ? ps_worker_bisect(worker, cell, i, &worker->stack) : status;
+  for (size_t k = 0; k < search->points.count; k++) {
+    worker->point[i].integer = ((const ps_pair *)ps_list_at(&search->points, k))->y;
+    if (ps_worker_are_members(worker, &i, 1))
+      PS_TRY(ps_worker_take(worker, cell, &i, 1, worker->survey.free_count == 1));
+  }
+  return ps_worker_spend(worker, search->cost);
+}
