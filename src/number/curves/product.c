@@ -158,24 +158,30 @@ static bool try_direction(product *q, ps_bivariate p, ps_pair direction) {
   return true;
 }
 
-// u is constant along a rational root of the leading form. Times the leading coefficient, such a
-// root is an integer.
-static bool try_rational_roots(product *q, ps_bivariate p) {
-  ps_arena *arena = &q->search->arena;
+// Times the leading coefficient, a rational root is an integer.
+int ps_rational_directions(ps_arena *arena, ps_bivariate p, ps_pair *directions) {
   ps_univariate form = ps_leading_form(arena, p);
-  if (form.degree < 1) return false;
+  if (form.degree < 1) return 0;
   ps_big lead = form.c[form.degree], power = ps_integer(1);
   form.c[form.degree] = power;
   for (int i = form.degree - 1; i >= 0; i--, power = times(arena, power, lead))
     form.c[i] = times(arena, form.c[i], power);
   ps_int128 roots[PS_MOST_DEGREE], far = (ps_int128)1 << 124, y, z;
-  int count = ps_integer_roots(arena, form, -far, far, roots);
-  for (int k = 0; k < count; k++)
+  int count = 0, root_count = ps_integer_roots(arena, form, -far, far, roots);
+  for (int k = 0; k < root_count; k++)
     if (ps_rational_parts(ps_rational_quotient(arena, ps_big_from_wide(arena, roots[k]), lead), &z,
                           &y) &&
-        (ps_wide_magnitude(y) | ps_wide_magnitude(z)) >> 63 == 0 &&
-        try_direction(q, p, (ps_pair){(int64_t)y, (int64_t)z}))
-      return true;
+        (ps_wide_magnitude(y) | ps_wide_magnitude(z)) >> 63 == 0)
+      directions[count++] = (ps_pair){(int64_t)y, (int64_t)z};
+  return count;
+}
+
+// u is constant along a rational root of the leading form.
+static bool try_rational_roots(product *q, ps_bivariate p) {
+  ps_pair directions[PS_MOST_DEGREE];
+  int count = ps_rational_directions(&q->search->arena, p, directions);
+  for (int k = 0; k < count; k++)
+    if (try_direction(q, p, directions[k])) return true;
   return false;
 }
 

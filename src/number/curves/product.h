@@ -15,4 +15,7 @@ ps_curve_solver ps_solve_first_factor;
 // As a product, a conic or a Thue equation, whichever it is first found to be.
 ps_curve_solver ps_solve_any_curve;
 
+// The vectors with y > 0 at which the leading form is 0. There are at most p.degree <= 40.
+int ps_rational_directions(ps_arena *arena, ps_bivariate p, ps_pair *directions);
+
 #endif
