@@ -46,10 +46,15 @@ void ps_survey_cell(ps_survey *s, const ps_problem *problem, const ps_shapes *sh
   s->freedom = s->free_count - problem->equation_count;
   for (int e = 0; e < shapes->shape_count; e++) {
     const ps_shape *shape = &shapes->shapes[e];
+    bool pins = !shape->known;
     s->free_in[e] = 0;
-    for (const int *i = shape->unknowns; i < shape->unknowns + shape->unknown_count; i++)
-      s->free_in[e] += s->members[*i] > 1 || ps_is_continuous(problem, *i);
-    s->freedom += shape->known && s->free_in[e] == 0;
+    for (int k = 0; k < shape->unknown_count; k++) {
+      int i = shape->unknowns[k];
+      bool is_free = s->members[i] > 1 || ps_is_continuous(problem, i);
+      s->free_in[e] += is_free;
+      pins |= is_free && (problem->is_real[i] || (shape->erratic >> k & 1) == 0);
+    }
+    s->freedom += !pins;
   }
 }
 

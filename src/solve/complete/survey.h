@@ -9,7 +9,7 @@ typedef struct {
   int *rising;        // the free discrete unknowns, narrowest first
   int discrete_count; // of those
   int free_count;     // the same with the continuous unknowns
-  int freedom;        // the free unknowns less the equations that hold any
+  int freedom;        // the free unknowns less the equations that pin one down
   int *free_in;       // by shape: its free unknowns
   double *spread;     // by shape: how many values it takes in the cell, or INFINITY
   double cell_cost;   // nanoseconds to make, contract and survey one cell

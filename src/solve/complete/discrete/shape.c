@@ -1,6 +1,7 @@
 #include "solve/complete/discrete/shape.h"
 
 #include "base/memory.h"
+#include "expr/function.h"
 #include "solve/complete/discrete/congruence.h"
 
 // Larger systems are too much for the techniques that read shapes, and only cost time here.
@@ -26,11 +27,31 @@ static uint64_t unknowns_in(const survey *s, ps_shape *shape, int node) {
   return UINT64_C(1) << place;
 }
 
+static bool is_erratic(ps_node node) {
+  if (node.op != PS_CALL) return false;
+  switch (node.function) {
+  case PS_FN_mod:
+  case PS_FN_is_integer: return true;
+  case PS_FN_floor_divide:
+  case PS_FN_isqrt:
+  case PS_FN_factorial:
+  case PS_FN_binomial:
+  case PS_FN_nth_prime:
+  case PS_FN_prime_pi:
+  case PS_FN_next_prime:
+  case PS_FN_prev_prime: return false;
+  default: return ps_takes_integers(ps_function_at(node.function));
+  }
+}
+
 static void find_unknowns(const survey *s, ps_shape *shape, int root) {
   for (int k = s->node_count - 1; k >= 0; k--) {
     ps_node node = s->problem->tape->nodes[s->nodes[k]];
-    uint64_t set = ps_uses_a(node) ? unknowns_in(s, shape, node.a) : 0;
-    s->unknowns_in[s->nodes[k]] = set | (ps_uses_b(node) ? unknowns_in(s, shape, node.b) : 0);
+    int operands[PS_MAX_OPERANDS], count = ps_operands(node, operands);
+    uint64_t set = 0;
+    for (int j = 0; j < count; j++) set |= unknowns_in(s, shape, operands[j]);
+    s->unknowns_in[s->nodes[k]] = set;
+    if (is_erratic(node)) shape->erratic |= set;
   }
   unknowns_in(s, shape, root);
 }

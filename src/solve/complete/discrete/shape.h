@@ -19,6 +19,7 @@ typedef struct {
   bool known; // if not, the equation is too large to look into, and the rest is empty
   bool discrete;
   int unknown_count, unknowns[PS_SHAPE_UNKNOWNS];
+  uint64_t erratic; // those inside a function such as totient, on which intervals cannot close in
 
   ps_polynomial *polynomial; // or NULL
   int degree;                // of the polynomial, in its variables that are unknowns
