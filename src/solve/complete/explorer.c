@@ -130,6 +130,19 @@ static ps_status explore(ps_explorer *explorer, ps_cell *cell) {
   return ps_list_push(&worker->undecided, cell);
 }
 
+// A lone child that continues one discrete side is what is left after a piece has been searched.
+static double part_left(const ps_problem *problem, const ps_cell *cell, const ps_cell *child) {
+  double part = 1;
+  for (int i = 0; i < problem->unknown_count; i++) {
+    if (problem->is_real[i]) continue;
+    uint64_t before = ps_side_span(cell->side[i]), after = ps_side_span(child->side[i]);
+    if (after == before) continue;
+    if (after == 0 || part < 1) return 1;
+    part = (double)after / (double)before;
+  }
+  return part;
+}
+
 ps_status ps_explorer_step(ps_explorer *explorer) {
   ps_list *stack = &explorer->worker.stack;
   ps_cell *cell = memcpy(explorer->cell, ps_list_top(stack), stack->record_size);
@@ -140,8 +153,11 @@ ps_status ps_explorer_step(ps_explorer *explorer) {
     memcpy(ps_list_top(stack), cell, stack->record_size);
     return status;
   }
-  if (stack->count == height) explorer->share_done += cell->share;
+  size_t children = stack->count - height;
+  double left =
+      children == 1 ? part_left(explorer->worker.problem, cell, ps_list_top(stack)) : children > 0;
+  explorer->share_done += (1 - left) * cell->share;
   for (size_t i = height; i < stack->count; i++)
-    ((ps_cell *)ps_list_at(stack, i))->share = cell->share / (double)(stack->count - height);
+    ((ps_cell *)ps_list_at(stack, i))->share = left * cell->share / (double)children;
   return PS_OK;
 }

@@ -14,7 +14,7 @@
 #define STORE_COST 15
 #define PROBE_COST 4
 
-#define MARGIN 2           // over an enumeration, whose estimate leaves out what contraction saves
+#define MARGIN 1.5         // over an enumeration, whose estimate leaves out what contraction saves
 enum { MAX_DECLINES = 4 }; // then an equation is taken to be unfit
 
 typedef struct {
