@@ -56,6 +56,7 @@ typedef struct {
 typedef struct {
   ps_method method;
   int64_t starts, iterations, evaluations;
+  double work; // of the extractor, in estimated nanoseconds
 } ps_stats;
 
 // How a search keeps its solutions. The last two are for discrete ones that come once each.

@@ -13,13 +13,13 @@
 // grow from 2^-FINEST_HULL of the box until that is reached.
 enum { SPARE_BOXES = 32, FINEST_HULL = 6 };
 
-typedef struct {
+struct ps_prover {
   ps_pool pool;
   ps_list unproved; // offered points, as finds
   ps_list clusters;
-} prover;
+};
 
-static ps_status prove_offer(prover *p, const ps_coordinate *x, const ps_evidence *evidence) {
+static ps_status prove_offer(ps_prover *p, const ps_coordinate *x, const ps_evidence *evidence) {
   ps_explorer *explorer = &p->pool.caller.explorer;
   ps_worker *worker = &explorer->worker;
   int n = worker->problem->unknown_count;
@@ -40,9 +40,15 @@ static ps_status prove_offer(prover *p, const ps_coordinate *x, const ps_evidenc
   return PS_OK;
 }
 
-static ps_status take_offer(void *receiver, const ps_coordinate *x, const ps_evidence *evidence) {
-  prover *p = receiver;
-  return ps_pool_settle(&p->pool, prove_offer(p, x, evidence));
+ps_status ps_prover_offer(ps_prover *prover, const ps_coordinate *x, const ps_evidence *evidence) {
+  return ps_pool_settle(&prover->pool, prove_offer(prover, x, evidence));
+}
+
+ps_status ps_prover_advance(ps_prover *prover, double budget, ps_headway *headway) {
+  ps_pool *pool = &prover->pool;
+  PS_TRY(ps_pool_run(pool, budget));
+  *headway = (ps_headway){pool->work, pool->share_done, ps_pool_has_cells(pool)};
+  return PS_OK;
 }
 
 static bool covers(const ps_problem *problem, const ps_list *cells, const ps_coordinate *x) {
@@ -52,7 +58,7 @@ static bool covers(const ps_problem *problem, const ps_list *cells, const ps_coo
 }
 
 // An offered root without a proof counts only where the search itself has not looked.
-static ps_status accept_unproved(prover *p) {
+static ps_status accept_unproved(ps_prover *p) {
   ps_pool *pool = &p->pool;
   const ps_problem *problem = pool->problem;
   for (size_t k = 0; k < p->unproved.count; k++) {
@@ -75,7 +81,7 @@ static bool lies_within(const ps_problem *problem, const ps_cell *cell, const ps
 
 // Each cluster of cells that were given up yields at most one multiple root, so that it is reported
 // once. Where only rounding was in the way, the cluster is settled and its cells are dropped.
-static ps_status settle_clusters(prover *p) {
+static ps_status settle_clusters(ps_prover *p) {
   ps_explorer *explorer = &p->pool.caller.explorer;
   ps_list *cells = &p->pool.undecided;
   for (size_t k = 0; k < p->clusters.count; k++) {
@@ -94,7 +100,7 @@ static ps_status settle_clusters(prover *p) {
   return PS_OK;
 }
 
-static ps_status tidy_real_cells(prover *p) {
+static ps_status tidy_real_cells(ps_prover *p) {
   ps_pool *pool = &p->pool;
   const ps_problem *problem = pool->problem;
   const ps_watch *watch = pool->search->options.watch;
@@ -109,14 +115,15 @@ static ps_status tidy_real_cells(prover *p) {
   return accept_unproved(p);
 }
 
-static ps_status run(prover *p, const ps_assistance *assistance) {
+typedef struct {
+  ps_status (*direct)(ps_prover *prover, void *context);
+  void *context;
+} direction;
+
+static ps_status run(ps_prover *p, direction how) {
   ps_pool *pool = &p->pool;
   ps_search *search = pool->search;
-  PS_TRY(ps_pool_run(pool, assistance->patience));
-  if (ps_pool_has_cells(pool) && !ps_search_is_over(search) && assistance->assist != NULL)
-    PS_TRY(assistance->assist(search, &(ps_handover){take_offer, p, pool->share_done}));
-  if (!ps_search_is_over(search) && assistance->endurance > 0)
-    PS_TRY(ps_pool_run(pool, assistance->endurance));
+  PS_TRY(how.direct(p, how.context));
   PS_TRY(ps_pool_recall(pool));
   // A search that will be resumed keeps its cells as they are, and concludes when it has them all.
   bool is_suspended = search->save != NULL && ps_search_is_over(search);
@@ -125,8 +132,8 @@ static ps_status run(prover *p, const ps_assistance *assistance) {
 
 // Whatever happens, short of a lack of memory, every cell ends up in one of the search's lists.
 static ps_status search_cells(ps_search *search, const ps_problem *problem, ps_list *cells,
-                              ps_list *unsettled, const ps_assistance *assistance, double *work) {
-  prover *p = PS_NEW(prover, 1);
+                              ps_list *unsettled, direction how, double *work) {
+  ps_prover *p = PS_NEW(ps_prover, 1);
   if (p == NULL) return PS_NO_MEMORY;
   ps_pool *pool = &p->pool;
   p->unproved = ps_empty_list(ps_find_size(problem));
@@ -136,7 +143,7 @@ static ps_status search_cells(ps_search *search, const ps_problem *problem, ps_l
   if (status == PS_OK && unsettled != NULL && !search->is_discrete)
     status = ps_list_move(&pool->undecided, unsettled);
   if (status == PS_OK)
-    status = run(p, assistance);
+    status = run(p, how);
   else if (status == PS_INTERRUPTED && pool->stopping)
     status = pool->failure;
 
@@ -156,21 +163,27 @@ static ps_status search_cells(ps_search *search, const ps_problem *problem, ps_l
   return returned != PS_OK ? returned : status;
 }
 
-ps_status ps_solve_assisted(ps_search *search, const ps_assistance *assistance) {
+ps_status ps_solve_directed(ps_search *search,
+                            ps_status (*direct)(ps_prover *prover, void *context), void *context) {
   if (search->left.count == 0 && (search->is_discrete || search->unsettled.count == 0))
     return PS_OK;
-  return search_cells(search, search->problem, &search->left, &search->unsettled, assistance, NULL);
+  return search_cells(search, search->problem, &search->left, &search->unsettled,
+                      (direction){direct, context}, NULL);
+}
+
+static ps_status spend(ps_prover *prover, void *budget) {
+  return ps_pool_run(&prover->pool, *(double *)budget);
 }
 
 ps_status ps_solve_complete(ps_search *search) {
-  return ps_solve_assisted(search, &(ps_assistance){.patience = INFINITY});
+  return ps_solve_directed(search, spend, &(double){INFINITY});
 }
 
 ps_status ps_solve_part(ps_search *search, const ps_problem *part, double budget, double *work) {
   ps_list cells = ps_empty_list(ps_cell_size(part));
   ps_status status = ps_region_cells(part, 0, 1, &cells);
   if (status == PS_OK)
-    status = search_cells(search, part, &cells, NULL, &(ps_assistance){.patience = budget}, work);
+    status = search_cells(search, part, &cells, NULL, (direction){spend, &budget}, work);
   ps_list_free(&cells);
   return status;
 }

@@ -12,20 +12,23 @@ ps_status ps_solve_complete(ps_search *search);
 // `budget` nanoseconds of estimated work. *work is what it took.
 ps_status ps_solve_part(ps_search *search, const ps_problem *part, double budget, double *work);
 
-// What an assistant is given. Points passed to `offer` are proved where that is possible.
-typedef struct {
-  ps_status (*offer)(void *receiver, const ps_coordinate *x, const ps_evidence *evidence);
-  void *receiver;
-  double share_done;
-} ps_handover;
+// A complete search that runs only when it is told to, and can be offered another method's points.
+typedef struct ps_prover ps_prover;
 
-// `assist` is called once, after `patience` nanoseconds of estimated work, if cells remain.
-// After `endurance` more, the cells that still remain are left.
 typedef struct {
-  double patience, endurance;
-  ps_status (*assist)(ps_search *search, const ps_handover *handover);
-} ps_assistance;
+  double work;  // so far, in estimated nanoseconds
+  double share; // of the search that is done, by a rough estimate
+  bool has_cells;
+} ps_headway;
 
-ps_status ps_solve_assisted(ps_search *search, const ps_assistance *assistance);
+// As ps_solve_complete, but only as far as `direct` takes it.
+ps_status ps_solve_directed(ps_search *search,
+                            ps_status (*direct)(ps_prover *prover, void *context), void *context);
+
+// Works until nothing is left, the search is over, or `budget` more nanoseconds have been spent.
+ps_status ps_prover_advance(ps_prover *prover, double budget, ps_headway *headway);
+
+// The point is proved where that is possible.
+ps_status ps_prover_offer(ps_prover *prover, const ps_coordinate *x, const ps_evidence *evidence);
 
 #endif
