@@ -16,12 +16,6 @@ void ps_expander_free(ps_expander *e) {
   free(e);
 }
 
-void ps_expander_clear(ps_expander *e) {
-  if (!e->ring.arena.failed) ps_arena_empty(&e->ring.arena);
-  e->ring.failed = false;
-  e->variable_count = e->expanded_count = 0;
-}
-
 static ps_ratio reduced(ps_poly_ring *ring, ps_poly top, ps_poly bottom) {
   ps_int128 common = ps_poly_content(top, ps_poly_content(bottom, 0));
   return (ps_ratio){ps_poly_divided(ring, top, common), ps_poly_divided(ring, bottom, common)};
@@ -41,11 +35,12 @@ static ps_ratio ratio_product(ps_poly_ring *ring, ps_ratio a, ps_ratio b) {
 }
 
 static ps_ratio variable(ps_expander *e, int node) {
-  e->ring.failed |= e->variable_count == PS_MAX_VARIABLES;
+  int v = 0;
+  while (v < e->variable_count && e->variables[v] != node) v++;
+  e->ring.failed |= v == PS_MAX_VARIABLES;
   if (e->ring.failed) return (ps_ratio){0};
-  e->variables[e->variable_count] = node;
-  return (ps_ratio){ps_poly_monomial(&e->ring, e->variable_count++, 1),
-                    ps_poly_constant(&e->ring, 1)};
+  if (v == e->variable_count) e->variables[e->variable_count++] = node;
+  return (ps_ratio){ps_poly_monomial(&e->ring, v, 1), ps_poly_constant(&e->ring, 1)};
 }
 
 static ps_ratio expand(ps_expander *e, int index, int depth);
@@ -86,7 +81,21 @@ static ps_ratio expand(ps_expander *e, int index, int depth) {
   return result;
 }
 
-ps_ratio ps_expander_ratio(ps_expander *e, int node) { return expand(e, node, 0); }
+ps_ratio ps_expander_ratio(ps_expander *e, int node) {
+  e->ring.failed = false;
+  e->expanded_count = 0;
+  return expand(e, node, 0);
+}
+
+bool ps_expander_whole_multiple(ps_expander *e, int node, ps_poly *top, ps_int128 *bottom) {
+  ps_ratio value = ps_expander_ratio(e, node);
+  if (e->ring.failed || value.bottom.count != 1 || ps_poly_variables(value.bottom) != 0)
+    return false;
+  int sign = value.bottom.terms[0].coefficient < 0 ? -1 : 1;
+  *top = ps_poly_divided(&e->ring, value.top, sign);
+  *bottom = sign * value.bottom.terms[0].coefficient;
+  return !e->ring.failed;
+}
 
 // The square of a node that is sqrt u, u^(1/2) or |u|.
 static bool square_of(ps_expander *e, int index, ps_ratio *square) {
@@ -121,7 +130,7 @@ static ps_poly without_root(ps_poly_ring *ring, ps_poly a, int s, ps_ratio squar
 }
 
 ps_poly ps_expander_numerator(ps_expander *e, int node) {
-  ps_poly a = expand(e, node, 0).top;
+  ps_poly a = ps_expander_ratio(e, node).top;
   ps_ratio square;
   for (int s = 0; s < e->variable_count && !e->ring.failed; s++)
     if (ps_poly_degree(a, s) > 0 && square_of(e, e->variables[s], &square))

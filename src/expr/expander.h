@@ -22,11 +22,14 @@ typedef struct {
 
 ps_expander *ps_expander_new(const ps_tape *tape); // NULL without memory
 void ps_expander_free(ps_expander *e);
-// Forgets every variable, every polynomial and any failure but that of memory.
-void ps_expander_clear(ps_expander *e);
 
-// Equal to the node wherever that is defined, unless e->ring.failed is set.
+// Each call clears e->ring.failed, and sets it if the result is of no use. Earlier results stay
+// good.
+
+// Equal to the node wherever that is defined.
 ps_ratio ps_expander_ratio(ps_expander *e, int node);
+// The same for a node that divides by constants alone: then it is true, and *bottom is positive.
+bool ps_expander_whole_multiple(ps_expander *e, int node, ps_poly *top, ps_int128 *bottom);
 
 // Vanishes wherever the node does, and perhaps elsewhere too: fractions are cleared, square roots
 // squared away, and the coefficients have no common factor.

@@ -34,11 +34,9 @@ ps_status ps_expand_node(const ps_tape *tape, int node, ps_polynomial **polynomi
   *polynomial = NULL;
   ps_expander *e = ps_expander_new(tape);
   if (e == NULL) return PS_NO_MEMORY;
-  ps_ratio value = ps_expander_ratio(e, node);
-  e->ring.failed |= value.bottom.count != 1 || ps_poly_variables(value.bottom) != 0;
-  ps_int128 bottom = e->ring.failed ? 1 : value.bottom.terms[0].coefficient;
-  *denominator = bottom < 0 ? -bottom : bottom;
-  return hand_over(e, ps_poly_divided(&e->ring, value.top, bottom < 0 ? -1 : 1), polynomial);
+  ps_poly top = {0};
+  if (!ps_expander_whole_multiple(e, node, &top, denominator)) *denominator = 1;
+  return hand_over(e, top, polynomial);
 }
 
 static uint64_t product_modulo(uint64_t a, uint64_t b, uint64_t modulus) {
