@@ -72,9 +72,9 @@ static void confine(ps_simplified *s, int k, int node, bool enclosed) {
     ps_write_constraint(w, ps_write_binary(w, PS_SUBTRACT, node, last), PS_LESS_OR_EQUAL);
   }
   if (range->domain == PS_PRIMES)
-    ps_write_constraint(w, ps_write_call(w, ps_function_named("is_prime"), node), PS_UNEQUAL);
+    ps_write_constraint(w, ps_write_call(w, PS_FN_is_prime, node), PS_UNEQUAL);
   else if (!s->enclosure.whole[own] || (s->enclosure.trouble & PS_DOMAIN_EDGE))
-    ps_write_constraint(w, ps_write_call(w, ps_function_named("is_integer"), node), PS_UNEQUAL);
+    ps_write_constraint(w, ps_write_call(w, PS_FN_is_integer, node), PS_UNEQUAL);
 }
 
 static bool is_vacuous(const ps_tape *tape, ps_constraint constraint) {
@@ -129,9 +129,9 @@ static ps_status simplify(ps_simplified *s, ps_list *cells, const ps_watch *watc
 }
 
 static bool may_gain(const ps_problem *problem) {
-  return ps_function_named("is_prime") >= 0 && ps_is_discrete(problem) &&
-         problem->callback == NULL && problem->equation_count > 0 && problem->unknown_count > 1 &&
-         problem->tape->node_count < PS_MOST_REWRITTEN && !ps_goes_without(problem, "substitution");
+  return ps_is_discrete(problem) && problem->callback == NULL && problem->equation_count > 0 &&
+         problem->unknown_count > 1 && problem->tape->node_count < PS_MOST_REWRITTEN &&
+         !ps_goes_without(problem, "substitution");
 }
 
 ps_status ps_simplify(const ps_problem *problem, ps_list *cells, const ps_watch *watch,
