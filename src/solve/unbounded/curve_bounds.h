@@ -1,0 +1,12 @@
+// Bounds on all the integer points of a plane curve, where divisors or squares give them.
+#ifndef PS_SOLVE_UNBOUNDED_CURVE_BOUNDS_H
+#define PS_SOLVE_UNBOUNDED_CURVE_BOUNDS_H
+
+#include "base/status.h"
+#include "expr/poly.h"
+
+// For a polynomial in the variables y and z alone: at each of its integer zeros, |y| <= bounds[0]
+// and |z| <= bounds[1]. They may be infinite.
+ps_status ps_bound_curve(ps_poly curve, int y, int z, bool z_is_prime, double bounds[2]);
+
+#endif
