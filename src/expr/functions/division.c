@@ -95,10 +95,10 @@ static ps_interval mod_slopes(const ps_interval_call *call) {
 
 // A bound below the least number from `start` on that is in `rest` modulo m > 0.
 static double next_congruent(double start, ps_interval rest, double m) {
-  if (isinf(start)) return start;
   ps_interval turns = ps_quotient(ps_difference(ps_just(start), ps_just(rest.hi)), ps_just(m),
                                   &(ps_trouble){PS_SMOOTH});
-  return ps_max(start, ps_sum(rest, ps_scaled(ps_just(m), ps_max(ceil(turns.lo), -DBL_MAX))).lo);
+  if (isinf(turns.lo)) return start;
+  return ps_max(start, ps_sum(rest, ps_scaled(ps_just(m), ceil(turns.lo))).lo);
 }
 
 static ps_interval congruent_part(ps_interval x, ps_interval rest, double m) {

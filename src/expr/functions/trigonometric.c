@@ -1,10 +1,11 @@
 // sin, cos, tan and sin(pi x) on the tape.
 #include "expr/function.h"
+#include "number/angle.h"
 
 static const ps_interval unit_range = {-1, 1};
 
 // A wave has at most one turning point in less than half a period, and the sign of its slope at
-// the ends shows whether it does. No argument is reduced here, so this holds at any size.
+// the ends shows whether it does. That holds at any size.
 static ps_interval wave_range(double (*wave)(double), double (*slope)(double), ps_interval x) {
   if (!(ps_width(x) < 6)) return unit_range;
   if (ps_width(x) > 3.1) {
@@ -64,9 +65,18 @@ static bool exact_wave(const ps_exact_call *call, int shift, ps_number *y) {
          sine_of_turns(call->arithmetic, call->x[0].exact, shift, y);
 }
 
-static double negated_sine(double x) { return -sin(x); }
-static ps_interval sine_range(ps_interval x) { return wave_range(sin, cos, x); }
-static ps_interval cosine_range(ps_interval x) { return wave_range(cos, negated_sine, x); }
+// An integer past 2^53 is no double, and the doubles around it are whole turns apart.
+static bool at_long_integer(ps_exact_call *call, double (*f)(ps_angle)) {
+  ps_number x = call->x[0];
+  if (x.kind != PS_RATIONAL || x.exact.fraction != NULL || fabs((double)x.exact.small) < 0x1p53)
+    return false;
+  double y = f(ps_angle_of_integer(x.exact.small));
+  return ps_gives(call, ps_somewhere_in(ps_from_libm(y, y)));
+}
+
+static double negated_sine(double x) { return -ps_sin(x); }
+static ps_interval sine_range(ps_interval x) { return wave_range(ps_sin, ps_cos, x); }
+static ps_interval cosine_range(ps_interval x) { return wave_range(ps_cos, negated_sine, x); }
 
 // sin a - sin b = 2 cos((a + b) / 2) sin((a - b) / 2), and 1 - h^2 / 6 <= sin h / h <= 1.
 static ps_interval damping(ps_interval difference) {
@@ -92,7 +102,9 @@ static ps_interval sin_preimage(const ps_interval_call *call) {
   return wave_preimage(call->x[0], call->y, M_PI / 2);
 }
 
-static bool sin_exact(ps_exact_call *call) { return exact_wave(call, 0, &call->y); }
+static bool sin_exact(ps_exact_call *call) {
+  return exact_wave(call, 0, &call->y) || at_long_integer(call, ps_angle_sin);
+}
 
 const ps_function ps_function_sin = {PS_SMOOTH_PARTS(sin), .real = sin, .secants = sin_secants,
                                      .preimage = sin_preimage, .value_at_p = ps_sin_p};
@@ -109,7 +121,9 @@ static ps_interval cos_preimage(const ps_interval_call *call) {
   return wave_preimage(call->x[0], call->y, 0);
 }
 
-static bool cos_exact(ps_exact_call *call) { return exact_wave(call, 6, &call->y); }
+static bool cos_exact(ps_exact_call *call) {
+  return exact_wave(call, 6, &call->y) || at_long_integer(call, ps_angle_cos);
+}
 
 const ps_function ps_function_cos = {PS_SMOOTH_PARTS(cos), .real = cos, .secants = cos_secants,
                                      .preimage = cos_preimage, .value_at_p = ps_cos_p};
@@ -117,8 +131,8 @@ const ps_function ps_function_cos = {PS_SMOOTH_PARTS(cos), .real = cos, .secants
 static double tan_slope(const ps_point_call *call) { return 1 + call->y * call->y; }
 
 static ps_interval tan_range(ps_interval_call *call) {
-  if (ps_width(call->x[0]) < 3.1 && (cos(call->x[0].lo) > 0) == (cos(call->x[0].hi) > 0))
-    return ps_from_libm(tan(call->x[0].lo), tan(call->x[0].hi));
+  if (ps_width(call->x[0]) < 3.1 && (ps_cos(call->x[0].lo) > 0) == (ps_cos(call->x[0].hi) > 0))
+    return ps_from_libm(ps_tan(call->x[0].lo), ps_tan(call->x[0].hi));
   ps_note_trouble(&call->trouble, PS_POLE);
   return PS_ALL_REALS;
 }
@@ -133,7 +147,8 @@ static ps_interval tan_preimage(const ps_interval_call *call) {
 
 static bool tan_exact(ps_exact_call *call) {
   ps_number sine, cosine;
-  if (!exact_wave(call, 0, &sine) || !exact_wave(call, 6, &cosine)) return false;
+  if (!exact_wave(call, 0, &sine) || !exact_wave(call, 6, &cosine))
+    return at_long_integer(call, ps_angle_tan);
   return ps_gives(call, ps_number_quotient(call->arithmetic, sine, cosine));
 }
 
