@@ -21,7 +21,11 @@ describe("tracing", function()
   end)
 
   -- Each is x - 2, except that it is also 0 at one other integer, which no probe would hit.
-  local special, wanted = { [77] = true }, 77
+  local special, wanted, yes = { [77] = true }, 77, true
+  local function is_77(t)
+    while true do t = coroutine.yield(t[1] == 77) end
+  end
+  local wrapped, created = coroutine.wrap(is_77), coroutine.create(is_77)
   for name, f in pairs {
     ["== with a small literal"] = function(x) return x == 77 and 0 or x - 2 end,
     ["== with a large literal"] = function(x) return 1000 * x == 77000 and 0 or x - 2 end,
@@ -40,6 +44,33 @@ describe("tracing", function()
       pcall(function() for _ = 76, x do turns = turns + 1 end end)
       return turns == 2 and 0 or x - 2
     end,
+    ["an older coroutine"] = function(x) return wrapped { x } and 0 or x - 2 end,
+    ["an older coroutine, resumed"] = function(x) return select(2, coroutine.resume(created, { x })) and 0 or x - 2 end,
+    ["a coroutine that drops its hook"] = function(x)
+      return coroutine.wrap(function() debug.sethook() return x == 77 end)() and 0 or x - 2
+    end,
+    ["a coroutine with another hook"] = function(x)
+      local thread = coroutine.create(is_77)
+      debug.sethook(thread, function() end, "c")
+      return select(2, coroutine.resume(thread, { x })) and 0 or x - 2
+    end,
+    ["an error that pcall swallows"] = function(x)
+      return select(2, pcall(table.concat, { x })):find "^77" and 0 or x - 2
+    end,
+    ["an error that xpcall swallows"] = function(x)
+      return select(2, xpcall(table.concat, function() return "" end, { x })):find "^77" and 0 or x - 2
+    end,
+    ["an error that ends a coroutine"] = function(x)
+      return select(2, coroutine.resume(coroutine.create(table.concat), { x })):find "^77" and 0 or x - 2
+    end,
+    ["a condition's truth"] = function(x) return ps.distinct(x, 77) and x - 2 or 0 end,
+    ["a condition's negation"] = function(x) return ({ [true] = 0 })[not ps.distinct(x, 77)] or x - 2 end,
+    ["a condition as a value"] = function(x)
+      local truth = ps.distinct(x, 77)
+      local kept = truth or 0
+      return kept == 0 and 0 or x - 2
+    end,
+    ["a condition beside a boolean"] = function(x) return ps.distinct(x, 77) == yes and x - 2 or 0 end,
     ["a coroutine"] = function(x) return coroutine.wrap(function() return x == 77 end)() and 0 or x - 2 end,
   } do
     it("notices a branch by " .. name, function()
@@ -48,6 +79,59 @@ describe("tracing", function()
       assert.same({ false, "complete" }, { found.stats.traced, found.status })
     end)
   end
+
+  it("follows pcall and coroutines where it sees all that they do", function()
+    local found = over_integers(function(x)
+      return select(2, pcall(function() return coroutine.wrap(function() return x - 2 end)() end))
+    end)
+    assert.same({ true, { { 2 } } }, { found.stats.traced, solutions.rows(found) })
+  end)
+
+  it("follows the whole language, past Lua's integers", function()
+    for expected, f in pairs {
+      ["1 3 9 27 81 171 243"] = function(n) return (2 ^ n + 1) % n end,
+      ["153"] = function(n) return (n // 100) ^ 3 + (n // 10 % 10) ^ 3 + (n % 10) ^ 3 - n, ps.sign(n // 100) - 1 end,
+      ["4 5 7"] = function(n) return ps.is_square(ps.factorial(n) + 1) end,
+      ["6 28"] = function(n) return ps.sigma(n) - 2 * n end,
+      ["2 3 5 7 13 17 19 31 61 89 107 127"] = function(n) return ps.is_prime(2 ^ n - 1) - 1 end,
+      ["30 150 210"] = function(n) return ps.gcd(n, 60, 120, 180) - 30, ps.distinct(n, 90, 270), true end,
+    } do
+      local found, listed = over_integers(f), {}
+      for i, s in ipairs(found) do listed[i] = s.x end
+      assert.same({ true, "complete", expected }, { found.stats.traced, found.status, table.concat(listed, " ") })
+    end
+  end)
+
+  it("reads a plain decimal, fraction or multiple of pi as that, whatever its last bits", function()
+    local function is_read_as(value, text)
+      local found = ps.solve { "x = (c - " .. text .. ") * 1e400", constants = { c = value }, over = "integers",
+        box = { 0, 0 } }
+      return #found == 1
+    end
+    local with_zero_bits = 0
+    for digits = 1, 60000 do
+      local text = digits .. "e-" .. digits % 7 * 6
+      if string.unpack("i8", string.pack("d", tonumber(text))) & 0xFFF == 0 and digits % 7 > 0 or digits % 600 == 1 then
+        with_zero_bits = with_zero_bits + 1
+        assert(is_read_as(tonumber(text), text), text)
+      end
+    end
+    assert.is_true(with_zero_bits > 100)
+    math.randomseed(1)
+    for _ = 1, 100 do
+      local a, b = math.random(-999, 999), math.random(1, 999)
+      assert(is_read_as(a / b, a .. "/" .. b))
+      for _, value in ipairs { a * math.pi / b, a / b * math.pi, math.pi / b * a } do
+        assert(is_read_as(value, a .. "*pi/" .. b))
+      end
+    end
+    for text, value in pairs { ["11*pi/19"] = 11 * math.pi / 19, ["1e23"] = 1e23, ["6.62607015e-34"] = 6.62607015e-34,
+      ["2^-70"] = 2 ^ -70, ["2^200"] = 2 ^ 200, ["(1 + 2^-30)"] = 1 + 2 ^ -30, ["123456789012.5"] = 123456789012.5,
+      ["2*pi/86400"] = 2 * math.pi / 86400, ["2^-1074"] = 2 ^ -1074 } do
+      assert(is_read_as(value, text), text)
+    end
+    assert.is_false(is_read_as(math.sqrt(2), "6369051672525773/2^52"))
+  end)
 
   it("says why a function cannot be traced", function()
     local function over_reals(f) return ps.solve { f = f, box = { 0, 1 }, method = "complete" } end
