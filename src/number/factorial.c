@@ -18,17 +18,14 @@ ps_big ps_falling_product(ps_arena *arena, ps_big n, int64_t count) {
                          ps_falling_product(arena, lower, count - count / 2));
 }
 
-// As many factors as fit a word share one division.
 static ps_status multiply_out(uint64_t n, uint64_t m, const ps_watch *watch, uint64_t *rest) {
   if (n > MOST_PRODUCTS) return PS_OUT_OF_RANGE;
-  uint64_t product = 1 % m, packed = 64 / (uint64_t)ps_word_bits(n | 1);
-  for (uint64_t i = 2, steps = 1; i <= n && product != 0; steps++) {
-    uint64_t factors = 1;
-    for (uint64_t k = 0; k < packed && i <= n; k++) factors *= i++;
-    product = ps_mulmod(product, factors, m);
-    if (steps % PRODUCTS_PER_POLL == 0) PS_TRY(ps_poll(watch));
+  *rest = 1 % m;
+  for (uint64_t first = 2; first <= n && *rest != 0; first += PRODUCTS_PER_POLL) {
+    if (first > 2) PS_TRY(ps_poll(watch));
+    uint64_t last = n - first < PRODUCTS_PER_POLL ? n : first + PRODUCTS_PER_POLL - 1;
+    *rest = ps_mulmod(*rest, ps_range_product(first, last, m), m);
   }
-  *rest = product;
   return PS_OK;
 }
 

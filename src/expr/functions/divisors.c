@@ -1,5 +1,6 @@
 // gcd, lcm, valuation, kronecker and digit_sum: what repeated division tells.
 #include "expr/functions/discrete.h"
+#include "number/easy_factors.h"
 #include "number/modular.h"
 
 static ps_interval gcd_range(ps_interval_call *call) {
@@ -83,19 +84,12 @@ static ps_word_result valuation_word(ps_cursor *cursor, const int64_t *x, int64_
   return PS_WORD_EXACT;
 }
 
-// Divides n by p as often as it goes, taking p^2 first, and counts.
-static int64_t strip(ps_arena *arena, ps_big *n, ps_big p) {
-  if (arena->failed || ps_rational_sign(ps_big_modulo(arena, *n, p)) != 0) return 0;
-  int64_t count = 2 * strip(arena, n, ps_big_multiply(arena, p, p));
-  if (ps_rational_sign(ps_big_modulo(arena, *n, p)) != 0) return count;
-  *n = ps_big_floor(arena, *n, p);
-  return count + 1;
-}
-
 static bool valuation_exact(ps_exact_call *call) {
-  ps_big n = call->x[0].exact;
-  return ps_are_rational(call, 2) &&
-         ps_gives_integer(call, ps_integer(strip(&call->arithmetic->arena, &n, call->x[1].exact)));
+  if (!ps_are_rational(call, 2)) return false;
+  ps_arena *arena = &call->arithmetic->arena;
+  ps_natural n = ps_big_magnitude(arena, call->x[0].exact),
+             p = ps_big_magnitude(arena, call->x[1].exact);
+  return !arena->failed && ps_gives_integer(call, ps_integer(ps_natural_remove(arena, &n, p)));
 }
 
 const ps_function ps_function_valuation = {
