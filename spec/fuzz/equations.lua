@@ -1,8 +1,12 @@
--- Fuzzes the equation parser. From the project's root:
+-- Fuzzes the equation language. From the project's root:
 --   lua5.4 spec/fuzz/equations.lua [seed [rounds]]
--- Random trees are written as text and solved; evaluating the trees in exact fractions is the oracle.
+-- Random trees are written as text and solved; evaluating the trees at every point is the oracle.
 -- The text is then damaged, and a separate recogniser says whether it must be refused.
 
+package.path = arg[0]:gsub("spec/fuzz/equations%.lua$", "?.lua;") .. package.path
+
+local expressions = require "spec.support.expressions"
+local naive = require "oracles.language"
 local ps = require "pspline"
 
 local seed, rounds = math.tointeger(arg[1]) or 1, math.tointeger(arg[2]) or 1000
@@ -10,158 +14,135 @@ local random = math.random
 
 local function pick(list) return list[random(#list)] end
 
--- Fractions are {top, bottom}. An undefined value is nil, and one that grows too large is an error.
-local TOO_LARGE = {}
-
-local function fraction(top, bottom)
-  if bottom == 0 then return nil end
-  local a, b = math.abs(top), math.abs(bottom)
-  while b ~= 0 do a, b = b, a % b end
-  a = bottom < 0 and -a or a
-  if math.abs(top // a) > 1e9 or bottom // a > 1e9 then error(TOO_LARGE) end
-  return { top // a, bottom // a }
-end
-
-local ARITHMETIC = {
-  ["+"] = function(a, b) return fraction(a[1] * b[2] + b[1] * a[2], a[2] * b[2]) end,
-  ["-"] = function(a, b) return fraction(a[1] * b[2] - b[1] * a[2], a[2] * b[2]) end,
-  ["*"] = function(a, b) return fraction(a[1] * b[1], a[2] * b[2]) end,
-  ["/"] = function(a, b) return fraction(a[1] * b[2], a[2] * b[1]) end,
-}
-ARITHMETIC["^"] = function(a, b)
-  local power = { 1, 1 }
-  for _ = 1, math.abs(b[1]) do power = power and ARITHMETIC[b[1] < 0 and "/" or "*"](power, a) end
-  return power
-end
-
-local RELATIONS = { -- the signs of left - right that each allows
-  { "=", "0" }, { "==", "0" }, { "~=", "-+" }, { "!=", "-+" },
-  { "<", "-" }, { "<=", "-0" }, { ">", "+" }, { ">=", "+0" },
-}
-
--- An expression is {text, precedence, evaluate}.
-local SUM, PRODUCT, SIGNED, POWER, ATOM = 1, 2, 3, 4, 5
-
-local function space() return pick { "", "", " ", "  ", "\t", "\n" } end
-
-local function operand(expression, least)
-  local bare = expression[2] >= least and random(8) > 1
-  return space() .. (bare and expression[1] or "(" .. expression[1] .. ")") .. space()
-end
-
-local function constant(text, top, bottom)
-  return { text, ATOM, function() return fraction(top, bottom) end }
-end
-
-local function leaf()
-  local n, name = random(0, 9), pick { "x", "p" }
-  return pick {
-    { name, ATOM, function(point) return { point[name], 1 } end },
-    { name, ATOM, function(point) return { point[name], 1 } end },
-    constant(pick({ "%d", "0%d", "%d.", "%d.00", "%d0e-1", ".%dE+1" }):format(n), n, 1),
-    constant(pick({ "0.%d", ".%d", "%de-1", "0.0%de1" }):format(n), n, 10),
-  }
-end
-
-local function binary(left, op, right)
-  local level = op == "^" and POWER or (op == "+" or op == "-") and SUM or PRODUCT
-  local text = operand(left, op == "^" and ATOM or level) .. op .. operand(right, math.min(level + 1, SIGNED))
-  return { text, level, function(point)
-    local a, b = left[3](point), right[3](point)
-    return a and b and ARITHMETIC[op](a, b)
-  end }
-end
-
-local function unary(text, level, inner, on_top)
-  return { text, level, function(point)
-    local a = inner[3](point)
-    return a and { on_top(a[1]), a[2] }
-  end }
-end
-
-local function negated(inner)
-  return unary("-" .. operand(inner, SIGNED), SIGNED, inner, function(top) return -top end)
-end
-
-local function exponent()
-  local n = random(0, 3)
-  local plain = constant(tostring(n), n, 1)
-  return pick { plain, plain, negated(plain), binary(constant("2", 2, 1), "^", constant("1", 1, 1)) }
-end
-
-local function expression(depth)
-  if depth == 0 or random(5) == 1 then return leaf() end
-  local inner, kind = expression(depth - 1), random(8)
-  if kind == 1 then return negated(inner) end
-  if kind == 2 then return unary("abs" .. space() .. "(" .. inner[1] .. ")", ATOM, inner, math.abs) end
-  if kind == 3 then return binary(inner, "^", exponent()) end
-  return binary(inner, pick { "+", "-", "*", "/" }, expression(depth - 1))
-end
-
----@return string text
----@return fun(point: table): boolean holds
-local function chain()
-  local sides, signs = { expression(3) }, {}
-  local text = sides[1][1]
-  for i = 1, pick { 1, 1, 1, 2, 3 } do
-    local relation = pick(RELATIONS)
-    sides[i + 1], signs[i] = expression(2), relation[2]
-    text = text .. space() .. relation[1] .. space() .. sides[i + 1][1]
+local function random_box()
+  local sizes = pick { { 6, 6 }, { 6, 6 }, { 15, 15 }, { 150, 1 }, { 0, 300 } }
+  local box, over = {}, {}
+  for i, size in ipairs(sizes) do
+    local lo = pick { -size // 2, -size // 2, 0, 1, random(-40, 40) }
+    box[i], over[i] = { lo, lo + size }, pick { "integers", "integers", "integers", "primes" }
   end
-  return text, function(point)
-    for i, allowed in ipairs(signs) do
-      local a, b = sides[i][3](point), sides[i + 1][3](point)
-      local gap = a and b and a[1] * b[2] - b[1] * a[2]
-      if not (gap and allowed:find(gap == 0 and "0" or gap < 0 and "-" or "+", 1, true)) then return false end
-    end
-    return true
-  end
+  return box, over
 end
 
-local function brute_force(holds)
+local function brute_force(conditions, box, over)
+  local function admits(i, n) return over[i] == "integers" or naive.exact("is_prime", n) == 1 end
   local points = {}
-  for x = -3, 3 do
-    for p = -3, 3 do points[#points + 1] = holds { x = x, p = p } and x .. "," .. p or nil end
+  for x = box[1][1], box[1][2] do
+    for p = box[2][1], box[2][2] do
+      local holds = admits(1, x) and admits(2, p)
+      for _, condition in ipairs(conditions) do holds = holds and condition.at { x = x, p = p } == 1 end
+      points[#points + 1] = holds and { x, p } or nil
+    end
   end
-  return table.concat(points, " ")
+  return points
 end
 
-local function check_meaning(text, holds)
-  local ok, expected = pcall(brute_force, holds)
-  if not ok then return assert(expected == TOO_LARGE, expected) end
-  local found, points = ps.solve { text, vars = { "x", "p" }, over = "integers", box = { -3, 3 } }, {}
-  for i, s in ipairs(found) do points[i] = s.x .. "," .. s.p end
-  assert(found.status == "complete", "the search ended as " .. found.status)
-  local listed = table.concat(points, " ")
-  assert(listed == expected, ("found %s, not %s"):format(listed, expected))
+local function is_undecided(found, point)
+  for _, box in ipairs(found.undecided) do
+    if box[1][1] <= point[1] and point[1] <= box[1][2] and box[2][1] <= point[2] and point[2] <= box[2][2] then
+      return true
+    end
+  end
+  return false
 end
 
----Rewrites operands to "#" until, in a well-formed text, only they and the relations are left.
-local function is_well_formed(text)
-  if text:find("[#@]") then return false end
-  text = text:gsub("[\t\r\n]", " ")
-  local shape, at = "", 1
-  while at <= #text do
+local tally = { compared = 0, undecided = 0 }
+
+---Each solution comes once, from one of the shards, or is left undecided; and nothing else comes.
+local function compare(problem, expected)
+  local shards, returned, results = pick { 1, 1, 1, 3 }, {}, {}
+  problem.threads = pick { 1, 1, 1, 3 }
+  for i = 1, shards do
+    problem.shard = shards > 1 and { i, shards } or nil
+    results[i] = ps.solve(problem)
+    for _, s in ipairs(results[i]) do
+      assert(not returned[s.x .. "," .. s.p], "a solution came twice")
+      returned[s.x .. "," .. s.p] = true
+    end
+  end
+  for _, point in ipairs(expected) do
+    local key = table.concat(point, ",")
+    local accounted = returned[key]
+    for _, found in ipairs(results) do accounted = accounted or is_undecided(found, point) end
+    assert(accounted, "it misses " .. key)
+    returned[key] = nil
+  end
+  assert(not next(returned), "it returns " .. tostring(next(returned)))
+  tally.compared = tally.compared + 1
+  if results[1].status ~= "complete" then tally.undecided = tally.undecided + 1 end
+end
+
+local function check_meaning(conditions, problem)
+  local ok, expected = pcall(brute_force, conditions, problem.box, problem.over)
+  if ok then compare(problem, expected) else assert(expected == expressions.TOO_HARD, expected) end
+end
+
+local ARITIES = { powmod = "3", sigma = "12", digit_sum = "12", min = "2-9", max = "2-9", gcd = "2-9", lcm = "2-9",
+  distinct = "2-9", binomial = "2", valuation = "2", kronecker = "2", divides = "2" }
+for name in ([[abs floor ceil sign isqrt factorial totient divisor_count moebius omega nth_prime prime_pi next_prime
+  prev_prime is_prime is_square is_prime_power is_integer p dp sin tan sqrt exp li]]):gmatch "%S+" do
+  ARITIES[name] = "1"
+end
+
+---The tokens as letters: n for a number, c for a condition, @ for a relation, and & ! for logic.
+---A call's bracket is { for a condition or else [, and is followed by the numbers of arguments allowed.
+local function shape_of(text)
+  text = text:gsub("[#@&{%[]", "?"):gsub("[\t\r\n]", " "):gsub("\u{A0}", " "):gsub("−", "-"):gsub("×", "*")
+    :gsub("≠", " ~= "):gsub("≤", " <= ")
+  local shape, at = "", text:find "[^ ]"
+  while at do
     local name = text:match("^[%a_][%w_]*", at)
     local number = text:match("^%d+%.?%d*", at) or text:match("^%.%d+", at)
     number = number and number .. (text:match("^[eE][+-]?%d+", at + #number) or "")
-    local token = name or number or text:match("^[=~!<>]=", at) or text:sub(at, at)
-    at = at + #token
-    local called = name and text:find("^ *%(", at)
-    if called and name ~= "abs" and name ~= "p" then return false end
-    local is_relation = token:find("^[=<>]$") or token:find("^[=~!<>]=$")
-    shape = shape .. (called and "f" or (name or number) and "#" or is_relation and "@" or token)
+    local token = name or number or text:match("^[=~!<>]=", at) or text:match("^//", at) or text:sub(at, at)
+    at = text:find("[^ ]", at + #token)
+    local following, letter = at and text:sub(at, at + 1) or ""
+    if (name == "and" or name == "or") and shape:find "[n)²]$" then
+      letter = "&"
+    elseif name == "not" and (following:find "^[%w_(]" or following:find "^%.%d") then
+      letter = "!"
+    elseif name and following:find "^%(" then
+      local is_condition = name:find "^is_" or name == "divides" or name == "distinct"
+      letter, at = (is_condition and "{" or "[") .. (ARITIES[name] or "0") .. ":", text:find("[^ ]", at + 1)
+    elseif token:find "^[=<>]$" or token:find "^[=~!<>]=$" then
+      letter = "@"
+    else
+      letter = (name or number) and "n" or token:find "^[-+(),]$" and token or token:find "^[*/%%^]/?$" and "*" or "?"
+    end
+    shape = shape .. letter
   end
-  shape = "@" .. shape:gsub(" ", "")
-  repeat
-    local before = shape
-    shape = shape:gsub("f?%(#%)", "#"):gsub("([-+*/^(@])[-+]#", "%1#"):gsub("#[-+*/^]#", "#")
-  until shape == before
-  return #shape >= 4 and shape:gsub("@#", "") == ""
+  return shape
 end
 
-local SCRAPS = { "(", ")", "+", "-", "*", "/", "^", "=", "<", "!", "~", ".", ",", "e", "1", "x", " ", "%",
-  "\0", "\255", "\u{2212}", "'", "]]", "--", "1e400" }
+---What a part with no brackets is: "n", "c", or nil if it is malformed.
+local function kind_of(part)
+  local kinds = {}
+  for clause in (part .. "&"):gmatch "(.-)&" do
+    local nots, rest = clause:match "^(!*)(.*)$"
+    if ("@" .. rest):gsub("[-+*@][-+]*[nc]", "") ~= "" or nots ~= "" and rest:find "^c@" then return nil end
+    kinds[#kinds + 1] = (rest == "c" or rest:find "@") and "c" or nots == "" and "n" or "?"
+  end
+  local all = table.concat(kinds)
+  return all == "n" and "n" or all:find "^c+$" and "c" or nil
+end
+
+---Rewrites the innermost brackets until none is left.
+local function is_well_formed(text)
+  local shape, count = shape_of(text)
+  repeat
+    shape, count = shape:gsub("([({%[])([^({%[)]*)%)", function(bracket, inside)
+      if bracket == "(" then return kind_of(inside) or "?" end
+      local allowed, arguments = inside:match "^(.-):(.*)$"
+      local kinds = (arguments .. ","):gsub("(.-),", function(argument) return kind_of(argument) or "?" end)
+      local fits = not kinds:find "?" and tostring(#kinds):find("[" .. allowed .. "]")
+      return not fits and "?" or bracket == "{" and "c" or "n"
+    end)
+  until count == 0
+  return kind_of(shape) == "c"
+end
+
+local SCRAPS = { "(", ")", "+", "-", "*", "/", "^", "=", "<", "!", "~", ".", ",", "e", "1", "x", " ", "%", "//", " and ",
+  " or ", " not ", "|", "\0", "\255", "\u{2212}", "\226\137", "'", "]]", "--", "1e400" }
 
 local function damaged(text)
   for _ = 1, random(3) do
@@ -172,7 +153,7 @@ local function damaged(text)
 end
 
 local function check_syntax(text)
-  local ok, message = pcall(ps.solve, { text, over = "integers", box = { 1, 2 }, max_evaluations = 20 })
+  local ok, message = pcall(ps.solve, { text, over = "integers", box = { 1, 2 }, timeout = 0.05 })
   if is_well_formed(text) then
     return assert(ok or message:find("no unknown") or message:find("passes the limit"), message)
   end
@@ -181,18 +162,30 @@ local function check_syntax(text)
   assert(column and column <= #text + 1 and utf8.len(message), "a malformed message: " .. message)
 end
 
-math.randomseed(seed)
-for round = 1, rounds do
-  local text, holds = chain()
-  local ok, finding = pcall(check_meaning, text, holds)
-  for _ = 1, ok and 4 or 0 do
-    local broken = damaged(text)
-    ok, finding = pcall(check_syntax, broken)
-    if not ok then text = broken break end
+local function insist(round, problem, ok, finding)
+  if ok then return end
+  local lines = { ("seed %d, round %d: %s"):format(seed, round, finding) }
+  for i, text in ipairs(problem) do lines[i + 1] = ("%q"):format(text) end
+  for i, ends in ipairs(problem.box or {}) do
+    lines[#lines + 1] = ("%s over the %s from %d to %d"):format(problem.vars[i], problem.over[i], ends[1], ends[2])
   end
-  if not ok then
-    io.stderr:write(("seed %d, round %d: %q\n%s\n"):format(seed, round, text, finding))
-    os.exit(1)
+  io.stderr:write(table.concat(lines, "\n"), "\n")
+  os.exit(1)
+end
+
+for round = 1, rounds do
+  math.randomseed(seed, round)
+  local conditions, problem = {}, { vars = { "x", "p" } }
+  for i = 1, pick { 1, 1, 2 } do
+    conditions[i] = expressions.condition(random(1, 3))
+    problem[i] = conditions[i].text
+  end
+  problem.box, problem.over = random_box()
+  insist(round, problem, pcall(check_meaning, conditions, problem))
+  for _ = 1, 4 do
+    local broken = damaged(problem[1])
+    insist(round, { broken }, pcall(check_syntax, broken))
   end
 end
-print(("equations: %d rounds from seed %d, no finding"):format(rounds, seed))
+print(("equations: %d rounds from seed %d, %d compared, %d of them undecided, no finding"):format(rounds, seed,
+  tally.compared, tally.undecided))
