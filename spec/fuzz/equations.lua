@@ -128,7 +128,8 @@ end
 
 ---Rewrites the innermost brackets until none is left.
 local function is_well_formed(text)
-  local shape, count = shape_of(text)
+  local shape = shape_of(text)
+  local count
   repeat
     shape, count = shape:gsub("([({%[])([^({%[)]*)%)", function(bracket, inside)
       if bracket == "(" then return kind_of(inside) or "?" end
@@ -141,8 +142,8 @@ local function is_well_formed(text)
   return kind_of(shape) == "c"
 end
 
-local SCRAPS = { "(", ")", "+", "-", "*", "/", "^", "=", "<", "!", "~", ".", ",", "e", "1", "x", " ", "%", "//", " and ",
-  " or ", " not ", "|", "\0", "\255", "\u{2212}", "\226\137", "'", "]]", "--", "1e400" }
+local SCRAPS = { "(", ")", "+", "-", "*", "/", "^", "=", "<", "!", "~", ".", ",", "e", "1", "x", " ", "%", "//",
+  " and ", " or ", " not ", "|", "\0", "\255", "\u{2212}", "\226\137", "'", "]]", "--", "1e400" }
 
 local function damaged(text)
   for _ = 1, random(3) do

@@ -19,7 +19,7 @@ local REALS = {
   function() return 0.0 end,
   function() return signed(random(0, 8) / 2) end,
   function() return signed(random() * 4) end,
-  function() return signed(nudged(pick { 1, 2, 1.4513692348833810, 709.78271289338397, 710.4758600739439, 745.13 })) end,
+  function() return signed(nudged(pick { 1, 2, 1.451369234883381, 709.782712893384, 710.475860073944, 745.13 })) end,
   function() return signed(2 ^ (random() * 120 - 60)) end,
   function() return signed(2 ^ (random() * 2096 - 1073)) end,
   function() return signed(nudged(random(1, 1 << random(1, 60)) * (math.pi / 2))) end,

@@ -68,7 +68,8 @@ describe("an integer function", function()
   end)
 
   it("takes several arguments, of mixed kinds", function()
-    assert.same({ 6, 360, -2, 7.5 }, { ps.gcd(12, 18, 30), ps.lcm(8, 9, 5, 4), ps.min(3, -2, 0.5), ps.max(3, 7.5, 1, 0) })
+    assert.same({ 6, 360, -2, 7.5 },
+      { ps.gcd(12, 18, 30), ps.lcm(8, 9, 5, 4), ps.min(3, -2, 0.5), ps.max(3, 7.5, 1, 0) })
     assert.same({ true, false }, { ps.distinct(1, 2.5, 3, 4), ps.distinct(1, 2, 3, 1.0) })
     assert.is_true(ps.distinct(1 << 60, (1 << 60) + 1))
     assert.equal((1 << 60) + 1, ps.min((1 << 60) + 1, math.huge))
@@ -81,9 +82,11 @@ describe("an integer function", function()
   end)
 
   it("takes reals where they mean something", function()
-    assert.equal("-3 3 -1 1e+300", table.concat({ ps.floor(-2.5), ps.ceil(2.1), ps.sign(-1e-300), ps.floor(1e300) }, " "))
+    assert.equal("-3 3 -1 1e+300",
+      table.concat({ ps.floor(-2.5), ps.ceil(2.1), ps.sign(-1e-300), ps.floor(1e300) }, " "))
     assert.same({ 3, 2, { 4, 0 } }, { ps.next_prime(2.5), ps.prev_prime(2.5), ps.prime_pi { 10.5, -1e300 } })
-    assert.same({ false, false, true, false }, { ps.is_square(6.25), ps.divides(0.5, 1), ps.is_integer(1e300), ps.is_integer(0 / 0) })
+    assert.same({ false, false, true, false },
+      { ps.is_square(6.25), ps.divides(0.5, 1), ps.is_integer(1e300), ps.is_integer(0 / 0) })
     local nan = ps.floor(ps.array { 0 / 0 })[1]
     assert.is_true(nan ~= nan)
   end)
@@ -107,7 +110,8 @@ describe("the factors of an integer", function()
     assert.same({}, ps.factor(1))
     assert.same({ { 2, 3 }, { 3, 2 }, { 5, 1 } }, ps.factor(360))
     assert.same({ { 998244353, 1 }, { 1000000007, 1 } }, ps.factor(998244353 * 1000000007))
-    assert.same({ { 7, 2 }, { 73, 1 }, { 127, 1 }, { 337, 1 }, { 92737, 1 }, { 649657, 1 } }, ps.factor(math.maxinteger))
+    assert.same({ { 7, 2 }, { 73, 1 }, { 127, 1 }, { 337, 1 }, { 92737, 1 }, { 649657, 1 } },
+      ps.factor(math.maxinteger))
     expect.error("'n' must be an integer", ps.factor, 0)
   end)
 

@@ -90,7 +90,8 @@ describe("equation text", function()
 
   it("notes what is legal but likely a slip", function()
     for text, words in pairs { ["p(p + 1) = 6"] = "p*(...)", ["xy + x = 3"] = "x*y", ["abc = a + b + c"] = "a*b*c",
-      ["x ~= y ~= z"] = "distinct", ["n!= 6"] = "factorial", ["is_prime(n) = true"] = "'true'" } do
+      ["x ~= y ~= z"] = "distinct", ["n!= 6"] = "factorial", ["is_prime(n) = true"] = "'true'",
+      ["sigma(n, -1) = 2"] = "'k'" } do
       local notes = solve(text).notes
       assert.equal(1, #notes, text)
       assert.truthy(notes[1]:find(words, 1, true), notes[1])

@@ -63,7 +63,8 @@ local function binary(left, sign, right)
 end
 
 local function negated(inner)
-  return { text = "-" .. operand(inner, SIGNED), level = SIGNED, at = function(point) return exact("-", 0, inner.at(point)) end }
+  return { text = "-" .. operand(inner, SIGNED), level = SIGNED,
+    at = function(point) return exact("-", 0, inner.at(point)) end }
 end
 
 local function distinct(values, count)
@@ -118,7 +119,8 @@ local function long(depth)
   local size = binary(unknown(), "+", integer(pick { 70, 300, 300, 7000 }))
   return pick {
     call("factorial", size), binary(number(1), "^", size), negated(binary(integer(random(2, 9)), "^", size)),
-    binary(integer(3), "^", binary(size, "*", integer(7))), binary(binary(leaf(), "^", size), "^", integer(random(0, 3))),
+    binary(integer(3), "^", binary(size, "*", integer(7))),
+    binary(binary(leaf(), "^", size), "^", integer(random(0, 3))),
   }
 end
 
@@ -133,7 +135,9 @@ function number(depth)
   local kind = random(20)
   if kind <= 7 then return random_call(FUNCTIONS, depth - 1) end
   if kind == 8 then return negated(number(depth - 1)) end
-  if kind == 9 then return binary(number(depth - 1), "^", pick { integer(random(0, 3)), negated(integer(1)), unknown() }) end
+  if kind == 9 then
+    return binary(number(depth - 1), "^", pick { integer(random(0, 3)), negated(integer(1)), unknown() })
+  end
   if kind == 10 then return expressions.condition(depth - 1) end
   if kind == 11 and depth > 1 then
     return pick { binary(long(1), "%", modulus()), call("powmod", long(1), number(1), modulus()),
@@ -174,7 +178,8 @@ function expressions.condition(depth)
   if kind <= 6 then return random_call(CONDITIONS, depth) end
   local left = expressions.condition(depth - 1)
   if kind == 7 then
-    return { text = "not " .. operand(left, ATOM), level = NOT, at = function(point) return exact("-", 1, left.at(point)) end }
+    return { text = "not " .. operand(left, ATOM), level = NOT,
+      at = function(point) return exact("-", 1, left.at(point)) end }
   end
   local right, level = expressions.condition(depth - 1), kind == 8 and AND or OR
   return { text = operand(left, level) .. (level == AND and " and " or " or ") .. operand(right, level), level = level,

@@ -1,5 +1,6 @@
 // Adds operations to a tape, in their simplest form.
-#include "base/memory.h"
+#include <stdlib.h>
+
 #include "expr/builder.h"
 #include "expr/function.h"
 #include "expr/operation.h"
@@ -79,52 +80,4 @@ ps_status ps_tape_copy_node(ps_tape *tape, ps_node operation, int *node) {
   case PS_NEGATE: return ps_tape_negate(tape, a, node);
   default: return ps_tape_binary(tape, operation.op, a, b, node);
   }
-}
-
-typedef struct {
-  int node;
-  bool truth;
-} claim;
-
-// A claim about anything but `not`, or a connective that it splits.
-static ps_status require_claim(ps_tape *tape, claim wanted) {
-  ps_node node = tape->nodes[wanted.node];
-  ps_relation relation;
-  switch (node.op == PS_CALL ? node.function : -1) {
-  case PS_FN_equal: relation = wanted.truth ? PS_EQUAL : PS_UNEQUAL; break;
-  case PS_FN_unequal: relation = wanted.truth ? PS_UNEQUAL : PS_EQUAL; break;
-  case PS_FN_less: relation = wanted.truth ? PS_LESS : PS_LESS_OR_EQUAL; break;
-  case PS_FN_less_or_equal: relation = wanted.truth ? PS_LESS_OR_EQUAL : PS_LESS; break;
-  default:
-    if (!wanted.truth) PS_TRY(ps_tape_call(tape, PS_FN_not, &wanted.node, &wanted.node));
-    return ps_tape_require(tape, wanted.node, PS_UNEQUAL);
-  }
-  bool swap = !wanted.truth && relation >= PS_LESS;
-  int difference;
-  PS_TRY(ps_tape_binary(tape, PS_SUBTRACT, swap ? node.b : node.a, swap ? node.a : node.b,
-                        &difference));
-  return ps_tape_require(tape, difference, relation);
-}
-
-// De Morgan's laws hold in three-valued logic too.
-ps_status ps_tape_assert(ps_tape *tape, int condition) {
-  claim next = {condition, true}, *pending = NULL;
-  size_t count = 0, capacity = 0;
-  ps_status status = PS_OK;
-  while (status == PS_OK) {
-    ps_node node = tape->nodes[next.node];
-    if (ps_calls(node, PS_FN_not)) {
-      next = (claim){node.a, !next.truth};
-    } else if (ps_calls(node, next.truth ? PS_FN_and : PS_FN_or)) {
-      status = PS_RESERVE(pending, capacity, count + 1);
-      if (status == PS_OK) pending[count++] = (claim){node.b, next.truth};
-      next.node = node.a;
-    } else {
-      status = require_claim(tape, next);
-      if (count == 0) break;
-      next = pending[--count];
-    }
-  }
-  free(pending);
-  return status;
 }

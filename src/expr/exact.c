@@ -4,7 +4,7 @@
 
 #include "base/memory.h"
 #include "expr/operation.h"
-#include "expr/reduce.h"
+#include "expr/sharpen.h"
 
 // A first try keeps numbers this short. Longer ones leave an interval and a residue, which settle
 // nearly every non-solution.
@@ -75,20 +75,30 @@ static int caveats_of(const ps_exact *exact, int node) {
   return exact->any_caveat ? exact->caveats[node] : 0;
 }
 
-static ps_status call(ps_exact *exact, ps_node node, ps_number *y) {
-  ps_exact_call arguments = {.cursor = exact->cursor,
-                             .watch = exact->watch,
-                             .arithmetic = &exact->arithmetic,
-                             .reducer = &exact->reducer,
-                             .thorough = exact->arithmetic.max_bits > QUICK_BITS};
+static ps_exact_call call_for(ps_exact *exact, ps_node node) {
+  ps_exact_call call = {.cursor = exact->cursor,
+                        .watch = exact->watch,
+                        .arithmetic = &exact->arithmetic,
+                        .reducer = &exact->reducer,
+                        .thorough = exact->arithmetic.max_bits > QUICK_BITS};
+  for (int k = ps_operands(node, call.operands) - 1; k >= 0; k--)
+    call.x[k] = exact->numbers[call.operands[k]];
+  return call;
+}
+
+// The operations that may look behind their operands: calls, and what ps_sharpen knows.
+static ps_status apply(ps_exact *exact, ps_node node, ps_number *y) {
+  ps_exact_call call = call_for(exact, node);
   *y = ps_somewhere_in(PS_EMPTY);
-  for (int k = ps_operands(node, arguments.operands) - 1; k >= 0; k--) {
-    arguments.x[k] = exact->numbers[arguments.operands[k]];
-    if (arguments.x[k].kind == PS_UNDEFINED) return PS_OK;
-  }
-  *y = ps_call_exactly(ps_function_at(node.function), &arguments);
-  if (arguments.probable) exact->caveat |= RESTS_ON_BPSW;
-  return arguments.status;
+  for (int k = 0; k < PS_MAX_OPERANDS; k++)
+    if (call.x[k].kind == PS_UNDEFINED) return PS_OK;
+  if (node.op == PS_CALL)
+    *y = ps_call_exactly(ps_function_at(node.function), &call);
+  else
+    *y = ps_sharpen(node, &call) ? call.y
+                                 : ps_operate(&exact->arithmetic, node, call.x[0], call.x[1]);
+  if (call.probable) exact->caveat |= RESTS_ON_BPSW;
+  return call.status;
 }
 
 // `and` is decided by an operand that is false, and `or` by one that is true, whatever the other.
@@ -126,12 +136,12 @@ static ps_status evaluate_node(ps_exact *exact, int i, const ps_coordinate *x) {
   ps_node node = exact->tape->nodes[i];
   int operands[PS_MAX_OPERANDS], count = exact->any_caveat ? ps_operands(node, operands) : 0;
   for (exact->caveat = 0; count > 0;) exact->caveat |= exact->caveats[operands[--count]];
-  if (node.op != PS_CALL)
+  if (node.op != PS_CALL && !(ps_uses_b(node) && exact->numbers[node.b].kind == PS_INEXACT))
     exact->numbers[i] = arithmetic_of(exact, node, x);
-  else if (ps_function_at(node.function)->is_lenient)
+  else if (node.op == PS_CALL && ps_function_at(node.function)->is_lenient)
     exact->numbers[i] = connective(exact, node);
   else
-    PS_TRY(call(exact, node, &exact->numbers[i]));
+    PS_TRY(apply(exact, node, &exact->numbers[i]));
 
   if (exact->arithmetic.trouble & PS_DOMAIN_EDGE) exact->caveat |= MAY_BE_UNDEFINED;
   exact->arithmetic.trouble = PS_SMOOTH;

@@ -84,7 +84,7 @@ typedef struct {
   ps_variadic variadic;
   ps_values values;
   bool is_private;   // neither text nor ps.NAME has it under this name
-  bool needs_primes; // `word` reads the cursor
+  bool needs_primes; // it reads the cursor
   bool is_lenient;   // it may be defined where an argument is not
 
   // A composite is this text in x. It has no node, and needs at most `real`.

@@ -2,7 +2,7 @@
 
 #include "expr/call.h"
 
-static bool is_outside(ps_parameter_domain domain, ps_number x) {
+bool ps_is_outside(ps_parameter_domain domain, ps_number x) {
   if (domain == PS_ANY_REAL || x.kind == PS_INEXACT) return false;
   return !ps_number_is_whole(x) || !ps_domain_holds(domain, ps_number_value(x));
 }
@@ -33,7 +33,7 @@ static ps_number call_on_ranges(const ps_function *function, const ps_exact_call
 ps_number ps_call_exactly(const ps_function *function, ps_exact_call *call) {
   if (function->word != NULL && call_on_words(function, call)) return call->y;
   for (int k = 0; k < ps_arity(function); k++)
-    if (is_outside(function->parameters[k].domain, call->x[k]))
+    if (ps_is_outside(function->parameters[k].domain, call->x[k]))
       return function->values == PS_TRUTH_VALUES ? ps_exactly(ps_integer(0))
                                                  : ps_somewhere_in(PS_EMPTY);
   if (function->exact != NULL && function->exact(call)) return call->y;

@@ -19,6 +19,8 @@ static inline ps_number ps_operate(ps_arithmetic *arithmetic, ps_node node, ps_n
   }
 }
 
+bool ps_is_outside(ps_parameter_domain domain, ps_number x); // for certain
+
 // The arguments must be defined. Where the value may not be, the arithmetic gets PS_DOMAIN_EDGE.
 ps_number ps_call_exactly(const ps_function *function, ps_exact_call *call);
 

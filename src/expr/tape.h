@@ -100,7 +100,8 @@ ps_status ps_tape_copy_node(ps_tape *tape, ps_node operation, int *node);
 // Requires `node relation 0`. For "left relation right", subtract first.
 ps_status ps_tape_require(ps_tape *tape, int node, ps_relation relation);
 // Requires a condition to be true. It is split at `and`, and its relations become constraints.
-ps_status ps_tape_assert(ps_tape *tape, int condition);
+// `reals` may be NULL. It has the range of each real unknown, and an empty one for the others.
+ps_status ps_tape_assert(ps_tape *tape, int condition, const ps_interval *reals);
 
 // Drops the nodes that no constraint uses and renumbers the rest. Nothing may be added afterwards.
 ps_status ps_tape_finish(ps_tape *tape);

@@ -2,6 +2,7 @@
 
 #include "number/factor.h"
 #include "number/modular.h"
+#include "number/primality.h"
 
 #define MOST_PRODUCTS (INT64_C(1) << 32) // about ten seconds' worth
 enum {
@@ -30,23 +31,25 @@ static ps_status multiply_out(uint64_t n, uint64_t m, const ps_watch *watch, uin
 }
 
 // By Legendre's formula.
-static bool divides_factorial(const ps_factors *m, uint64_t n) {
-  for (int i = 0; i < m->count; i++) {
+uint64_t ps_factorial_valuation(uint64_t n, uint64_t m) {
+  ps_factors factors;
+  ps_word_factor(m, &factors);
+  uint64_t least = UINT64_MAX;
+  for (int i = 0; i < factors.count; i++) {
     uint64_t exponent = 0;
-    for (uint64_t part = n / m->primes[i]; part > 0; part /= m->primes[i]) exponent += part;
-    if (exponent < m->exponents[i]) return false;
+    for (uint64_t part = n / factors.primes[i]; part > 0; part /= factors.primes[i])
+      exponent += part;
+    if (exponent / factors.exponents[i] < least) least = exponent / factors.exponents[i];
   }
-  return true;
+  return least;
 }
 
 // For n < m. Modulo a prime, Wilson's theorem gives n! (m - 1 - n)! = (-1)^(n + 1).
 static ps_status modulo_word(uint64_t n, uint64_t m, const ps_watch *watch, uint64_t *rest) {
   if (n < WORTH_FACTORING) return multiply_out(n, m, watch, rest);
-  ps_factors factors;
-  ps_word_factor(m, &factors);
   *rest = 0;
-  if (divides_factorial(&factors, n)) return PS_OK;
-  if (factors.primes[0] != m || n <= m / 2) return multiply_out(n, m, watch, rest);
+  if (ps_factorial_valuation(n, m) > 0) return PS_OK;
+  if (n <= m / 2 || !ps_word_is_prime(m)) return multiply_out(n, m, watch, rest);
   PS_TRY(multiply_out(m - 1 - n, m, watch, rest));
   ps_invmod(n % 2 == 1 ? *rest : m - *rest, m, rest);
   return PS_OK;

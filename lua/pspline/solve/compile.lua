@@ -22,10 +22,12 @@ local IMPURE = "it depends on more than its arguments"
 ---@field equations pspline.Equation[]
 ---@field constants pspline.Constants
 ---@field notes string[]
+---@field reals? pspline.Array
 ---@field x0? number[]
 ---@field is_empty boolean whether the box holds no admissible point
 ---@field equation_count integer
 ---@field inequality_count integer the constraints that are no equations
+---@field data? userdata for ps.newton, the tape over arrays; the core then has the function to call back
 ---@field refusal? string why the function is not traced
 
 ---@param problem pspline.Compiled
@@ -42,8 +44,28 @@ local function record_text(problem, tape)
   end
   problem.equation_count, problem.inequality_count = 0, 0
   for _, equation in ipairs(problem.equations) do
-    problem.equation_count, problem.inequality_count = tape:assert(recorder.record(tape, equation, named))
+    problem.equation_count, problem.inequality_count =
+      tape:assert(recorder.record(tape, equation, named), problem.reals)
   end
+end
+
+---@param problem pspline.Compiled
+---@param tape userdata
+local function note_domains(problem, tape)
+  local name, parameter = tape:never_defined()
+  if not name or name == "prime_base" then return end
+  table.insert(problem.notes, ("%s is undefined for the constant that it is given as '%s'."):format(name, parameter))
+end
+
+---@param ranges table[] each {domain, lo, hi}
+---@return pspline.Array? ends of each real unknown's range, and crossed ones for the others
+local function real_ranges(ranges)
+  local ends, any = {}, false
+  for i, range in ipairs(ranges) do
+    local is_real = range[1] == "reals"
+    ends[2 * i - 1], ends[2 * i], any = is_real and range[2] or 1, is_real and range[3] or 0, any or is_real
+  end
+  return any and core.array(ends) or nil
 end
 
 ---@param problem pspline.Compiled
@@ -63,6 +85,7 @@ local function build_tape(problem, residual_count)
   local tape <close> = recorder.new_tape(#problem.names)
   record_text(problem, tape)
   add_residuals(problem, residual_count)
+  note_domains(problem, tape)
   problem.core:take_tape(tape, false)
 end
 
@@ -76,9 +99,15 @@ local function trace(problem, f, residual_count)
   record_text(problem, tape)
   if residual_count then add_residuals(problem, residual_count) end
   local count, refusal = tape:trace(f, MOVERS)
-  if tape:arrays() then return "it combines an unknown with an array" end
+  if count and tape:arrays() then
+    if problem.where == "newton" then problem.data = core.set_aside(tape) end
+    local gained = not problem.data and core.expand_arrays(tape)
+    if not gained then return "its arrays are too long, or hold an infinity or a NaN" end
+    count = count + gained
+  end
   if not count or count == 0 or count ~= (residual_count or count) then return refusal or IMPURE end
   if not residual_count then add_residuals(problem, count) end
+  note_domains(problem, tape)
   problem.core:take_tape(tape, true, count)
   if not problem.core:agrees(problem.x0) then return IMPURE end
 end
@@ -134,6 +163,7 @@ return function(where, description, problem)
   local ranges = unknowns.ranges(where, description, problem)
   problem.core, problem.is_empty = core.new_problem(where, ranges, description.f, description.jacobian)
   if problem.is_empty then return problem end
+  problem.reals = real_ranges(ranges)
   if description.f then add_function(problem, description.f) else build_tape(problem, 0) end
   return problem
 end

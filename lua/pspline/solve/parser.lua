@@ -15,15 +15,17 @@ local check = require "pspline.check"
 local conditions = require "pspline.solve.conditions"
 local core = require "pspline.core"
 local lexer = require "pspline.solve.lexer"
+local tokens = require "pspline.solve.tokens"
 
-local parser = {}
+local parser = { fail = tokens.fail }
+
+local advance, unexpected_after_operand = tokens.advance, tokens.unexpected_after_operand
 
 -- Lua's stack has a million slots, for the frames of each level and for a call's arguments.
 local MAX_NESTING, MAX_ARGUMENTS = 1000, 100000
 local MAX_LENGTH = 1 << 22 -- as many as a tape has nodes
 
 local RELATIONS = { ["="] = true, ["~="] = true, ["<"] = true, ["<="] = true, [">"] = true, [">="] = true }
-local STARTS_OPERAND = { name = true, number = true, pi = true, ["("] = true }
 local NUMERALS = { "one", "two", "three" }
 
 ---One step of a program for a stack machine: operands come before their operation.
@@ -40,68 +42,13 @@ local NUMERALS = { "one", "two", "three" }
 ---@field source string
 ---@field [integer] pspline.Step
 
----@param bytes string
----@return integer
-local function width(bytes) return utf8.len(bytes) or #bytes end
-
----Raises an error that shows the text with a mark under the position.
----@param equation pspline.Equation
----@param at integer
----@param message string
----@param ... any
-function parser.fail(equation, at, message, ...)
-  local source = equation.source
-  local function shown(from, to)
-    return require("pspline.data").valid_utf8((source:sub(from, to):gsub("[\0-\31\127]", " ")))
-  end
-  local before = shown(math.max(1, at - 60), at - 1)
-  check.fail(equation.where, "%s, column %d: %s\n  %s\n  %s^", equation.label, width(source:sub(1, at - 1)) + 1,
-    message:format(...), before .. shown(at, at + 30), (" "):rep(width(before)))
-end
-
--- The equation being read, and its current token. Nothing here calls a script, but a hook or a
--- finalizer may parse too, so this state is passed along and not kept in upvalues.
----@class pspline.Reader
----@field equation pspline.Equation
----@field constants table<string, any>
----@field kind string
----@field token string
----@field plain? string
----@field at integer
----@field depth integer
----@field is_definition? boolean whether private functions are allowed
-
----@param reader pspline.Reader
-local function advance(reader)
-  reader.kind, reader.token, reader.at, reader.plain = lexer.token(reader.equation.source, reader.at + #reader.token)
-end
-
-local function hints() return require "pspline.solve.hints" end
-
----@param reader pspline.Reader
----@param wanted string
----@param hint string
-local function unexpected(reader, wanted, hint)
-  local shown = reader.kind == "superscript" and reader.token:match(utf8.charpattern) or reader.token:sub(1, 20)
-  if not utf8.len(shown) or shown:find("[\0-\31\127]") then shown = ("\\%d"):format(shown:byte()) end
-  local found = reader.kind == "end" and "the end" or "'" .. shown .. "'"
-  parser.fail(reader.equation, reader.at, "expected %s, found %s%s", wanted, found, hint)
-end
-
----@param reader pspline.Reader
----@param wanted string
-local function unexpected_after_operand(reader, wanted)
-  unexpected(reader, wanted,
-    hints().after_operand(reader.equation.source, reader.at, reader.token, STARTS_OPERAND[reader.kind]))
-end
-
 ---Raises unless what has just been read is a condition.
 ---@param reader pspline.Reader
 ---@param is_condition? boolean
 local function need_condition(reader, is_condition)
   if is_condition then return end
   local ends = reader.kind == "end" or reader.kind == ")" or reader.token == "and" or reader.token == "or"
-  if ends then unexpected(reader, "a relation such as '= 0'", "") end
+  if ends then tokens.unexpected(reader, "a relation such as '= 0'", "") end
   unexpected_after_operand(reader, "an operator")
 end
 
@@ -136,8 +83,7 @@ end
 local function record_of(reader, call)
   local record = conditions[call.text] and { least = 1 } or core.describe_function(call.text)
   if record and (reader.is_definition or not record.is_private) then return record end
-  parser.fail(reader.equation, call.at, "unknown function '%s'%s", call.text:sub(1, 40),
-    hints().for_function(reader.equation.source, call.text))
+  tokens.unknown_function(reader, call)
 end
 
 ---@param reader pspline.Reader
@@ -195,9 +141,7 @@ local function read_atom(reader)
   local kind, at = reader.kind, reader.at
   if kind == "number" then return read_number(reader) end
   if kind == "name" then return read_name(reader) end
-  if not STARTS_OPERAND[kind] then
-    unexpected(reader, "a number, a name or '('", hints().for_operand(reader.equation.source, at, reader.token))
-  end
+  if not tokens.STARTS_OPERAND[kind] then tokens.expected_operand(reader) end
   advance(reader)
   if kind == "pi" then return emit(reader, { op = "pi", at = at }) end
   local is_condition = read_either(reader)
@@ -275,7 +219,7 @@ end
 ---@param reader pspline.Reader
 ---@return boolean
 local function is_at_not(reader)
-  return reader.token == "not" and STARTS_OPERAND[lexer.token(reader.equation.source, reader.at + #"not")]
+  return reader.token == "not" and tokens.STARTS_OPERAND[lexer.token(reader.equation.source, reader.at + #"not")]
 end
 
 ---@param reader pspline.Reader

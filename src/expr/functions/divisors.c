@@ -1,6 +1,7 @@
 // gcd, lcm, valuation, kronecker and digit_sum: what repeated division tells.
 #include "expr/functions/discrete.h"
 #include "number/easy_factors.h"
+#include "number/factorial.h"
 #include "number/modular.h"
 
 static ps_interval gcd_range(ps_interval_call *call) {
@@ -84,12 +85,33 @@ static ps_word_result valuation_word(ps_cursor *cursor, const int64_t *x, int64_
   return PS_WORD_EXACT;
 }
 
+// Of n!, by Legendre's formula.
+static bool valuation_of_factorial(ps_exact_call *call) {
+  const ps_reducer *seen = call->reducer;
+  if (seen == NULL || !ps_calls(seen->tape->nodes[call->operands[0]], PS_FN_factorial))
+    return false;
+  ps_number n = seen->numbers[seen->tape->nodes[call->operands[0]].a];
+  if (n.kind != PS_RATIONAL || !ps_big_is_small(n.exact) || !ps_big_is_small(call->x[1].exact))
+    return false;
+  return ps_gives_integer(call, ps_integer((int64_t)ps_factorial_valuation(
+                                    (uint64_t)n.exact.small, (uint64_t)call->x[1].exact.small)));
+}
+
+// A number that is too long has the valuation of its remainder by any power of p that leaves one.
 static bool valuation_exact(ps_exact_call *call) {
-  if (!ps_are_rational(call, 2)) return false;
   ps_arena *arena = &call->arithmetic->arena;
-  ps_natural n = ps_big_magnitude(arena, call->x[0].exact),
-             p = ps_big_magnitude(arena, call->x[1].exact);
-  return !arena->failed && ps_gives_integer(call, ps_integer(ps_natural_remove(arena, &n, p)));
+  if (call->x[1].kind != PS_RATIONAL) return false;
+  ps_big n = ps_integer(0), p = call->x[1].exact;
+  if (call->x[0].kind == PS_RATIONAL) n = call->x[0].exact;
+  if (call->x[0].kind != PS_RATIONAL && valuation_of_factorial(call)) return true;
+  for (ps_big power = p; ps_rational_sign(n) == 0; power = ps_big_multiply(arena, power, power))
+    if (arena->failed || !ps_has_room(call->arithmetic, ps_rational_bits(power)) ||
+        !ps_reduce(call, 0, power, &n))
+      return false;
+  if (!ps_rational_is_whole(n)) return ps_gives(call, ps_somewhere_in(PS_EMPTY));
+  ps_natural size = ps_big_magnitude(arena, n), factor = ps_big_magnitude(arena, p);
+  return !arena->failed &&
+         ps_gives_integer(call, ps_integer(ps_natural_remove(arena, &size, factor)));
 }
 
 const ps_function ps_function_valuation = {

@@ -96,7 +96,8 @@ static bool p_exact(ps_exact_call *call) {
          gives_double(call, ps_p(call->cursor, joint));
 }
 
-const ps_function ps_function_p = {PS_SMOOTH_PARTS(p), .value = p_value, .preimage = p_preimage};
+const ps_function ps_function_p = {PS_SMOOTH_PARTS(p), .needs_primes = true, .value = p_value,
+                                   .preimage = p_preimage};
 
 static double dp_value(const ps_point_call *call) { return ps_dp(call->cursor, call->x[0]); }
 static double dp_slope(const ps_point_call *call) { return ps_d2p(call->cursor, call->x[0]); }
@@ -113,7 +114,7 @@ static bool dp_exact(ps_exact_call *call) {
          gives_double(call, ps_dp(call->cursor, joint));
 }
 
-const ps_function ps_function_dp = {PS_SMOOTH_PARTS(dp), .value = dp_value};
+const ps_function ps_function_dp = {PS_SMOOTH_PARTS(dp), .needs_primes = true, .value = dp_value};
 
 static double pinv_value(const ps_point_call *call) { return ps_pinv(call->cursor, call->x[0]); }
 static double pinv_slope(const ps_point_call *call) { return ps_dpinv(call->cursor, call->x[0]); }
@@ -135,8 +136,8 @@ static bool pinv_exact(ps_exact_call *call) {
   return joint_where_p_is(call->cursor, call->x[0], &joint) && gives_double(call, joint);
 }
 
-const ps_function ps_function_pinv = {PS_SMOOTH_PARTS(pinv), .value = pinv_value,
-                                      .preimage = pinv_preimage};
+const ps_function ps_function_pinv = {PS_SMOOTH_PARTS(pinv), .needs_primes = true,
+                                      .value = pinv_value, .preimage = pinv_preimage};
 
 static double dpinv_value(const ps_point_call *call) { return ps_dpinv(call->cursor, call->x[0]); }
 static double dpinv_slope(const ps_point_call *call) {
@@ -160,4 +161,5 @@ static bool dpinv_exact(ps_exact_call *call) {
   return ps_gives(call, ps_number_quotient(call->arithmetic, ps_exactly(ps_integer(1)), call->y));
 }
 
-const ps_function ps_function_dpinv = {PS_SMOOTH_PARTS(dpinv), .value = dpinv_value};
+const ps_function ps_function_dpinv = {PS_SMOOTH_PARTS(dpinv), .needs_primes = true,
+                                       .value = dpinv_value};

@@ -1,8 +1,10 @@
-// Runs a script's function once on symbolic unknowns. Metamethods see its arithmetic, but not
-// `x == 1`, `t[x]` or `type(x)`, which would silently take one branch for all x. A hook on every
-// instruction and call catches those, so a function that is traced has no branch on an unknown.
-// Wherever the hook may have missed something, the trace is refused.
-#include "lua/solve/problem.h"
+// Metamethods see a traced function's arithmetic, but not `x == 1`, `t[x]` or `type(x)`, which
+// would silently take one branch for all x. A hook on every instruction and call catches those, so
+// a function that is traced has no branch on an unknown. Wherever the hook may have missed
+// something, the trace is refused.
+#include "lua/solve/trace.h"
+
+#include "lua/solve/callback.h"
 #include "lua/solve/tape.h"
 
 // Lua's API does not say which instruction a hook stands before. This is how every 5.4 release
