@@ -145,7 +145,7 @@ host: ## embed the module in C: failing allocations, reopened states, a fork, tw
 	$(MAKE) host-trial TRIAL=fork HOST_SCALE=large
 	$(MAKE) host-trial TRIAL=threads HOST_SCALE=large BUILD=build/tsan CC=gcc CFLAGS='$(TSAN)' PRIME_LIBS=no
 
-fuzz: $(MODULE) ## fuzz the equation parser and the file readers; ARGS are a seed and a count
+fuzz: oracles ## fuzz the equation parser and the file readers; ARGS are a seed and a count
 	$(IN_TREE) $(LUA) spec/fuzz/equations.lua $(ARGS)
 	$(IN_TREE) $(LUA) spec/fuzz/lists.lua $(ARGS)
 	$(IN_TREE) $(LUA) spec/fuzz/tables.lua $(ARGS)

@@ -191,21 +191,6 @@ function ps.log(x, base, out) end
 ---@return pspline.InverseInfo? info for a number
 function ps.pinv_newton(y, options, out) end
 
----The n-th prime, up to 2^53.
----@param n integer
----@return integer
-function ps.nth_prime(n) end
-
----The number of primes up to y, for y <= 2^53.
----@param y number
----@return integer
-function ps.prime_pi(y) end
-
----Whether n is prime, with certainty.
----@param n integer
----@return boolean
-function ps.is_prime(n) end
-
 ---The primes from lo to hi, ends included.
 ---@param lo number
 ---@param hi number
