@@ -289,7 +289,8 @@ ps_status ps_mean_value_expand(ps_mean_value *form, const ps_interval *box, ps_c
   if (!form->bounded) return PS_OK;
   if (form->taylor.coefficients != NULL) PS_TRY(narrow_slopes_by_taylor(form, purpose));
   PS_TRY(invert(form));
-  bool can_sharpen = form->is_rational && form->enclosure->tape->node_count <= MAX_EXACT_NODES;
+  bool can_sharpen = form->columns == 1 && form->is_rational &&
+                     form->enclosure->tape->node_count <= MAX_EXACT_NODES;
   return can_sharpen && form->preconditioned && is_held_back_by_noise(form)
              ? ps_mean_value_sharpen(form, box, point)
              : PS_OK;

@@ -4,6 +4,8 @@
 
 #include "base/memory.h"
 
+_Static_assert(sizeof((ps_effort){0}).balance <= sizeof((ps_cell *)NULL)->effort, "cells carry it");
+
 static ps_status spend(void *worker, double nanoseconds, bool is_evaluation) {
   return is_evaluation ? ps_worker_evaluates(worker, nanoseconds)
                        : ps_worker_spend(worker, nanoseconds);
@@ -23,12 +25,15 @@ ps_status ps_continuum_init(ps_continuum *continuum, ps_worker *worker) {
                                         is_free, (ps_meter){spend, worker});
   continuum->form.avx2 = worker->problem->avx2;
   free(is_free);
-  return status;
+  PS_TRY(status);
+  return ps_coarse_init(&continuum->coarse, worker, continuum->form.unknown,
+                        continuum->form.columns, &continuum->grain);
 }
 
 void ps_continuum_free(ps_continuum *continuum) {
   ps_candidate_free(&continuum->candidate);
   ps_mean_value_free(&continuum->form);
+  ps_coarse_free(&continuum->coarse);
   free(continuum->last);
 }
 
@@ -40,12 +45,13 @@ void ps_continuum_restart(ps_continuum *continuum, double grain) {
 
 void ps_continuum_hand_over(const ps_continuum *continuum, ps_cell *cell) {
   cell->grain = continuum->grain;
-  memcpy(cell->effort, continuum->effort, sizeof cell->effort);
+  memcpy(cell->effort, continuum->coarse.effort.balance, sizeof continuum->coarse.effort.balance);
 }
 
 void ps_continuum_take_over(ps_continuum *continuum, const ps_cell *cell) {
   ps_continuum_restart(continuum, cell->grain);
-  memcpy(continuum->effort, cell->effort, sizeof cell->effort);
+  continuum->coarse.has_ranges = continuum->coarse.has_collapsed = false;
+  memcpy(continuum->coarse.effort.balance, cell->effort, sizeof continuum->coarse.effort.balance);
 }
 
 ps_status ps_continuum_admits(ps_continuum *continuum, const ps_cell *cell, ps_verdict *verdict) {
@@ -78,7 +84,7 @@ double ps_size_of(const ps_continuum *continuum, const ps_interval *box) {
   double size = 0;
   for (int j = 0; j < continuum->form.columns; j++) {
     int i = continuum->form.unknown[j];
-    size = ps_max(size, ps_half_width(box[i]) / ps_box_radius(continuum->worker->problem, i));
+    size = ps_max(size, ps_side_size(continuum->worker->problem, i, box[i]));
   }
   return size;
 }

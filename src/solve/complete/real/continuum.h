@@ -5,16 +5,17 @@
 
 #include "expr/mean_value.h"
 #include "solve/complete/real/candidate.h"
+#include "solve/complete/real/coarse.h"
+#include "solve/complete/real/scale.h"
 
 // One thread's.
 typedef struct ps_continuum {
   ps_worker *worker;
   ps_candidate candidate;
+  ps_coarse coarse;
   ps_mean_value form;
   bool is_expanded; // `form` is that of the cell in hand, or of one a little larger
-  bool converged;   // only rounding keeps Newton's method from shrinking that cell further
-
-  float effort[8];
+  bool converged;   // Newton's method has done all it can for that cell
 
   // See grain.h.
   double grain, streak;
@@ -43,17 +44,5 @@ ps_status ps_continuum_admits(ps_continuum *continuum, const ps_cell *cell, ps_v
 ps_status ps_continuum_expand(ps_continuum *continuum, const ps_cell *cell);
 
 double ps_size_of(const ps_continuum *continuum, const ps_interval *box);
-
-static inline double ps_half_width(ps_interval x) { return 0.5 * x.hi - 0.5 * x.lo; }
-
-static inline double ps_box_radius(const ps_problem *problem, int i) {
-  return ps_max(ps_half_width((ps_interval){problem->ranges[i].lo, problem->ranges[i].hi}),
-                DBL_MIN);
-}
-
-// Sides no wider than this are not split: 16 units in the last place, and a floor for those at 0.
-static inline double ps_finest(const ps_problem *problem, int i, ps_interval side) {
-  return 0x1p-48 * ps_magnitude(side) + 0x1p-100 * ps_min(1, ps_box_radius(problem, i)) + 0x1p-1000;
-}
 
 #endif

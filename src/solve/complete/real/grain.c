@@ -26,7 +26,7 @@ static void adjust_grain(ps_continuum *continuum, const ps_interval *box, double
     int i = continuum->form.unknown[j];
     double middle = ps_middle(box[i]);
     distance = ps_max(distance, fabs(0.5 * middle - 0.5 * continuum->last[j]) /
-                                    ps_box_radius(continuum->worker->problem, i));
+                                    ps_box_radius(continuum->worker->problem, i, box[i]));
     continuum->last[j] = middle;
   }
   if (!continuum->has_last)
@@ -62,9 +62,9 @@ static bool is_minute(const ps_mean_value *form, const ps_interval *box, double 
   return size < MINUTE && width < MINUTE * magnitude;
 }
 
-void ps_grain_note_split(ps_continuum *continuum, ps_cell *cell) {
+void ps_grain_note_split(ps_continuum *continuum, ps_cell *cell, ps_trouble trouble) {
   const ps_interval *box = continuum->worker->box;
-  bool at_pole = continuum->form.trouble == PS_POLE;
+  bool at_pole = trouble == PS_POLE;
   double size = ps_size_of(continuum, box);
   cell->near_pole |= at_pole && size < POLE_SIZE;
   if (!at_pole && ((cell->near_pole && size < TINY) || is_minute(&continuum->form, box, size)))

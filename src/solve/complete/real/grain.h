@@ -11,7 +11,7 @@
 
 // Beside a pole that cancels, as in sin(x)/x, or where two borders touch, cells must be so small
 // before they can be refuted that there is no end to them either. There, splits count too.
-void ps_grain_note_split(ps_continuum *continuum, ps_cell *cell);
+void ps_grain_note_split(ps_continuum *continuum, ps_cell *cell, ps_trouble trouble);
 
 // Leaves the cell undecided; or, if it shows that the trouble is past, puts it back at a finer
 // grain.

@@ -4,6 +4,10 @@
 
 #define WORTH_REPEATING 0.7 // a step that leaves more of every side gains less than a split would
 #define NEARLY_LINEAR 0.1   // slopes that vary by less make the next step all but exact
+#define LINEAR 1e-6 // if they vary by less and the step gains nothing, rounding is all that is left
+
+// On coarse cells the relaxation is mostly the stronger, and this has little left to gain.
+static const ps_tariff tariff = {PS_NEWTON_ACCOUNT, .refutation = 2, .bit = 0.5, .allowance = 0.03};
 
 static bool has_converged(const ps_continuum *continuum, const ps_interval *box) {
   const ps_mean_value *form = &continuum->form;
@@ -18,22 +22,37 @@ static bool has_converged(const ps_continuum *continuum, const ps_interval *box)
   return form->preconditioned;
 }
 
+static bool is_linear(const ps_mean_value *form) {
+  for (int j = 0; form->preconditioned && j < form->columns; j++)
+    if (ps_mean_value_spread(form, j) > LINEAR) return false;
+  return form->preconditioned;
+}
+
 static ps_status run(void *state, ps_cell *cell, ps_effect *effect) {
-  ps_continuum *continuum = ((ps_worker *)state)->continuum;
-  ps_interval *box = continuum->worker->box;
+  ps_worker *worker = state;
+  ps_continuum *continuum = worker->continuum;
+  ps_coarse *coarse = &continuum->coarse;
+  if (coarse->is_coarse && !ps_effort_allows(&coarse->effort, &tariff)) return PS_OK;
+  double start = worker->work, bits = 0;
+  ps_interval *box = worker->box;
   PS_TRY(ps_continuum_expand(continuum, cell));
   continuum->converged = has_converged(continuum, box);
-  *effect = ps_mean_value_narrow(&continuum->form, box) ? PS_DECLINED : PS_DISPOSED;
-  for (int j = 0; *effect != PS_DISPOSED && j < continuum->form.columns; j++) {
+  bool alive = ps_mean_value_narrow(&continuum->form, box), gained = false;
+  for (int j = 0; alive && j < continuum->form.columns; j++) {
     int i = continuum->form.unknown[j];
     ps_interval before = ps_side_range(cell->side[i], true);
-    if (!continuum->converged && ps_half_width(box[i]) < WORTH_REPEATING * ps_half_width(before) &&
-        ps_half_width(before) > ps_finest(continuum->worker->problem, i, before) / 4)
-      *effect = PS_NARROWED;
+    gained |= ps_half_width(box[i]) < WORTH_REPEATING * ps_half_width(before) &&
+              ps_half_width(before) > ps_finest(worker->problem, i, before) / 4;
+    bits += ps_bits_gained(before, box[i]);
     cell->side[i] = ps_real_side(box[i]);
   }
+  if (coarse->is_coarse)
+    ps_effort_book(&coarse->effort, &tariff, worker->work - start, alive, bits);
+  else
+    continuum->converged |= !gained && is_linear(&continuum->form);
+  *effect = !alive ? PS_DISPOSED : gained && !continuum->converged ? PS_NARROWED : PS_DECLINED;
   return PS_OK;
 }
 
 const ps_technique ps_interval_newton_technique = {
-    .name = "interval_newton", .kind = PS_REAL_CELLS, .stage = PS_NARROWS, .run = run};
+    .name = "interval_newton", .kind = PS_REAL_CELLS, .stage = PS_NARROWS, .rank = 3, .run = run};
