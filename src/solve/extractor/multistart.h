@@ -7,6 +7,7 @@
 #include "solve/accept/root_index.h"
 #include "solve/extractor/patience.h"
 #include "solve/extractor/starts.h"
+#include "solve/newton/process.h"
 #include "solve/search.h"
 
 typedef struct {
@@ -32,6 +33,7 @@ typedef struct {
   ps_cursor cursor;
   ps_newton *newton;
   ps_system *system;
+  ps_process process;
   ps_gate *gate;
   ps_lattice *lattices;
   ps_starts starts;
@@ -52,6 +54,7 @@ typedef struct {
   ps_coordinate *start, *point;
   double *x, *lo, *hi;
   ps_evidence evidence;
+  bool leaps; // whether it leaps from its dead ends
 
   double *resolution; // for each unknown
   int *order;         // of the unknowns
@@ -60,9 +63,10 @@ typedef struct {
 } ps_multistart;
 
 static inline ps_effort ps_multistart_effort(const ps_multistart *multistart) {
-  return (ps_effort){(double)multistart->system->evaluations,
-                     (double)multistart->search->stats.starts,
-                     multistart->newton->process.step.work + multistart->gate_work};
+  return (ps_effort){
+      (double)multistart->system->evaluations, (double)multistart->search->stats.starts,
+      (multistart->newton ? multistart->newton->process : multistart->process).step.work +
+          multistart->gate_work};
 }
 
 // rounding.c: from `start` toward a solution, settling the discrete unknowns on the way. Sets
