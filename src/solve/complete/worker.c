@@ -26,7 +26,6 @@ ps_status ps_worker_init(ps_worker *worker, const ps_problem *problem, const ps_
   worker->watch = watch;
   worker->stack = worker->undecided = ps_empty_list(ps_cell_size(problem));
   worker->finds = ps_empty_list(ps_find_size(problem));
-  worker->solvable = PS_UNSURE;
   worker->allowance = INT64_MAX;
   worker->evaluation_cost = evaluation_cost(problem->tape);
   worker->survey.cell_cost = EVALUATIONS_PER_CELL * worker->evaluation_cost;

@@ -29,7 +29,6 @@ typedef struct {
 
   ps_survey survey;               // of the present cell, if it is discrete
   double rival;                   // the least cost for it, among the techniques not yet tried
-  ps_verdict solvable;            // modulo small numbers
   struct ps_continuum *continuum; // what the techniques for real cells share
 
   ps_list stack, undecided, finds;
