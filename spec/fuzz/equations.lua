@@ -77,6 +77,37 @@ local function check_meaning(conditions, problem)
   if ok then compare(problem, expected) else assert(expected == expressions.TOO_HARD, expected) end
 end
 
+---The fraction with a small denominator that x is within rounding of, if there is one.
+local function fraction_near(x)
+  for bottom = 1, 3000 do
+    local top = math.floor(x * bottom + 0.5)
+    if math.abs(x - top / bottom) < 1e-13 then return naive.exact("/", top, bottom) end
+  end
+end
+
+---With x real, only some fractions can be tried: the twelfths, and those that come back.
+local function check_reals(conditions, problem)
+  local function holds(x, p)
+    for _, condition in ipairs(conditions) do
+      if condition.at { x = x, p = p } ~= 1 then return false end
+    end
+    return true
+  end
+  local found, returned = ps.solve(problem), {}
+  for _, s in ipairs(found) do
+    local near = fraction_near(s.x)
+    assert(not near or holds(near, s.p) or holds(s.x, s.p), ("it returns %.17g,%d"):format(s.x, s.p))
+    returned[tostring(near) .. "," .. s.p] = true
+  end
+  for p = problem.box[2][1], problem.box[2][2] do
+    for top = 12 * problem.box[1][1], 12 * problem.box[1][2] do
+      local x = naive.exact("/", top, 12)
+      assert(not holds(x, p) or returned[x .. "," .. p] or is_undecided(found, { top / 12, p }),
+        ("it misses %s,%d"):format(x, p))
+    end
+  end
+end
+
 local ARITIES = { powmod = "3", sigma = "12", digit_sum = "12", min = "2-9", max = "2-9", gcd = "2-9", lcm = "2-9",
   distinct = "2-9", binomial = "2", valuation = "2", kronecker = "2", divides = "2" }
 for name in ([[abs floor ceil sign isqrt factorial totient divisor_count moebius omega nth_prime prime_pi next_prime
@@ -87,7 +118,7 @@ end
 ---The tokens as letters: n for a number, c for a condition, @ for a relation, and & ! for logic.
 ---A call's bracket is { for a condition or else [, and is followed by the numbers of arguments allowed.
 local function shape_of(text)
-  text = text:gsub("[#@&{%[]", "?"):gsub("[\t\r\n]", " "):gsub("\u{A0}", " "):gsub("−", "-"):gsub("×", "*")
+  text = text:gsub("[#@&{%[]", "?"):gsub("[\t\r\n]", " "):gsub("\u{A0}", " "):gsub("−", " -"):gsub("×", "*")
     :gsub("≠", " ~= "):gsub("≤", " <= ")
   local shape, at = "", text:find "[^ ]"
   while at do
@@ -183,6 +214,12 @@ for round = 1, rounds do
   end
   problem.box, problem.over = random_box()
   insist(round, problem, pcall(check_meaning, conditions, problem))
+  if round % 4 == 0 then
+    problem.box, problem.over = { { -3, 3 }, { 2, 3 } }, { "reals", "integers" }
+    problem.threads, problem.shard, problem.max_evaluations = 1, nil, 3000
+    local ok, finding = pcall(check_reals, conditions, problem)
+    insist(round, problem, ok or finding == expressions.TOO_HARD, finding)
+  end
   for _ = 1, 4 do
     local broken = damaged(problem[1])
     insist(round, { broken }, pcall(check_syntax, broken))

@@ -5,16 +5,10 @@
 #include "lua/solve/trace.h"
 
 #include "lua/solve/callback.h"
+#include "lua/solve/instruction.h"
 #include "lua/solve/tape.h"
 
-// Lua's API does not say which instruction a hook stands before. This is how every 5.4 release
-// begins its record of a call, and what it numbers the instructions of interest.
-typedef struct call_record {
-  void *function, *top;
-  const struct call_record *previous, *next;
-  const uint32_t *next_instruction;
-} call_record;
-
+// The instructions of interest, as every 5.4 release numbers them.
 enum {
   OP_GETTABLE = 12,
   OP_SETTABLE = 16,
@@ -70,9 +64,9 @@ static const char *inspect_instruction(lua_State *L, const lua_Debug *frame) {
       compares[] = "it compares an unknown",
       indexes[] = "it indexes a table by an unknown",
       tests[] = "it branches on a condition (return the condition itself, or write it as text)";
-  uint32_t code = ((const call_record *)frame->i_ci)->next_instruction[-1];
-  unsigned a = code >> 7 & 0xFF, b = code >> 16 & 0xFF, c = code >> 24;
-  switch (code & 0x7F) {
+  ps_instruction next = ps_lua_instruction(frame);
+  unsigned a = next.a, b = next.b, c = next.c;
+  switch (next.op) {
   case OP_GETTABLE: return content(L, frame, c) & NODE ? indexes : NULL;
   case OP_SETTABLE: return content(L, frame, b) & NODE ? indexes : NULL;
   case OP_EQK:
@@ -189,12 +183,6 @@ static int record_residuals(lua_State *L) {
   return 1;
 }
 
-static bool records_are_as_known(lua_State *L) {
-  lua_Debug self, caller;
-  return lua_getstack(L, 0, &self) && lua_getstack(L, 1, &caller) &&
-         ((const call_record *)self.i_ci)->previous == (const call_record *)caller.i_ci;
-}
-
 // Returns the number of residuals, or nil and the reason why f cannot be traced. A thread of its
 // own keeps the hook away from the script's.
 int ps_lua_trace(lua_State *L) {
@@ -206,7 +194,7 @@ int ps_lua_trace(lua_State *L) {
   lua_pushvalue(L, TAPE);
   lua_pushvalue(L, FUNCTION);
   lua_xmove(L, thread, 3);
-  if (!records_are_as_known(L)) t.tape->refusal = "this build of Lua is not a standard one";
+  if (!ps_lua_records_are_as_known(L)) t.tape->refusal = "this build of Lua is not a standard one";
 
   lua_rawgetp(L, LUA_REGISTRYINDEX, &current_trace);
   void *outer = lua_touserdata(L, -1);
