@@ -191,15 +191,15 @@ ps_verdict ps_exact_verdict(const ps_exact *exact, int constraint) {
   return certain && !(caveats_of(exact, wanted.node) & MAY_BE_UNDEFINED) ? PS_HOLDS : PS_UNSURE;
 }
 
-static bool rests_on_bpsw(const ps_exact *exact, int constraint) {
+bool ps_exact_rests_on_bpsw(const ps_exact *exact, int constraint) {
   return caveats_of(exact, exact->tape->constraints[constraint].node) & RESTS_ON_BPSW;
 }
 
 bool ps_exact_is_probable(const ps_exact *exact) {
   bool probable = false;
   for (int i = 0; exact->any_caveat && i < exact->tape->constraint_count; i++) {
-    if (!rests_on_bpsw(exact, i) && ps_exact_verdict(exact, i) == PS_FAILS) return false;
-    probable |= rests_on_bpsw(exact, i);
+    if (!ps_exact_rests_on_bpsw(exact, i) && ps_exact_verdict(exact, i) == PS_FAILS) return false;
+    probable |= ps_exact_rests_on_bpsw(exact, i);
   }
   return probable;
 }

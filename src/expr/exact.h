@@ -25,6 +25,7 @@ void ps_exact_free(ps_exact *exact);
 ps_status ps_exact_check(ps_exact *exact, const ps_coordinate *x, ps_verdict *verdict);
 // Whether the last verdict, either way, takes a number past 2^64 for prime by the BPSW test.
 bool ps_exact_is_probable(const ps_exact *exact);
+bool ps_exact_rests_on_bpsw(const ps_exact *exact, int constraint);
 
 // For callers that want single constraints or nodes. The first keeps numbers to 256 bits, and
 // longer ones as an interval with a residue; the second goes up to PS_MAX_BITS.
