@@ -72,15 +72,17 @@ typedef struct {
 
 static bool plan_packing(const ps_coordinate *rows, size_t count, size_t width, packing *plan) {
   if (width > 64) return false;
+  int64_t most[64];
+  for (size_t j = 0; j < width; j++) plan->least[j] = most[j] = rows[j].integer;
+  for (const ps_coordinate *row = rows; row < rows + count * width; row += width)
+    for (size_t j = 0; j < width; j++) {
+      if (row[j].integer < plan->least[j]) plan->least[j] = row[j].integer;
+      if (row[j].integer > most[j]) most[j] = row[j].integer;
+    }
   plan->total = 0;
   for (size_t j = 0; j < width; j++) {
-    int64_t least = INT64_MAX, most = INT64_MIN;
-    for (size_t i = 0; i < count; i++) {
-      int64_t x = rows[i * width + j].integer;
-      least = x < least ? x : least, most = x > most ? x : most;
-    }
-    plan->least[j] = least;
-    plan->bits[j] = most == least ? 0 : 64 - __builtin_clzll((uint64_t)most - (uint64_t)least);
+    uint64_t span = (uint64_t)most[j] - (uint64_t)plan->least[j];
+    plan->bits[j] = span == 0 ? 0 : 64 - __builtin_clzll(span);
     plan->total += plan->bits[j];
     if (plan->total >= 64) return false;
   }

@@ -4,6 +4,8 @@
 
 #include "base/threads.h"
 
+enum { LONG_LIST = 1 << 16 }; // of solutions; for fewer, the cycle that a restart brings costs more
+
 const char *const PS_METHOD_NAMES[] = {"extractor", "complete", "auto", NULL};
 
 void ps_lua_push_point(lua_State *L, const ps_problem *problem, const ps_coordinate *x,
@@ -48,17 +50,38 @@ static void push_undecided(lua_State *L, const ps_search *search, int metatable)
   }
 }
 
-int ps_lua_push_result(lua_State *L, const ps_search *search, int metatable) {
+// With the list, the points' metatable and the search as arguments.
+static int fill_list(lua_State *L) {
+  const ps_search *search = lua_touserdata(L, 3);
+  for (size_t i = 0; i < search->solution_count; i++) {
+    ps_lua_push_point(L, search->problem, ps_search_solution(search, i), 2);
+    lua_rawseti(L, 1, (lua_Integer)i + 1);
+    ps_lua_breathe(L, i);
+  }
+  return 0;
+}
+
+// Nothing made here is garbage, so for a long list the collector rests.
+static void push_solutions(lua_State *L, ps_search *search, int metatable) {
+  size_t count = search->options.counts ? 0 : search->solution_count;
+  lua_createtable(L, count < INT_MAX ? (int)count : 0, 6);
+  if (count == 0) return;
+  bool rests = count > LONG_LIST && lua_gc(L, LUA_GCISRUNNING) == 1;
+  lua_pushcfunction(L, fill_list);
+  lua_pushvalue(L, -2);
+  lua_pushvalue(L, metatable);
+  lua_pushlightuserdata(L, search);
+  if (rests) lua_gc(L, LUA_GCSTOP);
+  ps_status status = ps_lua_call(L, 3, 0);
+  if (rests) lua_gc(L, LUA_GCRESTART);
+  ps_lua_check(L, status);
+}
+
+int ps_lua_push_result(lua_State *L, ps_search *search, int metatable) {
   static const char *const outcomes[] = {"undecided", "complete",      "stalled",
                                          "undecided", "max_solutions", "max_evaluations",
                                          "timeout",   "stopped",       "first"};
-  size_t count = search->options.counts ? 0 : search->solution_count;
-  lua_createtable(L, count < INT_MAX ? (int)count : 0, 4);
-  for (size_t i = 0; i < count; i++) {
-    ps_lua_push_point(L, search->problem, ps_search_solution(search, i), metatable);
-    lua_rawseti(L, -2, (lua_Integer)i + 1);
-    ps_lua_breathe(L, i);
-  }
+  push_solutions(L, search, metatable);
   lua_pushstring(L, outcomes[search->outcome]);
   lua_setfield(L, -2, "status");
   push_undecided(L, search, metatable);

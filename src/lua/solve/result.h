@@ -11,7 +11,7 @@ void ps_lua_push_point(lua_State *L, const ps_problem *problem, const ps_coordin
                        int metatable);
 
 // Pushes the result and the number of solutions, and returns 2.
-int ps_lua_push_result(lua_State *L, const ps_search *search, int metatable);
+int ps_lua_push_result(lua_State *L, ps_search *search, int metatable);
 
 int ps_lua_evidence(lua_State *L);
 
