@@ -22,6 +22,8 @@ typedef struct {
 // A residual beyond this is taken as Lua computes it. A smaller one may be a zero lost to rounding.
 #define PS_NEARLY_ZERO 1e-6
 
+struct ps_audit;
+
 // A script's function that could not be traced. Only the calling thread may use it.
 typedef struct {
   int equation_count;
@@ -34,6 +36,9 @@ typedef struct {
   // zero. *passed counts those before it, also after a failure. `f` is scratch.
   ps_status (*sift)(void *context, const ps_coordinate *points, size_t count, double *f,
                     size_t *passed);
+  // Watches a call at x, or at `floats` if they are given, for arithmetic that wraps or rounds.
+  ps_status (*audit)(void *context, const ps_coordinate *x, const double *floats,
+                     struct ps_audit *audit);
   void *context;
 } ps_callback;
 

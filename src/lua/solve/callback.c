@@ -5,12 +5,14 @@
 #include "lua/arguments.h"
 #include "lua/array/array.h"
 #include "lua/functions/discrete_function.h"
+#include "lua/solve/audit.h"
 
 // One call of f or of its Jacobian. The point is given in one of the two forms.
 typedef struct {
   ps_lua_script *script;
   const ps_coordinate *coordinates;
   const double *floats;
+  ps_audit *audit;
   double *out;
   size_t count, *passed; // of the points, when sifting
   bool integers, of_jacobian;
@@ -160,6 +162,12 @@ static int call_until_suspect(lua_State *L) {
   return 0;
 }
 
+static int call_audited(lua_State *L) {
+  call *c = lua_touserdata(L, 1);
+  ps_lua_audit(L, push_point(L, c), c->audit);
+  return 0;
+}
+
 static ps_status make_call(call *c, lua_CFunction how, int slot) {
   lua_State *L = c->script->L;
   ps_search *search = c->script->search;
@@ -193,6 +201,11 @@ static ps_status evaluate_in_floats(void *script, const double *x, double *f) {
                    PS_SLOT_F);
 }
 
+static ps_status audit(void *script, const ps_coordinate *x, const double *floats, ps_audit *seen) {
+  return make_call(&(call){script, .coordinates = x, .floats = floats, .audit = seen}, call_audited,
+                   PS_SLOT_F);
+}
+
 static ps_status jacobian(void *script, const ps_coordinate *x, double *rows) {
   return make_call(&(call){script, .coordinates = x, .out = rows, .of_jacobian = true},
                    call_jacobian, PS_SLOT_JACOBIAN);
@@ -215,5 +228,6 @@ ps_callback ps_lua_callback(ps_lua_script *script) {
                        .evaluate_in_floats = evaluate_in_floats,
                        .jacobian = has_jacobian ? jacobian : NULL,
                        .sift = sift,
+                       .audit = audit,
                        .context = script};
 }
