@@ -8,6 +8,7 @@
 #include "solve/complete/region.h"
 #include "solve/extractor/extractor.h"
 #include "solve/result.h"
+#include "solve/unbounded/unbounded.h"
 
 // A called-back function is tried at every point of a box with no more than 1e7, which takes about
 // a second. The rest is room for the estimate of the primes.
@@ -47,7 +48,10 @@ static void choose_keeping(ps_search *search) {
 static ps_status search_what_is_left(ps_search *search, ps_method method) {
   if (ps_search_is_over(search)) return PS_OK;
   if (search->problem->callback != NULL) return ps_solve_pointwise(search);
-  if (!ps_is_bounded(search->problem)) return PS_OK;
+  if (!ps_is_bounded(search->problem) || search->options.first > 0) {
+    search->share_scale = 0; // the parts say nothing of the whole
+    return ps_solve_unbounded(search);
+  }
   return method == PS_METHOD_AUTO ? ps_solve_auto(search) : ps_solve_complete(search);
 }
 

@@ -32,6 +32,7 @@ void ps_search_init(ps_search *search, const ps_problem *problem,
                     const ps_search_options *options) {
   *search = (ps_search){.problem = problem, .options = *options, .started = ps_seconds()};
   search->last_progress = -INFINITY;
+  search->share_scale = 1;
   search->keeps_refused = true;
   search->is_discrete = ps_is_discrete(problem);
   search->notes = ps_empty_list(sizeof(ps_note));
@@ -212,7 +213,9 @@ ps_status ps_search_poll(ps_search *search, double share_done) {
   bool due = now - search->last_progress >= PROGRESS_PERIOD && !ps_search_is_over(search);
   if (options->progress == NULL || !due) return PS_OK;
   bool stop = false;
-  PS_TRY(options->progress(options->context, fmin(fmax(share_done, 0), 1), &stop));
+  share_done = search->share_start + search->share_scale * share_done;
+  search->last_share = fmin(fmax(share_done, search->last_share), 1);
+  PS_TRY(options->progress(options->context, search->last_share, &stop));
   search->last_progress = ps_seconds();
   if (stop) ps_search_end(search, PS_STOPPED);
   return PS_OK;

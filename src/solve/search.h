@@ -110,7 +110,9 @@ typedef struct ps_search {
   size_t solution_capacity, evidence_capacity, refused_capacity, undecided_capacity;
   uint64_t *slots; // the hash table
   size_t slot_count;
-  double last_progress;
+  double last_progress, last_share;
+  // A method that works in parts sets these: its own share is start + scale times the part's.
+  double share_start, share_scale;
 } ps_search;
 
 // No limits, no callbacks, one thread, one shard, extractors on and a fixed seed.
