@@ -6,9 +6,12 @@
 #include <string.h>
 
 #include "number/big_factor.h"
+#include "number/digits.h"
 #include "number/factor.h"
 #include "number/modular.h"
+#include "number/powers.h"
 #include "number/primality.h"
+#include "number/products.h"
 
 typedef struct {
   gmp_randstate_t random;
@@ -184,6 +187,42 @@ static bool divisors(trial *t) {
   return balance == 0;
 }
 
+static bool many_powers(trial *t) {
+  enum { COUNT = 9 };
+  uint64_t values[COUNT], exponents[COUNT], moduli[COUNT], right[COUNT];
+  for (int i = 0; i < COUNT; i++) {
+    draw(t, t->a, mpz_odd_p(t->c) ? 3 : t->bits), draw(t, t->b, t->bits),
+        draw(t, t->found, t->bits);
+    mpz_abs(t->b, t->b), make_positive(t->found), mpz_mod(t->a, t->a, t->found);
+    mpz_powm(t->right, t->a, t->b, t->found);
+    values[i] = mpz_get_ui(t->a), exponents[i] = mpz_get_ui(t->b);
+    moduli[i] = mpz_get_ui(t->found), right[i] = mpz_get_ui(t->right);
+  }
+  ps_powmods(values, exponents, moduli, COUNT);
+  return memcmp(values, right, sizeof right) == 0;
+}
+
+static bool is_right_natural(trial *t, ps_natural a) {
+  return is_right(t, ps_big_from_natural(&t->arena, a, false));
+}
+
+static bool products(trial *t) {
+  uint64_t n = mpz_get_ui(t->a), k = below(t, (n < 2000 ? n / 2 : 300) + 1),
+           m = mpz_get_ui(t->b) + 1;
+  mpz_bin_uiui(t->right, n, k);
+  if (!is_right_natural(t, ps_natural_binomial(&t->arena, n, k))) return false;
+  mpz_fac_ui(t->c, k), mpz_mul(t->right, t->right, t->c);
+  return is_right_natural(t, ps_natural_falling(&t->arena, n, k)) &&
+         ps_range_product(n - k + 1, n, m) == mpz_fdiv_ui(t->right, m);
+}
+
+static bool digits(trial *t) {
+  uint64_t bases[] = {2, 10, 3 + below(t, 9), mpz_get_ui(t->b) | 2}, base = bases[below(t, 4)];
+  ps_uint128 sum = ps_natural_digit_sum(&t->arena, ps_big_magnitude(&t->arena, big(t, t->a)), base);
+  for (mpz_abs(t->c, t->a); mpz_sgn(t->c) > 0;) sum -= mpz_fdiv_q_ui(t->c, t->c, base);
+  return sum == 0;
+}
+
 static size_t allocations;
 static void *counted_malloc(size_t bytes) { return allocations++, malloc(bytes); }
 
@@ -201,14 +240,17 @@ static bool no_allocations(trial *t) {
   return allocations == 0;
 }
 
+// clang-format off
+#define CHECKS(X) X(arithmetic) X(euclid) X(roots) X(powers) X(many_powers) X(modular_roots) \
+  X(primality) X(many_primes) X(factors) X(divisors) X(products) X(digits) X(no_allocations)
+// clang-format on
+#define NAME(f) #f,
+#define FUNCTION(f) f,
+
 // check(name, bits, rounds) gives the number of rounds that agreed, and the operands after them.
 static int check(lua_State *L) {
-  static const char *const names[] = {"arithmetic",    "euclid",         "roots",       "powers",
-                                      "modular roots", "primality",      "many primes", "factors",
-                                      "divisors",      "no allocations", NULL};
-  static bool (*const checks[])(trial *) = {arithmetic,    euclid,        roots,       powers,
-                                            modular_roots, primality,     many_primes, factors,
-                                            divisors,      no_allocations};
+  static const char *const names[] = {CHECKS(NAME) NULL};
+  static bool (*const checks[])(trial *) = {CHECKS(FUNCTION)};
   bool (*agrees)(trial *) = checks[luaL_checkoption(L, 1, NULL, names)];
   trial t = {.bits = (unsigned long)luaL_checkinteger(L, 2)};
   lua_Integer rounds = luaL_checkinteger(L, 3), done = 0;

@@ -121,19 +121,8 @@ ps_big ps_big_root(ps_arena *arena, ps_big a, int degree) {
   return ps_big_from_natural(arena, ps_natural_root(arena, a.fraction->top, degree), false);
 }
 
-// One pass over the limbs gives the residues modulo all of these, which 1 in 4000 passes.
-static bool has_square_residues(ps_natural a) {
-  static const uint8_t primes[] = {7, 11, 13, 19, 23, 29, 31, 37};
-  uint64_t rest = ps_natural_modulo(a, UINT64_C(255) * 7 * 11 * 13 * 19 * 23 * 29 * 31 * 37);
-  if (!ps_may_be_square(a.limbs[0], rest)) return false;
-  for (size_t i = 0; i < sizeof primes; i++)
-    if (ps_jacobi(rest, primes[i]) < 0) return false;
-  return true;
-}
-
 bool ps_big_is_square(ps_arena *arena, ps_big a, ps_big *root) {
-  if (is_negative(a) || (!ps_big_is_small(a) && !has_square_residues(a.fraction->top)))
-    return false;
+  if (is_negative(a) || !ps_may_be_square(ps_big_residue(a, PS_SQUARE_MODULUS))) return false;
   ps_big floor = ps_big_root(arena, a, 2);
   if (root != NULL) *root = floor;
   return ps_rational_equal(ps_big_multiply(arena, floor, floor), a);

@@ -54,10 +54,11 @@ static uint64_t rho(ps_montgomery m, uint64_t shift) {
 // For n > 1 without small factors.
 static void include_large(uint64_t n, int exponent, ps_factors *factors) {
   uint64_t divisor;
-  if (n < PS_SMALL_PRIME_LIMIT * PS_SMALL_PRIME_LIMIT || ps_word_is_prime(n)) {
-    ps_factors_include(factors, n, exponent);
-  } else if (ps_word_is_square(n, &divisor)) {
+  bool may_split = n >= PS_SMALL_PRIME_LIMIT * PS_SMALL_PRIME_LIMIT;
+  if (may_split && ps_word_is_square(n, &divisor)) {
     include_large(divisor, 2 * exponent, factors);
+  } else if (!may_split || ps_word_is_prime(n)) {
+    ps_factors_include(factors, n, exponent);
   } else {
     ps_montgomery m = ps_montgomery_of(n);
     for (uint64_t shift = 1; (divisor = rho(m, shift)) == n;) shift += 2;

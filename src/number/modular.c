@@ -46,16 +46,18 @@ bool ps_invmod(uint64_t a, uint64_t m, uint64_t *inverse) {
   return larger == 1;
 }
 
+// Divisions while the sizes are far apart, and then subtractions, which need no branch.
 int ps_jacobi(uint64_t a, uint64_t odd) {
-  int sign = 1;
-  for (a %= odd; a != 0;) {
+  uint64_t flips = 0; // in bit 1
+  for (a = a < odd ? a : a % odd; a != 0;) {
     int twos = __builtin_ctzll(a);
     a >>= twos;
-    sign *= ps_reciprocity_sign(a, odd, twos);
-    uint64_t rest = odd % a;
-    odd = a, a = rest;
+    uint64_t swaps = -(uint64_t)(a < odd), least = a < odd ? a : odd, most = a ^ odd ^ least;
+    flips ^= ((uint64_t)twos << 1 & (odd ^ odd >> 1)) ^ (a & odd & swaps);
+    a = most >> 10 > least ? most % least : most - least;
+    odd = least;
   }
-  return odd == 1 ? sign : 0;
+  return odd != 1 ? 0 : 1 - (int)(flips & 2);
 }
 
 int ps_kronecker(int64_t a, int64_t n) {

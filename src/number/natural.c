@@ -44,7 +44,8 @@ int ps_natural_compare(ps_natural a, ps_natural b) {
 }
 
 uint64_t ps_natural_modulo(ps_natural a, uint64_t modulus) {
-  return a.size == 0 ? 0 : ps_limbs_modulo(a.limbs, a.size, modulus);
+  if (a.size <= 2) return (uint64_t)(ps_natural_low_bits(a) % modulus);
+  return ps_limbs_modulo(a.limbs, a.size, modulus);
 }
 
 long double ps_natural_leading(ps_natural a, int *exponent) {

@@ -1,5 +1,6 @@
-// Trial division, then the Baillie-PSW test: a strong test to base 2 and an extra strong Lucas
-// test. Feitsma listed the pseudoprimes to base 2 below 2^64, and none of them passes both.
+// Trial division, then strong tests to bases that no small composite passes, or else the
+// Baillie-PSW test: a strong test to base 2 and an extra strong Lucas test. Feitsma listed the
+// pseudoprimes to base 2 below 2^64, and none of them passes both.
 #include "number/primality.h"
 
 #include "base/lanes.h"
@@ -9,12 +10,22 @@
 // A product takes three times as long to finish as to issue, so several run side by side.
 enum { LANES = 4 };
 
+// Given base^odd, where n - 1 is odd times a power of two.
+static inline bool is_strong(ps_montgomery m, uint64_t odd, uint64_t power) {
+  if (power == m.one) return true;
+  for (; 2 * (ps_uint128)odd < m.n - 1 && power != m.n - m.one; odd *= 2)
+    power = ps_montgomery_product(m, power, power);
+  return power == m.n - m.one;
+}
+
+static uint64_t odd_part(uint64_t n) { return n >> __builtin_ctzll(n); }
+
 PS_INLINE void test_to_base_2(int lanes, const uint64_t *numbers, bool *passed) {
   ps_montgomery m[LANES];
   uint64_t odd[LANES], power[LANES], any = 0;
   for (int k = 0; k < lanes; k++) {
     m[k] = ps_montgomery_of(numbers[k]);
-    any |= odd[k] = (numbers[k] - 1) >> __builtin_ctzll(numbers[k] - 1);
+    any |= odd[k] = odd_part(numbers[k] - 1);
     power[k] = m[k].one;
   }
   for (int bit = ps_word_bits(any) - 1; bit >= 0; bit--) {
@@ -23,13 +34,31 @@ PS_INLINE void test_to_base_2(int lanes, const uint64_t *numbers, bool *passed) 
       power[k] = ps_addmod(square, square & -(odd[k] >> bit & 1), m[k].n);
     }
   }
-  for (int k = 0; k < lanes; k++) {
-    uint64_t minus_one = m[k].n - m[k].one;
-    passed[k] = power[k] == m[k].one;
-    for (; 2 * odd[k] < m[k].n - 1 && power[k] != minus_one; odd[k] *= 2)
-      power[k] = ps_montgomery_product(m[k], power[k], power[k]);
-    passed[k] |= power[k] == minus_one;
+  for (int k = 0; k < lanes; k++) passed[k] = is_strong(m[k], odd[k], power[k]);
+}
+
+// Each base times n fits a word, so that a step to x^2 base is one product.
+PS_INLINE bool test_to_bases(int count, const uint32_t *bases, uint64_t n) {
+  ps_montgomery m = ps_montgomery_of(n);
+  uint64_t odd = odd_part(n - 1), power[LANES];
+  for (int k = 0; k < count; k++) power[k] = m.one;
+  for (int bit = ps_word_bits(odd) - 1; bit >= 0; bit--) {
+    uint64_t set = -(odd >> bit & 1);
+    PS_UNROLLED for (int k = 0; k < count; k++) power[k] =
+        ps_montgomery_product(m, power[k], power[k] * (1 + ((bases[k] - 1) & set)));
   }
+  for (int k = 0; k < count; k++)
+    if (!is_strong(m, odd, power[k])) return false;
+  return true;
+}
+
+// Jaeschke's sets, with the least composites that pass them.
+#define FOOLS_THREE_BASES 4759123141
+#define FOOLS_FOUR_BASES 1122004669633
+
+static bool passes_few_bases(uint64_t n) {
+  static const uint32_t three[] = {2, 7, 61}, four[] = {2, 13, 23, 1662803};
+  return n < FOOLS_THREE_BASES ? test_to_bases(3, three, n) : test_to_bases(4, four, n);
 }
 
 // The least P from 3 on whose P^2 - 4 is no square modulo n, or 0 if n shows itself composite.
@@ -82,6 +111,7 @@ static inline verdict by_trial_division(uint64_t n) {
 bool ps_word_is_prime(uint64_t n) {
   verdict early = by_trial_division(n);
   if (early != UNTESTED) return early == PRIME;
+  if (n < FOOLS_FOUR_BASES) return passes_few_bases(n);
   bool passed;
   test_to_base_2(1, &n, &passed);
   return passed && passes_lucas_test(n);
@@ -99,7 +129,10 @@ void ps_words_are_prime(const uint64_t *numbers, size_t count, bool *answers) {
     if (filled < LANES) continue;
     bool passed[LANES];
     test_to_base_2(LANES, waiting, passed);
-    for (int k = 0; k < LANES; k++) answers[places[k]] = passed[k] && passes_lucas_test(waiting[k]);
+    for (int k = 0; k < LANES; k++)
+      answers[places[k]] =
+          passed[k] &&
+          (waiting[k] < FOOLS_FOUR_BASES ? passes_few_bases : passes_lucas_test)(waiting[k]);
     filled = 0;
   }
   for (int k = 0; k < filled; k++) answers[places[k]] = ps_word_is_prime(waiting[k]);

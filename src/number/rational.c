@@ -61,6 +61,13 @@ bool ps_rational_equal(ps_rational a, ps_rational b) {
 double ps_rational_value(ps_rational a) {
   if (a.fraction == NULL) return (double)a.small;
   int up, down;
+  if (ps_rational_is_whole(a)) {
+    ps_natural size = a.fraction->top;
+    int skipped = size.size > 2 ? size.size - 2 : 0;
+    double leading =
+        (double)ps_natural_low_bits((ps_natural){size.limbs + skipped, size.size - skipped});
+    return ps_rational_sign(a) * (skipped > 0 ? ldexp(leading, 64 * skipped) : leading);
+  }
   long double top = ps_natural_leading(a.fraction->top, &up);
   long double bottom = ps_natural_leading(a.fraction->bottom, &down);
   // Short parts divide as doubles, which rounds once and so agrees with Lua's own 4/73.

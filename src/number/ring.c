@@ -35,7 +35,8 @@ void ps_ring_open(ps_ring *ring, ps_arena *arena, ps_natural modulus, const ps_w
     ring->kind = PS_RING_FOLDING;
   } else if (ps_natural_bit(modulus, 0)) {
     ring->kind = PS_RING_MONTGOMERY;
-    ring->inverse = -ps_word_inverse(modulus.limbs[0]);
+    ring->inverse = ps_word_inverse(modulus.limbs[0]);
+    ring->inverse *= 2 - ps_natural_low_bits(modulus) * ring->inverse;
   }
 }
 
@@ -76,9 +77,8 @@ static inline ps_uint128 high_product(ps_uint128 a, ps_uint128 b) {
 }
 
 static void multiply_wide(const ps_ring *ring, uint64_t *to, ps_uint128 a, ps_uint128 b) {
-  ps_uint128 n = wide(ring->modulus.limbs), inverse = -ring->inverse;
-  inverse *= 2 - n * inverse;
-  subtract_wide(ring, to, high_product(a, b), high_product(a * b * inverse, n));
+  ps_uint128 n = wide(ring->modulus.limbs);
+  subtract_wide(ring, to, high_product(a, b), high_product(a * b * ring->inverse, n));
 }
 
 // For a value below twice the modulus.
@@ -108,7 +108,7 @@ static void reduce_montgomery(ps_ring *ring, uint64_t *to) {
   ps_natural n = ring->modulus;
   uint64_t *x = ring->product;
   for (int i = 0; i < n.size; i++)
-    x[i] = ps_limbs_add_multiple(x + i, n.limbs, n.size, x[i] * ring->inverse);
+    x[i] = ps_limbs_add_multiple(x + i, n.limbs, n.size, x[i] * -(uint64_t)ring->inverse);
   take_modulus(n, to, ps_limbs_add(to, x + n.size, n.size, x, n.size));
 }
 

@@ -17,7 +17,7 @@ typedef struct {
   const ps_watch *watch;
   ps_natural modulus;
   ps_ring_kind kind;
-  uint64_t inverse; // Montgomery's: times the modulus it is -1 modulo 2^64
+  ps_uint128 inverse; // of an odd modulus, modulo 2^128
   int bits;
   int64_t gap;
   uint64_t *product, *spare;

@@ -58,6 +58,17 @@ ps_uint128 ps_wide_root(ps_uint128 n, int degree) {
   return root;
 }
 
+// Bit r of the mask says whether r is a square modulo m.
+#define IS_SQUARE(m, mask) (UINT64_C(mask) >> residue % (m)&1)
+
+bool ps_may_be_square(uint64_t residue) {
+  return (IS_SQUARE(64, 0x202021202030213) & IS_SQUARE(63, 0x402483012450293) &
+          IS_SQUARE(55, 0x230148611ca33) & IS_SQUARE(13, 0x161b)) &&
+         (IS_SQUARE(17, 0x1a317) & IS_SQUARE(19, 0x30af3) & IS_SQUARE(23, 0x5335f) &
+          IS_SQUARE(29, 0x13d122f3) & IS_SQUARE(31, 0x121d47b7) & IS_SQUARE(37, 0x165e211e9b) &
+          IS_SQUARE(41, 0x1b382b50737) & IS_SQUARE(43, 0x35883a3ee53));
+}
+
 bool ps_word_is_square(uint64_t n, uint64_t *root) {
   // The rounded root of a square is exact, though the square itself may round.
   uint64_t near = (uint64_t)(int64_t)(sqrt((double)n) + 0.5);
@@ -67,9 +78,7 @@ bool ps_word_is_square(uint64_t n, uint64_t *root) {
 
 bool ps_wide_is_square(ps_uint128 n, uint64_t *root) {
   if (n >> 64 == 0) return ps_word_is_square((uint64_t)n, root);
-  // 2^64 - 1 is a multiple of 3, 5 and 17, so the halves may be added first.
-  uint64_t folded = (uint64_t)(n >> 64) % 255 + (uint64_t)n % 255;
-  if (!ps_may_be_square((uint64_t)n, folded)) return false;
+  if (!ps_may_be_square((uint64_t)(n % PS_SQUARE_MODULUS))) return false;
   uint64_t floor = ps_wide_isqrt(n);
   if (root != NULL) *root = floor;
   return (ps_uint128)floor * floor == n;

@@ -41,12 +41,10 @@ ps_uint128 ps_wide_root(ps_uint128 n, int degree); // degree >= 1
 // False if the power needs more than 128 bits.
 bool ps_wide_power(ps_uint128 base, uint64_t exponent, ps_uint128 *power);
 
-// From a number's residues modulo 64 and 255. Of those that are not squares, 1 in 25 passes.
-static inline bool ps_may_be_square(uint64_t modulo_64, uint64_t modulo_255) {
-  const uint64_t squares_64 = 0x202021202030213, squares_51 = 0x20c16422da213, squares_5 = 0x13;
-  return (squares_64 >> modulo_64 % 64 & squares_51 >> modulo_255 % 51 &
-          squares_5 >> modulo_255 % 5 & 1) != 0;
-}
+// From a number's residue modulo PS_SQUARE_MODULUS. Of those that are not squares, 1 in 20000
+// passes.
+#define PS_SQUARE_MODULUS (UINT64_C(64) * 63 * 55 * 13 * 17 * 19 * 23 * 29 * 31 * 37 * 41 * 43)
+bool ps_may_be_square(uint64_t residue);
 
 // `root` may be NULL.
 bool ps_word_is_square(uint64_t n, uint64_t *root);
