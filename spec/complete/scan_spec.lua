@@ -30,7 +30,7 @@ local function assert_same(expected, found, problem)
 end
 
 local function assert_same_without_scan(problem)
-  local expected, status = solve(problem, { "scan" })
+  local expected, status = solve(problem, { "scan", "distinct", "cases" })
   local found, own_status = solve(problem)
   assert_same(expected, found, problem)
   if status == "complete" then assert_same(status, own_status, problem) end
@@ -173,6 +173,29 @@ describe("the scan", function()
     assert_as_loop({ "is_prime_power(x)", over = { x = "integers" }, box = { x = { -9, 40000 } } }, ps.is_prime_power)
   end)
 
+  it("solves congruences in a range of 1e18", function()
+    local found = solve { "x % 1000003 = 5", "(3*x + 1) % 999983 = 7", "x % 10^6 = 8",
+      over = { x = "integers" }, box = { x = { 0, 1000003 * 999983 * 1000000 - 1 } } }
+    local x = math.tointeger(found)
+    assert.same({ 5, 7, 8 }, { x % 1000003, (3 * x + 1) % 999983, x % 1000000 })
+    assert.equal("0 1 256259918212890625 743740081787109376", (solve { "x^2 % 10^18 = x",
+      over = { x = "integers" }, box = { x = { 0, 999999999999999999 } } }))
+    local prime, root = (1 << 61) - 1, 1234567890123456789
+    assert.equal(("%d %d"):format(prime - root, root), (solve { ("divides(%d, x^2 - %d^2)"):format(prime, root),
+      over = { x = "integers" }, box = { x = { 1, prime } } }))
+  end)
+
+  it("counts the prime tuples that the tables give", function()
+    for _, case in ipairs {
+      { 58980, 1e7, "is_prime(p + 2)" },
+      { 4768, 1e8, "q = p + 2", "r = p + 6", "s = p + 8" },
+      { 7746, 1e6, "is_prime(2*p + 1)" },
+    } do
+      local count, status = ps.count { over = "primes", box = { 2, case[2] }, table.unpack(case, 3) }
+      assert.same({ case[1], "complete" }, { count, status })
+    end
+  end)
+
   it("sieves at both ends of the integers", function()
     local top, bottom = { math.maxinteger - 30000, math.maxinteger }, { math.mininteger, math.mininteger + 30000 }
     for _, case in ipairs {
@@ -187,6 +210,64 @@ describe("the scan", function()
       { "integers", bottom, "x^3 % 1024 = 0" },
     } do
       assert_same_without_scan { over = { x = case[1] }, box = { x = case[2] }, table.unpack(case, 3) }
+    end
+  end)
+end)
+
+describe("cases", function()
+  before_each(function() math.randomseed(SEED) end)
+
+  it("are searched one by one, and give each solution once", function()
+    local templates = { "x^2 + y^2 = N^2", "x*y = N", "x*y = N", "x + N = y^2", "x = N and y % 1000 = 1",
+      "N/(x - 5) = y", "is_square(x^3 + N) and y = 7", "x^2 - y^2 = N", "is_prime(N - x) and divides(y, 6)" }
+    for _ = 1, 12 * ROUNDS do
+      local problem = { over = { x = "integers", y = pick { "integers", "primes" } }, threads = random(2),
+        box = { x = { -300, 3000 }, y = { 2, 3000 } } }
+      local cases, n = {}, pick { 60, 65, 720, 1105 }
+      for i = 1, random(2, 4) do cases[i] = pick(templates):gsub("N", n) end
+      problem[1], problem[2] = table.concat(cases, " or "), pick { "x ~= y", "x % 3 ~= 1", "x < 9 or y < 2000" }
+      local found, status = solve(problem)
+      assert_same(solve(problem, { "cases" }), found, problem)
+      assert_same("complete", status, problem)
+      assert.equal(select(2, found:gsub(",", "")),
+        (ps.count { over = problem.over, box = problem.box, table.unpack(problem) }))
+    end
+  end)
+
+  it("each get their own technique", function()
+    assert.equal("1,1000000007 1000000007,1 158070671986249,15140424455100",
+      (solve { "x*y = 1000000007 or x^2 - 109*y^2 = 1", over = { x = "integers", y = "integers" },
+        box = { x = { 1, 1 << 60 }, y = { 1, 1 << 60 } } }))
+  end)
+end)
+
+describe("distinct unknowns", function()
+  before_each(function() math.randomseed(SEED) end)
+
+  it("are narrowed without the loss of a solution", function()
+    for _ = 1, 60 * ROUNDS do
+      local names = { table.unpack({ "a", "b", "c", "d", "e", "f" }, 1, random(3, 6)) }
+      local centre, kind = pick { 2, 2, -4, math.maxinteger - 7 }, pick { "integers", "primes", "either" }
+      local problem = { "distinct(" .. table.concat(names, ", ") .. ")", pick { "a < b", "a ~= c" },
+        over = {}, box = {} }
+      if random(2) == 1 then problem[1] = problem[1]:gsub("a, ", "") end
+      for _, name in ipairs(names) do
+        local over = centre ~= 2 and "integers" or kind == "either" and pick { "integers", "primes" } or kind
+        local first = centre + random(0, 3)
+        problem.over[name] = over
+        problem.box[name] = { first, first + (over == "primes" and random(9) or random(0, 4)) }
+      end
+      assert_same(solve(problem, { "distinct", "scan" }), solve(problem, { "scan" }), problem)
+    end
+  end)
+
+  it("do not fit fewer values than there are of them", function()
+    local names = {}
+    for i = 1, 26 do names[i] = "x" .. i end
+    for over, last in pairs { integers = 25, primes = 100 } do
+      local found = ps.solve { "distinct(" .. table.concat(names, ", ") .. ")", over = over, box = { 1, last },
+        max_evaluations = 100 }
+      assert.same({ 0, "complete" }, { #found, found.status })
     end
   end)
 end)

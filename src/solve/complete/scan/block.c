@@ -19,6 +19,7 @@ ps_status ps_block_init(ps_lane_block *block, const ps_program *program, ps_work
 
 void ps_block_free(ps_lane_block *block) {
   ps_tables_free(&block->tables);
+  ps_arena_free(&block->arithmetic.arena);
   free(block->columns);
   free(block->ranges);
 }

@@ -15,6 +15,7 @@ typedef struct {
   ps_column *columns;                                      // by step, and then a spare one
   ps_interval *ranges;                                     // scratch, by step
   uint64_t moduli[PS_SCAN_LANES], naturals[PS_SCAN_LANES]; // scratch, for residues
+  ps_arithmetic arithmetic;                                // scratch, for large values
   struct {
     uint64_t stamp;
     int count;

@@ -21,7 +21,6 @@ static ps_status start_piece(ps_candidates *c) {
   PS_TRY(ps_wheel_reset(wheel, c->rest.lo.integer, ps_side_span(c->rest)));
   if (wheel->span >= SHORTEST_THINNED) {
     PS_TRY(ps_line_apply_congruences(line));
-    PS_TRY(ps_line_apply_divisors(line));
     PS_TRY(ps_line_sieve(line, &c->sieve, &sieving));
   }
   c->has_rest = wheel->span < ps_side_span(c->rest);

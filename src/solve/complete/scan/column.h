@@ -22,6 +22,11 @@ typedef struct {
   double size;                          // on those of the values held, flawed ones included
   int filled;                           // lanes; a single value is copied to more when needed
   bool is_single, flawed;               // without the second, `flaws` is not kept
+  struct {
+    uint64_t stamp;
+    int flaw;
+    ps_big value;
+  } large; // in the one lane that is being looked at again
   uint8_t flaws[PS_SCAN_LANES];
   int64_t low[PS_SCAN_LANES], high[PS_SCAN_LANES]; // the second only if it is not narrow
   uint64_t residues[PS_SCAN_LANES];

@@ -46,10 +46,8 @@ static inline bool ps_line_values(const ps_line *line, int step, int count, ps_i
 // Narrows the range by the equations and inequalities that are linear in it. False if it is empty.
 bool ps_line_bound(ps_line *line, ps_side *side);
 
-// These narrow the wheel by the checks that say that one thing divides another: the first where
-// the divisor is fixed, and the second where it is linear.
+// Narrows the wheel by the checks that make a polynomial a multiple of a fixed number.
 ps_status ps_line_apply_congruences(ps_line *line);
-ps_status ps_line_apply_divisors(ps_line *line);
 
 // The roots modulo an odd prime of the polynomial of degree at most 2 that has these values at 0, 1
 // and 2. Returns how many there are, or -1 if every number is one.

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "solve/complete/scan/candidates.h"
+#include "solve/complete/scan/large.h"
 
 #define TIME_SLICE 4e6  // nanoseconds
 #define AMORTIZED 12    // a slice is at least this many times what it costs to resume
@@ -49,7 +50,8 @@ void ps_loops_free(ps_loops *l) {
 // Nanoseconds for each point that it rejects.
 static double price(const ps_filter *f) { return f->work / (f->tried - f->passed + 0.01); }
 
-static int keep_passing(const ps_column *truth, loop *at, int count) {
+static int keep_passing(ps_lane_block *block, int step, loop *at, int count) {
+  const ps_column *truth = ps_block_evaluate(block, step);
   int kept = 0;
   if (!truth->flawed && ps_is_narrow(truth)) {
     int64_t any = 0;
@@ -63,7 +65,8 @@ static int keep_passing(const ps_column *truth, loop *at, int count) {
   for (int i = 0; i < count; i++) {
     int flaw = ps_flaw_at(truth, i);
     at->values[kept] = at->values[i], at->doubtful[kept] = at->doubtful[i] || flaw != 0;
-    kept += flaw == PS_LANE_UNKNOWN || (flaw == 0 && ps_value_at(truth, i) != 0);
+    kept += flaw == PS_LANE_UNKNOWN ? !ps_large_refutes(block, step, i)
+                                    : flaw == 0 && ps_value_at(truth, i) != 0;
   }
   return kept;
 }
@@ -78,7 +81,7 @@ static int filter(ps_loops *l, loop *at, int count) {
     if (f->bounds || f->sieved) continue;
     if (set != count) ps_block_set(&l->block, line->unknown, at->values, set = count);
     double before = worker->work;
-    count = keep_passing(ps_block_evaluate(&l->block, f->check->step), at, count);
+    count = keep_passing(&l->block, f->check->step, at, count);
     f->tried += set, f->passed += count, f->work += worker->work - before + 0.5 * set;
     if (i > 0 && (f[-1].bounds || f[-1].sieved || price(f) < price(f - 1))) {
       ps_filter ahead = f[-1];
@@ -154,8 +157,7 @@ static bool arrange(ps_loops *l, const ps_scan_plan *plan) {
   }
   for (int i = 0; i < (int)program->checks.count; i++) {
     int step = ps_check_at(program, i)->step;
-    if (l->block.columns[step].level == 0 &&
-        keep_passing(ps_block_evaluate(&l->block, step), l->loops, 1) == 0)
+    if (l->block.columns[step].level == 0 && keep_passing(&l->block, step, l->loops, 1) == 0)
       return false;
   }
   return true;

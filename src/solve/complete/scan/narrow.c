@@ -56,29 +56,29 @@ static bool is_square(int64_t n) {
   return root * root == (uint64_t)n && n >= 0;
 }
 
-// Decimal digits go in pairs: 10 a + b has the sum 10 a + b - 9 a.
-static int64_t decimal_digit_sum(uint64_t n) {
-  const uint64_t eight_digits = 100000000;
-  int64_t sum = 0;
-  for (; n > 0; n /= eight_digits) {
-    uint64_t part = n % eight_digits;
-    uint64_t fours = part / 10000 | (part % 10000) << 32;
-    uint64_t hundreds = fours * 10486 >> 20 & 0x7f0000007f;
-    uint64_t pairs = hundreds | (fours - 100 * hundreds) << 16;
-    uint64_t sums = pairs - 9 * (pairs * 103 >> 10 & 0xf000f000f000f);
-    sum += (int64_t)(sums * 0x1000100010001 >> 48);
-  }
-  return sum;
-}
-
-static bool is_natural(const ps_column *x, int count) {
-  int64_t signs = 0;
-  for (int i = 0; i < count; i++) signs |= x->low[i];
-  return signs >= 0;
-}
-
 static bool is_constant(const ps_column *x, int64_t value) {
   return x->is_single && x->low[0] == value;
+}
+
+// A function's own routine, for one or two arguments.
+static void call(const ps_operation *o) {
+  ps_column *y = o->y;
+  ps_tables *tables = o->tables;
+  ps_word_result (*word)(ps_cursor *, const int64_t *, int64_t *) =
+      ps_tables_serve(o->op) ? NULL : ps_function_at(o->op)->word;
+  const int64_t *a = o->x[0]->low, *b = o->x[o->arity - 1]->low;
+  uint64_t bits = 1;
+  for (int i = 0; i < o->count; i++) {
+    int64_t x[PS_MAX_OPERANDS] = {a[i], b[i]};
+    ps_word_result result = ps_flaw_at(y, i) != 0 ? PS_WORD_UNDEFINED
+                            : word != NULL        ? word(NULL, x, &y->low[i])
+                                                  : ps_tables_call(tables, o->op, x, &y->low[i]);
+    if (result != PS_WORD_EXACT)
+      ps_flaw(y, i, result == PS_WORD_UNDEFINED ? PS_LANE_UNDEFINED : PS_LANE_UNKNOWN);
+    y->high[i] = -(y->low[i] < 0);
+    bits |= ps_word_magnitude(y->low[i]);
+  }
+  y->size = (double)bits;
 }
 
 static bool ring_operation(const ps_operation *o) {
@@ -112,17 +112,15 @@ bool ps_narrow_kernel(const ps_operation *o) {
   case PS_FN_floor_divide: division(o, PS_FN_floor_divide); return true;
   case PS_FN_divides: division(o, PS_FN_divides); return true;
   case PS_STEP_QUOTIENT: division(o, PS_STEP_QUOTIENT); return true;
+  case PS_FN_factorial: return false; // its values soon pass a word
   case PS_FN_abs: EACH_LANE(a[i] < 0 ? -a[i] : a[i]); break;
   case PS_FN_min: EACH_LANE(a[i] < b[i] ? a[i] : b[i]); break;
   case PS_FN_max: EACH_LANE(a[i] > b[i] ? a[i] : b[i]); break;
-  case PS_FN_digit_sum:
-    if (!is_constant(last, 10) || !is_natural(first, count)) return false;
-    EACH_LANE(decimal_digit_sum((uint64_t)a[i]));
-    o->y->size = 9 * 19;
-    return true;
   default:
-    return (o->arity == 1 || is_constant(last, 1)) &&
-           ps_tables_look_up(o->tables, o->op, first, count, o->y);
+    if ((o->arity > 1 && !is_constant(last, 1)) ||
+        !ps_tables_look_up(o->tables, o->op, first, count, o->y))
+      call(o);
+    return true;
   }
   o->y->size = ps_max(first->size, last->size);
   return true;

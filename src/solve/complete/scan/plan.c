@@ -1,9 +1,9 @@
 #include "solve/complete/scan/plan.h"
 
-#define LINE_COST 60    // nanoseconds to start a line, beside its checks
-#define SIEVED_COST 0.1 // for a value of a long line that is sieved
-#define LONG_LINE 1e5
-#define FEW_DIVISORS 1e3 // values that take as long to test as a number does to factor
+#define LINE_COST 60       // nanoseconds to start a line, beside its checks
+#define SIEVED_COST 0.1    // for a value of a long line that is sieved
+#define LONG_LINE 1e5      // values that take as long to test as a sieve does to start
+#define WORTH_ORDERING 1e3 // nanoseconds of scan for each set and check: 50 times what they take
 
 // What the checks that an unknown completes make of its line.
 typedef struct {
@@ -43,8 +43,6 @@ static void include(estimate *e, const ps_program *program, const ps_check *chec
   }
   if (is_polynomial && degree(program, check->modulus, unknown) == 0)
     e->tried = ps_max(e->tried * share, ps_min(e->tried, 16));
-  if (is_polynomial && degree(program, check->modulus, unknown) == 1)
-    e->tried = ps_min(e->tried, FEW_DIVISORS), e->left = ps_min(e->left, 10);
   e->is_sieved |= degree(program, check->prime >= 0 ? check->prime : check->square, unknown) !=
                   PS_NO_POLYNOMIAL;
   e->cheapest = e->total == 0 ? step->whole_cost : ps_min(e->cheapest, step->whole_cost);
@@ -58,34 +56,51 @@ static double line_cost(const estimate *e) {
   return e->start + tested * each + (e->tried - tested) * SIEVED_COST;
 }
 
-// Each level takes the unknown that leaves the fewest lines to the next.
-ps_scan_plan ps_plan_scan(const ps_program *program, const ps_survey *survey) {
+// The best way found to loop over a set of the free unknowns, as places in survey->rising.
+typedef struct {
+  double cost, lines;
+  int last;
+} prefix;
+
+static prefix extended(const ps_program *program, const ps_survey *survey, prefix outer,
+                       unsigned set, int place) {
+  int unknown = survey->rising[place];
+  uint64_t bit = UINT64_C(1) << unknown, unset = 0;
+  for (int k = 0; k < survey->discrete_count; k++)
+    unset |= (uint64_t)(~set >> k & 1) << survey->rising[k];
+  double members = survey->members[unknown];
+  estimate e = {members, members, .start = LINE_COST};
+  for (int i = 0; i < (int)program->checks.count; i++) {
+    const ps_check *check = ps_check_at(program, i);
+    if ((ps_step_at(program, check->step)->uses & unset) == bit)
+      include(&e, program, check, unknown, members);
+  }
+  return (prefix){outer.cost + outer.lines * line_cost(&e), outer.lines * e.left, place};
+}
+
+ps_scan_plan ps_plan_scan(const ps_program *program, const ps_survey *survey, double rival) {
   ps_scan_plan plan = {survey->discrete_count, {0}, INFINITY};
   if (plan.count > PS_SCAN_LEVELS) return plan;
-  uint64_t free = 0;
-  for (int k = 0; k < plan.count; k++) free |= UINT64_C(1) << survey->rising[k];
-  double lines = 1;
-  plan.cost = 20 * (double)program->steps.count;
-  for (int level = 0; level < plan.count; level++) {
-    estimate best = {.left = INFINITY};
-    for (int k = 0; k < plan.count; k++) {
-      int unknown = survey->rising[k];
-      uint64_t bit = UINT64_C(1) << unknown;
-      if ((free & bit) == 0) continue;
-      double members = survey->members[unknown];
-      estimate e = {members, members, .start = LINE_COST};
-      for (int i = 0; i < (int)program->checks.count; i++) {
-        const ps_check *check = ps_check_at(program, i);
-        if ((ps_step_at(program, check->step)->uses & free) == bit)
-          include(&e, program, check, unknown, members);
-      }
-      if (e.left < best.left) best = e, plan.order[level] = unknown;
+  prefix best[1 << PS_SCAN_LEVELS];
+  unsigned all = (1U << plan.count) - 1;
+  best[0] = (prefix){20 * (double)program->steps.count, 1, 0};
+  for (int k = 0; k < plan.count; k++)
+    best[(2U << k) - 1] = extended(program, survey, best[(1U << k) - 1], (1U << k) - 1, k);
+  bool searches =
+      ps_min(best[all].cost, rival) > WORTH_ORDERING * all * (double)(program->checks.count + 1);
+  for (unsigned set = 1; searches && set <= all; set++) {
+    if ((set & (set + 1)) != 0) best[set].cost = INFINITY;
+    for (int k = plan.count - 1; k >= 0; k--) {
+      unsigned outer = set & ~(1U << k);
+      prefix way = outer != set ? extended(program, survey, best[outer], outer, k) : best[set];
+      if (way.cost < best[set].cost) best[set] = way;
     }
-    free &= ~(UINT64_C(1) << plan.order[level]);
-    plan.cost += lines * line_cost(&best);
-    lines *= best.left;
   }
+  for (unsigned set = all, level = (unsigned)plan.count; level-- > 0;
+       set &= ~(1U << best[set].last))
+    plan.order[level] = survey->rising[best[set].last];
   // Where intervals alone can judge a constraint, they do so as fast in cells.
-  plan.cost += lines * survey->cell_cost * (program->is_partial ? 1 : 0.1);
+  plan.cost =
+      best[all].cost + best[all].lines * survey->cell_cost * (program->is_partial ? 1 : 0.1);
   return plan;
 }

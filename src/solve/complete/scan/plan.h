@@ -9,6 +9,8 @@ typedef struct {
   double cost;                      // nanoseconds, or INFINITY if they are too many
 } ps_scan_plan;
 
-ps_scan_plan ps_plan_scan(const ps_program *program, const ps_survey *survey);
+// It tries other orders than the narrowest first only if that, and `rival`, cost enough to repay
+// it.
+ps_scan_plan ps_plan_scan(const ps_program *program, const ps_survey *survey, double rival);
 
 #endif

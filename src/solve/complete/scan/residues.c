@@ -160,17 +160,24 @@ static void refute_zeros(ps_lane_block *block, int step, ps_column *y, int count
   leave_unrefuted(y, refuted, count);
 }
 
-// Each prime refutes half of what is left. They are large because n! + 1 is a square modulo all
-// small ones, and three share a pass.
+// Where small moduli fail, as they do for n! + 1, each large prime refutes half of what is left.
 static void refute_squares(ps_lane_block *block, int step, ps_column *y, int count) {
-  static const uint64_t primes[][3] = {
+  enum {
+    PASSES = 3,
+    PRIMES = 3,
+    FEW = 8
+  }; // with 1 lane in FEW left, a pass costs as much as it saves
+  static const uint64_t primes[PASSES][PRIMES] = {
       {2097143, 2097133, 2097131}, {2097097, 2097091, 2097083}, {2097047, 2097041, 2097031}};
-  bool refuted[PS_SCAN_LANES] = {false};
-  for (int k = 0; k < 3; k++) {
-    const uint64_t *rests =
-        modulo_one(block, step, primes[k][0] * primes[k][1] * primes[k][2], y, count);
+  bool refuted[PS_SCAN_LANES];
+  const uint64_t *rests = modulo_one(block, step, PS_SQUARE_MODULUS, y, count);
+  int left = 0;
+  for (int i = 0; i < count; i++) refuted[i] = !ps_may_be_square(rests[i]), left += !refuted[i];
+  for (int k = 0; k < PASSES && left > count / FEW; k++) {
+    rests = modulo_one(block, step, primes[k][0] * primes[k][1] * primes[k][2], y, count);
     for (int i = 0; i < count; i++)
-      for (int j = 0; j < 3 && !refuted[i]; j++) refuted[i] = ps_jacobi(rests[i], primes[k][j]) < 0;
+      for (int j = 0; j < PRIMES && !refuted[i]; j++)
+        refuted[i] = ps_jacobi(rests[i], primes[k][j]) < 0, left -= refuted[i];
   }
   leave_unrefuted(y, refuted, count);
 }

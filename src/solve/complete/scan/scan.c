@@ -43,14 +43,14 @@ static ps_status open_scanner(ps_worker *worker, void **state) {
 static double cost(void *state, const ps_cell *cell) {
   (void)cell;
   scanner *s = state;
-  s->plan = ps_plan_scan(&s->program, &s->worker->survey);
+  s->plan = ps_plan_scan(&s->program, &s->worker->survey, s->worker->rival);
   return s->plan.cost;
 }
 
 static double cost_in(const scanner *s, const ps_cell *cell) {
   ps_worker *worker = s->worker;
   ps_survey_cell(&worker->survey, worker->problem, worker->shapes, cell);
-  return ps_plan_scan(&s->program, &worker->survey).cost;
+  return ps_plan_scan(&s->program, &worker->survey, INFINITY).cost;
 }
 
 // Shrinks the outer sides, each around a place of its own. False if a side has no member there.

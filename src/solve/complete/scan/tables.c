@@ -64,6 +64,15 @@ static const int64_t *page_of(ps_tables *t, ps_sieve_kind kind, int64_t n) {
   return ps_page_data(t->pages[kind], SLOTS, number);
 }
 
+static bool steps_to_prime(int function) {
+  return function == PS_FN_next_prime || function == PS_FN_prev_prime;
+}
+
+bool ps_tables_serve(int function) {
+  return kind_of(function) != PS_SIEVE_KINDS || steps_to_prime(function) ||
+         ps_function_at(function)->needs_primes;
+}
+
 ps_word_result ps_tables_call(ps_tables *t, int function, const int64_t *x, int64_t *y) {
   if (t->status != PS_OK) return PS_WORD_TOO_LARGE;
   ps_worker *worker = t->worker;
@@ -73,8 +82,7 @@ ps_word_result ps_tables_call(ps_tables *t, int function, const int64_t *x, int6
     if (page != NULL) return ps_word_gives(y, page[x[0] % PAGE]);
     ps_tables_spend(t, cost_of_factoring(x[0]));
   }
-  if ((function == PS_FN_next_prime || function == PS_FN_prev_prime) && x[0] > 2 &&
-      x[0] < INT64_MAX) {
+  if (steps_to_prime(function) && x[0] > 2 && x[0] < INT64_MAX) {
     bool upward = function == PS_FN_next_prime;
     *y = ps_nearest_prime(&worker->primes, x[0] + (upward ? 1 : -1), upward);
     if (*y != 0) return PS_WORD_EXACT;

@@ -32,6 +32,7 @@ static inline bool ps_tables_spend(ps_tables *tables, double nanoseconds) {
 // The primes in order, until one past `limit`, which is below 2^31. NULL after a failure.
 const uint32_t *ps_tables_primes(ps_tables *tables, int64_t limit);
 
+bool ps_tables_serve(int function); // false if its `word` is all that the next would call
 ps_word_result ps_tables_call(ps_tables *tables, int function, const int64_t *x, int64_t *y);
 
 // The same for a narrow column, and 1 as any second argument. False unless all of it is sieved.

@@ -33,12 +33,6 @@ static void swap_lists(ps_wheel *wheel, ps_uint128 period) {
   wheel->spare.count = 0, wheel->period = period;
 }
 
-void ps_wheel_adopt(ps_wheel *wheel, ps_uint128 period) {
-  if (wheel->spare.count > 1)
-    qsort(wheel->spare.bytes, wheel->spare.count, sizeof(uint64_t), compare_offsets);
-  swap_lists(wheel, period);
-}
-
 // The Chinese remainder theorem, for moduli that may share a factor.
 ps_status ps_wheel_restrict(ps_wheel *wheel, uint64_t modulus, const uint64_t *roots, int count) {
   if (wheel->period > wheel->span || wheel->offsets.count * (size_t)count > MOST_OFFSETS)
@@ -55,7 +49,9 @@ ps_status ps_wheel_restrict(ps_wheel *wheel, uint64_t modulus, const uint64_t *r
         PS_TRY(ps_list_push(&wheel->spare, &(uint64_t){(uint64_t)joint}));
     }
   }
-  ps_wheel_adopt(wheel, (ps_uint128)period * growth);
+  if (wheel->spare.count > 1)
+    qsort(wheel->spare.bytes, wheel->spare.count, sizeof(uint64_t), compare_offsets);
+  swap_lists(wheel, (ps_uint128)period * growth);
   return PS_OK;
 }
 

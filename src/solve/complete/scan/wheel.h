@@ -48,7 +48,4 @@ enum { PS_SIFT_BATCH = 256 };
 typedef ps_status (*ps_offset_test)(void *context, uint64_t *offsets, int *count);
 ps_status ps_wheel_sift(ps_wheel *wheel, uint64_t modulus, ps_offset_test test, void *context);
 
-// Keeps just the offsets in `spare`, which may be in any order.
-void ps_wheel_adopt(ps_wheel *wheel, ps_uint128 period);
-
 #endif

@@ -1,9 +1,8 @@
-// Any step, lane by lane. Values past 126 bits are left unknown, for the exact evaluator.
+// Any step, lane by lane. Values past 126 bits are left unknown.
 #include "base/lanes.h"
-#include "number/modular.h"
 #include "solve/complete/scan/kernels.h"
 
-enum { KNOWN = 0 };
+enum { KNOWN = 0, LAST_FACTORIAL = 33 };
 
 #define LIMIT ((ps_int128)1 << 126)
 
@@ -27,26 +26,11 @@ static int product(ps_int128 a, ps_int128 b, ps_int128 *y) {
   return KNOWN;
 }
 
-// The functions that a value past 64 bits is often given to.
-static int call_on_wide(int op, ps_int128 a, ps_int128 b, ps_int128 *y) {
-  if (op == PS_FN_gcd) {
-    *y = ps_gcd(a, b);
-  } else if (op == PS_FN_isqrt && a >= 0) {
-    *y = ps_wide_isqrt((ps_uint128)a);
-  } else if (op == PS_FN_digit_sum && a >= 0 && b >= 2) {
-    for (*y = 0; a > 0; a /= b) *y += a % b;
-  } else {
-    return PS_LANE_UNKNOWN;
-  }
-  return KNOWN;
-}
-
 static int call(const ps_operation *o, int i, ps_int128 *y) {
   int64_t x[PS_MAX_OPERANDS] = {0}, word = 0;
   for (int k = 0; k < o->arity; k++) {
     x[k] = o->x[k]->low[i];
-    if (ps_value_at(o->x[k], i) != x[k])
-      return call_on_wide(o->op, ps_value_at(o->x[0], i), ps_value_at(o->x[o->arity - 1], i), y);
+    if (ps_value_at(o->x[k], i) != x[k]) return PS_LANE_UNKNOWN;
   }
   ps_word_result result = ps_tables_call(o->tables, o->op, x, &word);
   *y = word;
@@ -75,6 +59,14 @@ PS_INLINE int lane(const ps_operation *o, int op, int i, ps_int128 *y) {
   case PS_STEP_QUOTIENT:
     if (b == 0 || (op == PS_STEP_QUOTIENT && a % b != 0)) return PS_LANE_UNDEFINED;
     *y = op == PS_FN_mod ? ps_wide_modulo(a, b) : ps_wide_floor(a, b);
+    break;
+  case PS_FN_factorial:
+    if (a < 0 || a > LAST_FACTORIAL) return a < 0 ? PS_LANE_UNDEFINED : PS_LANE_UNKNOWN;
+    for (*y = 1; a > 1; a--) *y *= (uint64_t)a;
+    break;
+  case PS_FN_isqrt:
+    if (a < 0) return PS_LANE_UNDEFINED;
+    *y = ps_wide_isqrt((ps_uint128)a);
     break;
   default: return call(o, i, y);
   }
