@@ -1,13 +1,12 @@
 // `A or B` hides from every technique what A and B each say. So a cell is searched once under each,
 // as a problem of its own, and what those searches find is proposed once.
+#include <stdio.h>
 #include <string.h>
 
 #include "base/memory.h"
-#include "expr/function.h"
-#include "expr/writer.h"
+#include "solve/complete/discrete/disjunction.h"
 #include "solve/complete/explorer.h"
 
-enum { MOST_CASES = 16, MOST_DEPTH = 16 };
 #define WORTH_SPLITTING 1e6 // nanoseconds of other search, against some 50 us to set a case up
 // A run that looks like taking longer than the second is given up after the first, and its cell is
 // halved, so that threads and checkpoints get their turn and little is lost.
@@ -15,8 +14,7 @@ enum { MOST_CASES = 16, MOST_DEPTH = 16 };
 #define LONGEST_RUN 2e8
 
 typedef struct {
-  int condition; // a node of the whole problem
-  ps_writer writer;
+  ps_tape *tape;
   ps_problem problem;
   ps_shapes shapes;
   ps_explorer *explorer; // made when first needed
@@ -24,38 +22,19 @@ typedef struct {
 
 typedef struct {
   ps_worker *worker;
-  int constraint, count;
-  alternative cases[MOST_CASES];
+  ps_disjunction disjunction;
+  alternative cases[PS_MOST_CASES];
   char *without;
   ps_list points; // each is its number of coordinates, and then they
 } splitter;
 
-// Only conditions that few points meet are worth a search each.
-static bool is_thin(const ps_tape *tape, int index, int depth) {
-  ps_node node = tape->nodes[index];
-  if (ps_calls(node, PS_FN_and) && depth < MOST_DEPTH)
-    return is_thin(tape, node.a, depth + 1) || is_thin(tape, node.b, depth + 1);
-  return ps_calls(node, PS_FN_equal) || ps_calls(node, PS_FN_divides) ||
-         ps_calls(node, PS_FN_is_square) || ps_calls(node, PS_FN_is_prime);
-}
-
-static bool gather_cases(splitter *s, int index, int depth) {
-  const ps_tape *tape = s->worker->problem->tape;
-  ps_node node = tape->nodes[index];
-  if (ps_calls(node, PS_FN_or) && depth < MOST_DEPTH)
-    return gather_cases(s, node.a, depth + 1) && gather_cases(s, node.b, depth + 1);
-  if (s->count == MOST_CASES || !is_thin(tape, index, 0)) return false;
-  s->cases[s->count++].condition = index;
-  return true;
-}
-
 static void close_splitter(void *state) {
   splitter *s = state;
-  for (alternative *a = s->cases; a < s->cases + s->count; a++) {
+  for (alternative *a = s->cases; a < s->cases + s->disjunction.count; a++) {
     if (a->explorer != NULL) ps_explorer_free(a->explorer);
     free(a->explorer);
     ps_shapes_free(&a->shapes);
-    ps_tape_free(a->writer.tape);
+    ps_tape_free(a->tape);
   }
   ps_list_free(&s->points);
   free(s->without);
@@ -64,18 +43,12 @@ static void close_splitter(void *state) {
 
 static ps_status open_splitter(ps_worker *worker, void **state) {
   const ps_problem *problem = worker->problem;
-  const ps_tape *tape = problem->tape;
-  for (int c = 0; c < tape->constraint_count && ps_is_discrete(problem); c++) {
-    ps_constraint constraint = tape->constraints[c];
-    if (constraint.relation != PS_UNEQUAL || !ps_calls(tape->nodes[constraint.node], PS_FN_or))
-      continue;
-    splitter *s = PS_NEW(splitter, 1);
-    if (s == NULL) return PS_NO_MEMORY;
-    s->worker = worker, s->constraint = c;
-    s->points = ps_empty_list(((size_t)problem->unknown_count + 1) * sizeof(int64_t));
-    if (gather_cases(s, constraint.node, 0)) return *state = s, PS_OK;
-    free(s);
-  }
+  ps_disjunction disjunction;
+  if (!ps_is_discrete(problem) || !ps_find_disjunction(problem->tape, &disjunction)) return PS_OK;
+  splitter *s = *state = PS_NEW(splitter, 1);
+  if (s == NULL) return PS_NO_MEMORY;
+  s->worker = worker, s->disjunction = disjunction;
+  s->points = ps_empty_list(((size_t)problem->unknown_count + 1) * sizeof(int64_t));
   return PS_OK;
 }
 
@@ -88,37 +61,21 @@ static double cost(void *state, const ps_cell *cell) {
   return WORTH_SPLITTING;
 }
 
-static ps_status write_case(const splitter *s, alternative *a) {
-  const ps_tape *tape = s->worker->problem->tape;
-  int *map = PS_NEW(int, (size_t)tape->node_count);
-  if (map == NULL) return PS_NO_MEMORY;
-  for (int i = 0; i < tape->unknown_count; i++) map[i] = i;
-  ps_writer *w = &a->writer;
-  *w = ps_writer_new(tape->unknown_count);
-  ps_write_nodes(w, tape, map);
-  for (int c = 0; c < tape->constraint_count; c++)
-    if (c != s->constraint)
-      ps_write_constraint(w, map[tape->constraints[c].node], tape->constraints[c].relation);
-  if (w->status == PS_OK) w->status = ps_tape_assert(w->tape, map[a->condition]);
-  free(map);
-  return ps_writer_finish(w);
-}
-
 static bool should_stop(void *worker) { return ps_poll(&((ps_worker *)worker)->watch) != PS_OK; }
 
 // A case is not split again, since the explorers would multiply.
 static ps_status open_case(splitter *s, alternative *a) {
   ps_worker *worker = s->worker;
   const char *without = worker->problem->without != NULL ? worker->problem->without : ",";
-  if (s->without == NULL && (s->without = PS_NEW(char, strlen(without) + sizeof "cases,")) != NULL)
-    memcpy((char *)memcpy(s->without, without, strlen(without)) + strlen(without), "cases,",
-           sizeof "cases,");
+  size_t size = strlen(without) + sizeof "cases,";
+  if (s->without == NULL) s->without = PS_NEW(char, size);
   a->explorer = PS_NEW(ps_explorer, 1);
   if (s->without == NULL || a->explorer == NULL) return PS_NO_MEMORY;
-  PS_TRY(write_case(s, a));
+  snprintf(s->without, size, "%scases,", without);
+  PS_TRY(ps_write_case(worker->problem->tape, &s->disjunction, (int)(a - s->cases), &a->tape));
   a->problem = *worker->problem;
-  a->problem.tape = a->writer.tape;
-  a->problem.equation_count = a->writer.tape->equation_count;
+  a->problem.tape = a->tape;
+  a->problem.equation_count = a->tape->equation_count;
   a->problem.without = s->without;
   PS_TRY(ps_shapes_find(&a->shapes, &a->problem, NULL));
   PS_TRY(ps_explorer_init(a->explorer, &a->problem, worker->region, &a->shapes,
@@ -175,7 +132,7 @@ static ps_status run(void *state, ps_cell *cell, ps_effect *effect) {
   ps_worker *worker = s->worker;
   *effect = PS_DISPOSED;
   s->points.count = 0;
-  for (alternative *a = s->cases; a < s->cases + s->count; a++) {
+  for (alternative *a = s->cases; a < s->cases + s->disjunction.count; a++) {
     bool finished;
     if (a->explorer == NULL) PS_TRY(open_case(s, a));
     PS_TRY(search_case(s, a->explorer, cell, &finished));
