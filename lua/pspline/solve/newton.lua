@@ -1,10 +1,14 @@
--- ps.newton: one autoregularized Gauss-Newton process.
+-- ps.newton: from one start to a root, or to a least sum of squares.
 
 local check = require "pspline.check"
 local compile = require "pspline.solve.compile"
 local result = require "pspline.solve.result"
 
-local OPTIONS = { "f", "jacobian", "vars", "box", "over", "x0", "eps0", "max_iterations", "max_evaluations" }
+local OPTIONS = { "f", "jacobian", "vars", "constants", "box", "over", "x0", "eps0", "max_iterations",
+  "max_evaluations" }
+
+-- With more unknowns and residuals than this, the statistics may take longer than the fit.
+local EAGER_STATISTICS = 50
 
 ---@param given table
 ---@return table options as the core takes them
@@ -24,6 +28,21 @@ local function read_options(given)
   return options
 end
 
+---Makes the report compute these statistics when they are first read.
+---@param report table
+---@param deferred table<string, boolean>
+---@param compute fun(wanted: table<string, boolean>): table
+local function defer(report, deferred, compute)
+  setmetatable(report, {
+    __index = function(_, key)
+      if not deferred[key] then return nil end
+      report[key] = compute { [key] = true, standard_errors = key ~= "singular_values" }[key]
+      deferred[key] = nil
+      return rawget(report, key)
+    end,
+  })
+end
+
 ---@param description pspline.NewtonProblem
 ---@return pspline.Point
 ---@return pspline.NewtonReport
@@ -33,11 +52,27 @@ return function(description)
   if problem.inequality_count > 0 then
     check.fail("newton", "inequalities are for ps.solve; here only 'box' can bound the unknowns")
   end
-  local point, report = problem.core:newton(problem.x0, options)
-  if report.status == "undefined" then
-    report.singular_values = {}
-  else
-    result.add_conditioning(report, problem, table.move(point, 1, #point, 1, {}), false)
+  local by_name = result.point_metatable(problem)
+  local function run(x, wanted)
+    local point, report = problem.core:newton(x, options, wanted)
+    if not point then -- f is not what its trace over arrays is, so it is called back
+      options.data = nil
+      point, report = problem.core:newton(x, options, wanted)
+    end
+    if report.standard_errors then setmetatable(report.standard_errors, by_name) end
+    return report, point
   end
-  return setmetatable(point, result.point_metatable(problem)), report
+
+  local m, n = problem.equation_count, #problem.names
+  local statistics = { singular_values = true, standard_errors = m > n, covariance = m > n }
+  local eager = math.min(m, n) <= EAGER_STATISTICS
+  local wanted = eager and statistics or {}
+  wanted.residuals, options.data = true, problem.data
+  local report, point = run(problem.x0, wanted)
+  report.traced = options.data ~= nil or not problem.refusal
+  if not eager then
+    local x = table.move(point, 1, n, 1, {})
+    defer(report, statistics, function(fields) return run(x, fields) end)
+  end
+  return setmetatable(point, by_name), report
 end

@@ -18,6 +18,9 @@ static const double SLOW = 0.3;
 // A step that gains what was foretold, to this share, shows no curvature, and earns a longer next
 // one.
 static const double STRAIGHT = 1e-3, GROWTH = 2, STRAIGHT_GROWTH = 8;
+// So many steps in a row that each gain less than this share show what J'J leaves out.
+static const double CRAWL = 0.02;
+enum { CRAWLS = 3 };
 // Changes of the norm below this many times its noise, or this share of it, are not believed.
 static const double NOISE_MARGIN = 8, LEAST_GAIN = 1e-13;
 // Then a step must shrink the removable part of the residuals instead, at least to this.
@@ -29,12 +32,14 @@ ps_status ps_descent_init(ps_descent *descent, ps_model *model, double eps0) {
   *descent = (ps_descent){model, .reach = PS_NEW(double, model->n), .eps0 = eps0};
   if (descent->reach == NULL) return PS_NO_MEMORY;
   PS_TRY(ps_damping_init(&descent->damping, model));
+  PS_TRY(ps_secants_init(&descent->secants, model->n));
   PS_TRY(ps_iterate_init(&descent->here, model->n));
   return ps_iterate_init(&descent->trial, model->n);
 }
 
 void ps_descent_free(ps_descent *descent) {
   free(descent->reach);
+  ps_secants_free(&descent->secants);
   ps_damping_free(&descent->damping);
   ps_iterate_free(&descent->here);
   ps_iterate_free(&descent->trial);
@@ -68,13 +73,15 @@ ps_status ps_descent_start(ps_descent *d, const double *x, ps_metric metric) {
   PS_TRY(ps_model_linearize(d->model, &d->here));
   d->metric = metric;
   d->n = d->last_gain = 0;
+  d->secants.count = 0;
   d->radius = d->removable = INFINITY;
   for (int j = 0; j < n; j++) d->damping.scale[j] = 0;
   rescale(d);
   for (int j = 0; j < n; j++) d->damping.y[j] = d->damping.scale[j] * d->here.x[j];
   double size = ps_norm(d->damping.y, n);
   if (metric != PS_BY_COLUMNS) d->radius = SHORT_STEP * (size > 0 ? size : 1);
-  d->first_radius = size > 0 ? size : INFINITY;
+  // Data tempt a long first step toward their mean. Mere equations lose more by caution.
+  d->first_radius = size > 0 && d->model->m > n ? size : INFINITY;
   return PS_OK;
 }
 
@@ -115,6 +122,10 @@ static ps_status correct_trial(ps_descent *d) {
   double left = d->trial.norm * sqrt(ps_max(0, 1 - ps_damping_forecast(&d->damping, &d->trial)));
   if (!(left < d->here.norm) || place_trial(d, d->trial.x) == 0) return PS_OK;
   return ps_model_visit(d->model, &d->trial);
+}
+
+static bool is_hidden(const ps_descent *d, double gain) {
+  return fabs(gain) * d->here.norm < NOISE_MARGIN * d->here.noise;
 }
 
 // Where rounding hides the gain in the sum, the gradient still shows the way.
@@ -168,7 +179,7 @@ static ps_status try_step(ps_descent *d, double eps, bool may_collapse, outcome 
     *result = removable < CONVERGED * d->here.norm ? AT_MINIMUM : NEGLIGIBLE;
     if (change == 0 || *result == AT_MINIMUM) return PS_OK;
   }
-  bool is_blind = fabs(foretold) * d->here.norm < NOISE_MARGIN * d->here.noise, moved = false;
+  bool is_blind = is_hidden(d, foretold), moved = false;
   if (!(foretold > 0) && !is_blind)
     return grade(d, foretold, 0, may_collapse, result); // the box bent it
   PS_TRY(ps_model_visit(d->model, &d->trial));
@@ -183,9 +194,22 @@ static ps_status try_step(ps_descent *d, double eps, bool may_collapse, outcome 
   return PS_OK;
 }
 
-ps_status ps_descent_advance(ps_descent *d, bool *moved) {
+static ps_status try_secants(ps_descent *d, bool *moved) {
+  ps_damping_hold(&d->damping, &d->here);
+  PS_TRY(ps_damping_factor(&d->damping, &d->here, d->damping.eps));
+  double foretold = ps_secants_step(&d->secants, &d->damping, &d->here);
+  if (!(foretold > 0 && foretold < 1) || place_trial(d, d->here.x) < CONVERGED) return PS_OK;
+  PS_TRY(ps_model_visit(d->model, &d->trial));
+  if (is_hidden(d, foretold)) return try_blindly(d, moved);
+  if (!(gain_of_trial(d) > 0)) return PS_OK;
+  PS_TRY(ps_model_linearize(d->model, &d->trial));
+  *moved = !collapses(d);
+  d->removable = INFINITY;
+  return PS_OK;
+}
+
+static ps_status try_steps(ps_descent *d, bool *moved) {
   double tau, rho;
-  *moved = false;
   ps_damping_hold(&d->damping, &d->here);
   ps_damping_measure(&d->damping, &d->here, &tau, &rho);
   if (!(rho > 0)) return PS_OK;
@@ -202,8 +226,21 @@ ps_status ps_descent_advance(ps_descent *d, bool *moved) {
     if (result == NEGLIGIBLE) eps = 0, d->radius = INFINITY;
   }
   *moved = true;
+  return PS_OK;
+}
+
+ps_status ps_descent_advance(ps_descent *d, bool *moved) {
+  *moved = false;
+  if (d->secants.count >= CRAWLS) {
+    PS_TRY(try_secants(d, moved));
+    if (!*moved) d->secants.count = 0;
+  }
+  if (!*moved) PS_TRY(try_steps(d, moved));
+  if (!*moved) return PS_OK;
   d->first_radius = INFINITY;
   d->last_gain = gain_of_trial(d);
+  ps_secants_add(&d->secants, &d->here, &d->trial);
+  if (d->last_gain > CRAWL) d->secants.count = 0;
   move_to_trial(d);
   rescale(d);
   return PS_OK;

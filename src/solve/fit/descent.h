@@ -2,7 +2,7 @@
 #ifndef PS_SOLVE_FIT_DESCENT_H
 #define PS_SOLVE_FIT_DESCENT_H
 
-#include "solve/fit/damping.h"
+#include "solve/fit/secants.h"
 
 // How the length of a step is measured. Each leads along another path.
 typedef enum {
@@ -15,6 +15,7 @@ typedef enum {
 typedef struct {
   ps_model *model;
   ps_damping damping;
+  ps_secants secants;     // of the last steps, for as long as they are slow
   ps_iterate here, trial; // `here` is linearized, unless its norm is infinite
 
   double *reach; // the largest that each unknown has been

@@ -45,7 +45,7 @@ static void publish(ps_fit *fit, const double *x) {
 }
 
 static bool is_small(const ps_fit *fit) {
-  return (double)fit->problem->equation_count * fit->model.n <= DENSE_ENTRIES;
+  return (double)fit->model.m * fit->model.n <= DENSE_ENTRIES;
 }
 
 // Lets the balanced process go on until the count of iterations reaches `limit`, and asks the gate.
@@ -70,7 +70,10 @@ static bool has_no_spare_residual(const ps_fit *fit) {
 static bool is_faint(const ps_fit *fit) {
   const ps_iterate *here = &fit->descent.here;
   double terms = 0;
-  for (int j = 0; j < fit->model.n; j++) terms += here->length[j] * ps_size_of(here->x[j]);
+  // Without spare equations, a heavy one that holds at 0 may hide the others.
+  double least_size = fit->model.m <= fit->model.n ? 1 : 0;
+  for (int j = 0; j < fit->model.n; j++)
+    terms += here->length[j] * ps_max(fabs(here->x[j]), least_size);
   return here->norm <= FAINT * terms || here->norm <= FALLEN * fit->start_norm;
 }
 
@@ -89,8 +92,7 @@ static ps_status descend(ps_fit *fit, int limit, bool *rests) {
   }
   *rests = !moved;
   bool faint = is_faint(fit);
-  if (faint || fit->problem->equation_count <= fit->model.n)
-    PS_TRY(seek_root(fit, fit->iterations));
+  if (faint || fit->model.m <= fit->model.n) PS_TRY(seek_root(fit, fit->iterations));
   bool may_go_on = fit->ending != PS_FIT_ROOT && faint && is_small(fit) && fit->iterations < limit;
   return may_go_on ? seek_root(fit, limit) : PS_OK;
 }

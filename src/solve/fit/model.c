@@ -53,7 +53,7 @@ static ps_status lay_out(ps_model *model, bool may_reorder) {
 ps_status ps_model_init(ps_model *model, const ps_problem *problem, const ps_data_tape *data,
                         ps_cursor *cursor, ps_budget budget, const double *x) {
   int n = problem->unknown_count;
-  *model = (ps_model){n, .budget = budget, .accuracy = TRACED_ACCURACY,
+  *model = (ps_model){problem->equation_count, n, .budget = budget, .accuracy = TRACED_ACCURACY,
                       .jacobian.pattern.column_count = n};
   model->place = PS_NEW(int, n);
   model->lo = PS_NEW(double, 4 * (size_t)n);

@@ -19,7 +19,7 @@ typedef struct {
 } ps_iterate;
 
 typedef struct {
-  int n, width;
+  int m, n, width; // residuals, unknowns, and columns of the band
   int *place;      // where each of the problem's unknowns stands
   double *lo, *hi; // the box
   ps_budget budget;

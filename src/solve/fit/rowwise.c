@@ -66,7 +66,11 @@ static void mark(ps_rowwise *block, int node, int *unknowns) {
   if (node < block->data.tape->unknown_count) block->nodes[--*unknowns] = node;
 }
 
-bool ps_rowwise_choose(ps_rowwise *block, int equation) {
+bool ps_rowwise_uses_data(const ps_rowwise *block, int equation) {
+  return block->flags[block->data.tape->constraints[equation].node] & USES_DATA;
+}
+
+void ps_rowwise_choose(ps_rowwise *block, int equation) {
   const ps_tape *tape = block->data.tape;
   int root = tape->constraints[equation].node, unknowns = tape->node_count;
   block->count = 0;
@@ -86,7 +90,6 @@ bool ps_rowwise_choose(ps_rowwise *block, int equation) {
     for (size_t r = 0; uses_data && !(block->flags[i] & USES_DATA) && r < block->size; r++)
       values_of(block, i)[r] = block->point.value[i];
   }
-  return uses_data;
 }
 
 #define EACH_LANE(count) for (size_t r = 0; r < (count); r += PS_LANES)
@@ -133,7 +136,6 @@ PS_KERNEL(evaluate, (ps_rowwise * block, int i, size_t count), (block, i, count)
 
 double *ps_rowwise_evaluate(ps_rowwise *block, size_t first, size_t count) {
   const ps_tape *tape = block->data.tape;
-  if (!(block->flags[block->nodes[0]] & USES_DATA)) return &block->point.value[block->nodes[0]];
   for (int k = block->count - 1; k >= 0; k--) {
     int i = block->nodes[k];
     if (!(block->flags[i] & USES_DATA)) continue;

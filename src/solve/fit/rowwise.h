@@ -29,10 +29,11 @@ void ps_rowwise_free(ps_rowwise *block); // safe when zeroed, and after a failed
 // First the unknowns are set, then an equation is chosen, and then its rows are evaluated.
 void ps_rowwise_move(ps_rowwise *block, const double *x);
 
-// Returns whether the equation uses data.
-bool ps_rowwise_choose(ps_rowwise *block, int equation);
+bool ps_rowwise_uses_data(const ps_rowwise *block, int equation);
+void ps_rowwise_choose(ps_rowwise *block, int equation);
 
-// The residuals of `count` rows from `first` on. They may be overwritten after the derivatives.
+// The residuals of `count` rows of data from `first` on. They may be overwritten after the
+// derivatives.
 double *ps_rowwise_evaluate(ps_rowwise *block, size_t first, size_t count);
 
 // After that: the derivatives, to be read from ps_rowwise_column.

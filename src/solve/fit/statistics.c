@@ -20,7 +20,7 @@ static ps_status decompose(const ps_triangle *r, ps_svd *svd, double *rows, cons
 
 ps_status ps_fit_singular_values(ps_fit *fit, double *singular) {
   const ps_triangle *r = &fit->descent.here.r;
-  int m = fit->problem->equation_count, n = r->size, rank = 0;
+  int m = fit->model.m, n = r->size, rank = 0;
   for (int i = 0; i < n; i++) rank += ps_triangle_row(r, i)[i] != 0;
   ps_svd svd = {0};
   double *rows = PS_NEW(double, (size_t)rank *n);
@@ -52,7 +52,7 @@ static ps_status factor(ps_fit *fit, int *free_count, bool *has_pivots) {
 ps_status ps_fit_covariance(ps_fit *fit, double *errors, double *covariance, bool *exist) {
   const ps_damping *damping = &fit->descent.damping;
   const int *place = fit->model.place;
-  int m = fit->problem->equation_count, n = fit->model.n, free_count = 0;
+  int m = fit->model.m, n = fit->model.n, free_count = 0;
   *exist = true;
   PS_TRY(factor(fit, &free_count, exist));
   *exist &= m > free_count;

@@ -22,7 +22,8 @@ ps_status ps_traced_init(ps_traced *traced, ps_data_tape data, ps_cursor *cursor
   PS_TRY(ps_rowwise_init(&traced->block, data, cursor, runtime.avx2));
   size_t blocks = 0;
   for (int equation = 0; equation < data.tape->equation_count; equation++) {
-    bool uses_data = ps_rowwise_choose(&traced->block, equation);
+    bool uses_data = ps_rowwise_uses_data(&traced->block, equation);
+    ps_rowwise_choose(&traced->block, equation);
     int count;
     const int *unknowns = list_unknowns(&traced->block, &count);
     for (int k = 0; k < (uses_data ? count : 1); k++)
@@ -58,8 +59,10 @@ static void fold_block(ps_traced *traced, double *f, size_t rows, const output *
   ps_reflect_into(block->avx2, out->value, out->right, count, traced->columns, padded);
 }
 
-static ps_status add_data_rows(ps_traced *traced, size_t rows, output *out) {
+static ps_status add_data_rows(ps_traced *traced, int equation, output *out) {
+  size_t rows = rows_of(traced, equation);
   int count;
+  ps_rowwise_choose(&traced->block, equation);
   list_unknowns(&traced->block, &count);
   size_t entries = (size_t)count * (count + 1) / 2;
   if (out->value != NULL) {
@@ -78,10 +81,11 @@ static ps_status add_data_rows(ps_traced *traced, size_t rows, output *out) {
   return PS_OK;
 }
 
-static void add_one_row(ps_rowwise *block, output *out) {
-  double f = *out->norm++ = *ps_rowwise_evaluate(block, 0, 1);
+static void add_one_row(ps_rowwise *block, int equation, output *out) {
+  double f = *out->norm++ = block->point.value[block->data.tape->constraints[equation].node];
   if (out->f != NULL) *out->f++ = f;
   if (out->value == NULL) return;
+  ps_rowwise_choose(block, equation);
   int count;
   const int *unknowns = list_unknowns(block, &count);
   ps_rowwise_differentiate(block, 1);
@@ -96,10 +100,10 @@ ps_status ps_traced_evaluate(ps_traced *traced, const double *x, double *f, ps_j
                 jacobian ? jacobian->right : NULL};
   ps_rowwise_move(block, x);
   for (int equation = 0; equation < block->data.tape->equation_count; equation++) {
-    if (ps_rowwise_choose(block, equation))
-      PS_TRY(add_data_rows(traced, rows_of(traced, equation), &out));
+    if (ps_rowwise_uses_data(block, equation))
+      PS_TRY(add_data_rows(traced, equation, &out));
     else
-      add_one_row(block, &out);
+      add_one_row(block, equation, &out);
   }
   *norm = ps_norm(traced->norms, (int)(out.norm - traced->norms));
   return block->point.cursor->status;
