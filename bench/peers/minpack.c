@@ -76,7 +76,8 @@ static int fit_decay(lua_State *L) {
   double x[] = {luaL_checknumber(L, 1), luaL_checknumber(L, 2), luaL_checknumber(L, 3)};
   int m = data->m, pivots[3];
   double *f = lua_newuserdatauv(L, (5 * (size_t)m + 15) * sizeof *f, 0), *jacobian = f + m;
-  lmder1(decay, data, m, 3, x, f, jacobian, m, sqrt(DBL_EPSILON), pivots, jacobian + 3 * (size_t)m, m + 15);
+  lmder1(decay, data, m, 3, x, f, jacobian, m, sqrt(DBL_EPSILON), pivots, jacobian + 3 * (size_t)m,
+         m + 15);
   for (int j = 0; j < 3; j++) lua_pushnumber(L, x[j]);
   return 3;
 }

@@ -153,8 +153,8 @@ local function nist(bench, folder)
       count("called", agrees(fit(math, x0), set.certified, 1e-6))
     end
   end
-  for _, row in ipairs { { "NIST fits right to 6 digits", "traced", runs }, { "  standard errors to 4", "errors", runs },
-    { "  called back", "called", runs - 4 } } do
+  for _, row in ipairs { { "NIST fits right to 6 digits", "traced", runs },
+    { "  standard errors to 4", "errors", runs }, { "  called back", "called", runs - 4 } } do
     local right = runs - missed[row[2]]
     bench.row { name = row[1] .. (right < row[3] and " MISSED" or ""), product = right, peer = row[3],
       peer_name = "the target", unit = "runs" }

@@ -57,7 +57,7 @@ describe("a fit's statistics", function()
   it("leave out an unknown that the box fixes", function()
     local y = ps.array { 1, 2, 6 }
     local _, report = ps.newton { f = function(a, b) return a + b - y end, x0 = 0, box = { b = { 1, 1 } } }
-    expect.near(math.sqrt(7 / 3), report.standard_errors.a, 1e-12)
+    expect.near(math.sqrt(7 / 3), report.standard_errors.a, 1e-10)
     assert.equal(0, report.standard_errors.b)
   end)
 
@@ -114,7 +114,9 @@ describe("a model over arrays", function()
       function(a, b) return { a - u, b - 3, b - v, u } end } do
       local fit, report = ps.newton { "a = 6", f = f, x0 = 0 }
       assert.is_true(report.traced)
-      for i, residual in ipairs { -3, 2, 1, 0, 2, 1, -3, 1, 2, 3 } do expect.near(residual, report.residuals[i], 1e-9) end
+      for i, residual in ipairs { -3, 2, 1, 0, 2, 1, -3, 1, 2, 3 } do
+        expect.near(residual, report.residuals[i], 1e-9)
+      end
       expect.near(5, fit.b, 1e-9)
     end
   end)

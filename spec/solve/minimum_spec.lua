@@ -128,7 +128,9 @@ describe("ps.newton's minimum", function()
 
   it("is not on a plateau where the start lies", function()
     local function f(a, k) return list(8, function(t) return a * ps.exp(-k * t) - 3 * math.exp(-t / 4) end) end
-    for _, given in ipairs { f, called_back(f) } do expect.near(0.25, ps.newton { f = given, x0 = { 1, 5000 } }[2], 1e-9) end
+    for _, given in ipairs { f, called_back(f) } do
+      expect.near(0.25, ps.newton { f = given, x0 = { 1, 5000 } }[2], 1e-9)
+    end
   end)
 end)
 

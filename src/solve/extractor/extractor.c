@@ -4,8 +4,8 @@
 
 #include "base/memory.h"
 #include "base/random.h"
+#include "solve/extractor/filters.h"
 #include "solve/extractor/multistart.h"
-#include "solve/newton/newton.h"
 
 // The table of first regularizers, for a Jacobian whose entries are scaled to at most 1.
 static const double EPS0[] = {1e-8, 1e-5, 1e-3, 1e-1};
@@ -28,6 +28,8 @@ typedef struct {
   ps_rounding rounding;
   bool extracted; // whether the known roots have extractors from the first run on
   bool near_root; // instead of the spread
+  bool varied;    // and then in a few coordinates only
+  bool leaps;     // from dead ends
 } tactic;
 
 static const tactic REAL_TACTICS[] = {
@@ -37,6 +39,8 @@ static const tactic REAL_TACTICS[] = {
     {2, PS_EVENLY, PS_GRADUAL, .extracted = true},
     {1, PS_BY_MAGNITUDE, PS_GRADUAL, .extracted = true},
     {2, PS_EVENLY, PS_GRADUAL, .extracted = true, .near_root = true},
+    {2, PS_BY_MAGNITUDE, PS_GRADUAL, .near_root = true, .varied = true},
+    {2, PS_BY_MAGNITUDE, PS_GRADUAL, .leaps = true},
 };
 static const tactic LATTICE_TACTICS[] = {
     {6, PS_EVENLY, .rounding = PS_SWEPT},           {1.5, PS_BY_MAGNITUDE, .rounding = PS_DIRECT},
@@ -48,34 +52,35 @@ enum { TACTIC_COUNT = sizeof REAL_TACTICS / sizeof *REAL_TACTICS };
 static bool limit_is_met(void *context) {
   ps_multistart *self = context;
   if (self->failure != PS_OK) return true;
+  ps_effort effort = ps_multistart_effort(self);
+  self->search->stats.work = effort.evaluations * self->patience.evaluation_cost + effort.algebra;
   // The count of evaluations lags here; the system itself keeps to their limit.
   self->failure = ps_search_poll(self->search, self->share_done);
   return self->failure != PS_OK || ps_search_is_over(self->search);
 }
 
 static ps_status allocate(ps_multistart *self) {
-  size_t m = self->m, n = self->n;
+  size_t n = self->n;
   self->start = PS_NEW(ps_coordinate, 2 * n);
-  self->x = PS_NEW(double, (6 + PS_MAX_EXTRACTORS) * n + 2 * m);
+  self->x = PS_NEW(double, (6 + PS_MAX_EXTRACTORS) * n);
   self->order = PS_NEW(int, 2 * n);
-  self->newton = ps_newton_new(self->problem, &self->cursor, &self->watch);
-  if (!self->start || !self->x || !self->order || !self->newton) return PS_NO_MEMORY;
+  self->system = PS_NEW(ps_system, 1);
+  if (!self->start || !self->x || !self->order || !self->system) return PS_NO_MEMORY;
   self->point = self->start + n;
   self->sweep.spare = self->order + n;
   double *next = self->x + n;
   double **per_unknown[] = {&self->lo, &self->hi, &self->resolution, &self->near_x,
                             &self->extractors.inverse_reach};
   for (int i = 0; i < 5; i++, next += n) *per_unknown[i] = next;
-  self->f = next;
-  self->near_f = self->f + m;
-  self->extractors.roots = self->near_f + m;
+  self->extractors.roots = next;
   return PS_OK;
 }
 
 static ps_status prepare(ps_multistart *self) {
   const ps_problem *problem = self->problem;
   PS_TRY(allocate(self));
-  self->system = &self->newton->system;
+  PS_TRY(ps_system_init(self->system, problem, &self->cursor, &self->watch));
+  PS_TRY(ps_process_init(&self->process, self->system));
   self->system->evaluations = self->search->stats.evaluations;
   self->system->budget = self->search->options.max_evaluations;
   self->extractors.unknown_count = self->n;
@@ -88,7 +93,8 @@ static ps_status prepare(ps_multistart *self) {
         problem->is_real[j] ? ps_range_width(self->system, j) * ROUGH_SHARE : half_gap;
   }
   PS_TRY(ps_record_init(self));
-  ps_patience_init(&self->patience, problem, self->lattices);
+  PS_TRY(ps_leave_out_filters(self->system));
+  ps_patience_init(&self->patience, self->system, self->lattices);
   return ps_starts_init(&self->starts, problem, self->lattices, self->search->options.seed);
 }
 
@@ -97,7 +103,9 @@ static void release(ps_multistart *self) {
   ps_patience_free(&self->patience);
   ps_record_free(self);
   ps_lattices_free(self->lattices, self->n);
-  ps_newton_free(self->newton);
+  ps_process_free(&self->process);
+  if (self->system != NULL) ps_system_free(self->system);
+  free(self->system);
   free(self->start);
   free(self->x);
   free(self->order);
@@ -161,12 +169,14 @@ static ps_status try_start(ps_multistart *self, const tactic *way) {
   uint64_t choice = ps_random_bits(&self->starts.random);
   size_t roots = self->patience.root_count;
   if (way->near_root && roots > 0)
-    ps_start_near(&self->starts, ps_multistart_root(self, (choice >> 8) % roots), self->start);
+    (way->varied ? ps_start_varied : ps_start_near)(
+        &self->starts, ps_multistart_root(self, (choice >> 8) % roots), self->start);
   else
     ps_start_next(&self->starts, way->spread, self->start);
   if (way->rounding == PS_SWEPT) ps_sweep_start(self);
   self->search->stats.starts++;
   self->extractors.count = 0;
+  self->leaps = way->leaps;
   if (way->extracted) extract_neighbours(self);
   double eps0 = EPS0[self->real_count > 0 ? choice % EPS0_COUNT : 0];
 
@@ -189,18 +199,21 @@ static bool is_stalled(ps_multistart *self) {
   return spent >= 1 || search->stats.starts >= search->options.max_starts;
 }
 
-// The more unknowns, the less a start chosen at large is worth.
+// The more unknowns, the less a start chosen at large is worth, and the more folds lie in its way.
 static double share_of(const ps_multistart *self, const tactic *way) {
+  if (way->leaps || way->varied) return way->share * ps_clamp(self->n / 8.0, 0.25, 4);
   return way->spread == PS_ON_DIAGONAL ? way->share * ps_clamp(self->n / 4.0, 1, 20) : way->share;
 }
 
 // The tactic that is furthest behind its share goes next. A tactic's finds raise its share.
 static ps_status search_widely(ps_multistart *self) {
   const tactic *tactics = self->real_count > 0 ? REAL_TACTICS : LATTICE_TACTICS;
+  int count =
+      self->real_count > 0 ? TACTIC_COUNT : sizeof LATTICE_TACTICS / sizeof *LATTICE_TACTICS;
   double used[TACTIC_COUNT] = {0}, evaluations[TACTIC_COUNT] = {0}, finds[TACTIC_COUNT] = {0};
   while (!ps_search_is_over(self->search) && !is_stalled(self)) {
     int next = 0;
-    for (int t = 1; t < TACTIC_COUNT; t++)
+    for (int t = 1; t < count; t++)
       if (used[t] < used[next]) next = t;
     int64_t before = self->system->evaluations;
     size_t known = self->patience.root_count;

@@ -8,8 +8,8 @@ enum { ENOUGH_VISITS = 8 }; // a root as easy to reach would be missed once in 3
 // number of starts may take longer.
 static const double SHORT_WAIT = 2e8, LONG_WAIT = 7e8, LEAST_STARTS_WAIT = 3e9;
 
-void ps_patience_init(ps_patience *patience, const ps_problem *problem,
-                      const ps_lattice *lattices) {
+void ps_patience_init(ps_patience *patience, const ps_system *system, const ps_lattice *lattices) {
+  const ps_problem *problem = system->problem;
   double reals = 0, points = 1, largest = 1;
   for (int j = 0; j < problem->unknown_count; j++) {
     reals += problem->is_real[j];
@@ -18,7 +18,7 @@ void ps_patience_init(ps_patience *patience, const ps_problem *problem,
     largest = fmax(largest, lattices[j].size);
   }
   // An equation settles one discrete unknown, and a descent tries one value of the others.
-  double descents = problem->equation_count > reals ? points / largest : points;
+  double descents = system->m - system->left_out_count > reals ? points / largest : points;
   // In nanoseconds, as measured: a step's overhead, a node, and a call into Lua with its values.
   double cost = 400 + 5.0 * problem->tape->node_count;
   if (problem->callback != NULL) {

@@ -3,7 +3,7 @@
 #ifndef PS_SOLVE_EXTRACTOR_PATIENCE_H
 #define PS_SOLVE_EXTRACTOR_PATIENCE_H
 
-#include "solve/newton/lattice.h"
+#include "solve/newton/system.h"
 
 // What a search has spent. Time is estimated, since a clock would not repeat from run to run.
 typedef struct {
@@ -19,7 +19,7 @@ typedef struct {
   size_t root_count, capacity, rare_count;
 } ps_patience;
 
-void ps_patience_init(ps_patience *patience, const ps_problem *problem, const ps_lattice *lattices);
+void ps_patience_init(ps_patience *patience, const ps_system *system, const ps_lattice *lattices);
 void ps_patience_free(ps_patience *patience);
 
 // Roots are numbered in the order found. Only a `notable` one renews the patience.

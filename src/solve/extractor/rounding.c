@@ -4,6 +4,7 @@
 #include "linalg/rotations.h"
 #include "solve/extractor/multistart.h"
 
+enum { MAX_LEAPS = 8 };               // more find no more than as many fresh starts
 enum { MAX_ITERATIONS = 200 };        // a run that still gains by then is on its way to no root
 static const double CANCELLED = 1e-7; // differences leave an entry no more digits than this
 // How far from the lattice a rough descent may end: at least, and relative to a large value.
@@ -21,7 +22,7 @@ static void round_off(ps_multistart *self, int j) {
 }
 
 static ps_status descend(ps_multistart *self, bool roughly) {
-  ps_process *process = &self->newton->process;
+  ps_process *process = &self->process;
   ps_newton_options options = {.lo = self->lo,
                                .hi = self->hi,
                                .eps0 = self->evidence.eps0,
@@ -35,7 +36,7 @@ static ps_status descend(ps_multistart *self, bool roughly) {
 }
 
 int ps_choose_spare(ps_multistart *self, int *order, int *count) {
-  int spare = -self->m;
+  int spare = self->system->left_out_count - self->m;
   *count = 0;
   for (int j = 0; j < self->n; j++) {
     if (self->problem->ranges[j].lo == self->problem->ranges[j].hi) continue;
@@ -70,7 +71,7 @@ static bool eliminate(ps_multistart *self, double *jacobian, int rank, int j) {
 
 // Keeps in `order` only the unknowns that the equations can spare, as the last Jacobian has it.
 static ps_status keep_spare(ps_multistart *self, int *count) {
-  double *jacobian = self->newton->process.jacobian;
+  double *jacobian = self->process.jacobian;
   int rank = 0, spare = 0;
   for (int k = self->n + *count - 1; k >= 0; k--) {
     int j = k >= *count ? k - *count : self->order[k];
@@ -88,7 +89,7 @@ static ps_status keep_spare(ps_multistart *self, int *count) {
 
 // Rounds the spare unknowns half at a time, and lets the others make up for it in between.
 static ps_status round_gradually(ps_multistart *self, int count, bool *alive) {
-  const ps_process *process = &self->newton->process;
+  const ps_process *process = &self->process;
   for (int done = 0; done < count || done == 0;) {
     PS_TRY(descend(self, true));
     *alive = process->ending != PS_PROCESS_UNDEFINED && process->ending != PS_PROCESS_CRAWLS;
@@ -104,7 +105,7 @@ static ps_status round_gradually(ps_multistart *self, int count, bool *alive) {
 // Whether x is as near to the lattice as the last step leaves possible. Toward a multiple root the
 // way that is left is several times that step.
 static bool round_the_rest(ps_multistart *self) {
-  const ps_process *process = &self->newton->process;
+  const ps_process *process = &self->process;
   bool near = true;
   for (int j = 0; j < self->n && near; j++) {
     if (self->problem->is_real[j] || !is_open(self, j)) continue;
@@ -120,7 +121,7 @@ static ps_status settle_discrete(ps_multistart *self, ps_rounding kind, bool *ar
   int count = self->sweep.open_count, spare = self->sweep.spare_count;
   const int *order = kind == PS_SWEPT ? self->sweep.spare : self->order;
   if (kind != PS_SWEPT) spare = ps_choose_spare(self, self->order, &count);
-  if (kind != PS_GRADUAL || self->m == 0) {
+  if (kind != PS_GRADUAL || self->m == self->system->left_out_count) {
     for (int k = 0; k < spare; k++) fix(self, order[k], self->start[order[k]].integer);
     if (spare == count) return PS_OK;
   } else {
@@ -128,16 +129,27 @@ static ps_status settle_discrete(ps_multistart *self, ps_rounding kind, bool *ar
     if (!*arrived) return PS_OK;
   }
   PS_TRY(descend(self, true));
-  *arrived = self->newton->process.ending != PS_PROCESS_UNDEFINED && round_the_rest(self);
+  *arrived = self->process.ending != PS_PROCESS_UNDEFINED && round_the_rest(self);
+  return PS_OK;
+}
+
+// A descent ends at a fold, where the Jacobian is singular. The paper's process, which need not
+// descend, is thrown from there along the singular direction, and often lands beyond the fold.
+static ps_status leave_dead_ends(ps_multistart *self) {
+  ps_process *process = &self->process;
+  for (int leap = 0; self->leaps && leap < MAX_LEAPS; leap++) {
+    bool leapt;
+    PS_TRY(ps_process_leap(process, self->lo, self->hi, self->x, &leapt));
+    if (!leapt) break;
+    PS_TRY(descend(self, false));
+  }
   return PS_OK;
 }
 
 static ps_status settle_reals(ps_multistart *self, bool *arrived) {
   PS_TRY(descend(self, false));
-  *arrived = self->newton->process.ending != PS_PROCESS_UNDEFINED;
-  if (*arrived)
-    PS_TRY(ps_confirm_root(self->newton, self->lo, self->hi, self->x, arrived,
-                           &self->evidence.residual));
+  PS_TRY(leave_dead_ends(self));
+  *arrived = self->process.ending != PS_PROCESS_UNDEFINED;
   for (int j = 0; j < self->n; j++)
     if (self->problem->is_real[j]) self->point[j].real = self->x[j];
   return PS_OK;

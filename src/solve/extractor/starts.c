@@ -1,11 +1,14 @@
 #include "solve/extractor/starts.h"
 
+#include <string.h>
+
 #include "base/memory.h"
 #include "base/random.h"
 #include "primes/sieve.h"
 #include "solve/newton/system.h"
 
-enum { FEW_MEMBERS = 64 };                // even starts soon visit all of these
+enum { FEW_MEMBERS = 64 };         // even starts soon visit all of these
+static const double VARIATION = 3; // times two coordinates' sizes: it reaches past the next fold
 static const double NEAREST_SHARE = 1e-7; // of the box: closer roots are smeared into one
 
 ps_status ps_starts_init(ps_starts *starts, const ps_problem *problem, const ps_lattice *lattices,
@@ -91,4 +94,22 @@ void ps_start_near(ps_starts *starts, const ps_coordinate *root, ps_coordinate *
     start[j] =
         nearest(starts, j, x + ps_min(radius, DBL_MAX) * (2 * ps_random(&starts->random) - 1));
   }
+}
+
+void ps_start_varied(ps_starts *starts, const ps_coordinate *root, ps_coordinate *start) {
+  const ps_problem *problem = starts->problem;
+  int n = problem->unknown_count, j = starts->varied = (starts->varied + 1) % n;
+  memcpy(start, root, n * sizeof *root);
+  do {
+    // The root's other coordinates are the best guide to the size of this one.
+    double x = ps_coordinate_value(problem, root, j);
+    double other = ps_coordinate_value(problem, root, (int)(ps_random_bits(&starts->random) % n));
+    double size =
+        ps_min(problem->ranges[j].hi - problem->ranges[j].lo, VARIATION * (fabs(x) + fabs(other)));
+    double step = ps_min(size, DBL_MAX) * ps_random_component(&starts->random);
+    bool fits = x + step >= problem->ranges[j].lo && x + step <= problem->ranges[j].hi;
+    start[j] = size > 0 ? nearest(starts, j, fits ? x + step : x - step)
+                        : evenly(starts, j, ps_random(&starts->random));
+    j = (int)(ps_random_bits(&starts->random) % n);
+  } while (ps_random_bits(&starts->random) % 2 == 0);
 }

@@ -10,6 +10,7 @@ typedef struct {
   const ps_problem *problem;
   const ps_lattice *lattices;
   uint64_t random;
+  int varied;                  // the unknown whose turn it is
   uint64_t *stride, *position; // of a Kronecker sequence for each spread: it leaves no large gaps
 } ps_starts;
 
@@ -24,5 +25,8 @@ void ps_start_next(ps_starts *starts, ps_spread spread, ps_coordinate *start);
 
 // A point at a random distance from `root`: roots often come in clusters and families.
 void ps_start_near(ps_starts *starts, const ps_coordinate *root, ps_coordinate *start);
+
+// `root` with a few coordinates drawn anew. The roots of a sparse system often differ in few.
+void ps_start_varied(ps_starts *starts, const ps_coordinate *root, ps_coordinate *start);
 
 #endif

@@ -2,15 +2,14 @@
 
 #include "base/memory.h"
 #include "linalg/rotations.h"
+#include "solve/newton/regularizer.h"
 
 static const double CUTOFF = 4 * DBL_EPSILON; // smaller singular values are rounding errors
-static const double DEFAULT_EPS0 = 1e-10; // a Newton step, unless the Jacobian is nearly singular
-// The usual grades of a trust region, as shares of the gain foretold. A step that multiplies the
-// residual by ten has overshot, and the radius falls tenfold.
-static const double POOR = 0.25, GOOD = 0.75, OVERSHOT = -99;
 // Even toward a multiple root each step gains more than half, so an average of CRAWL leads to none.
 static const double CRAWL = 0.08, NEWEST_WEIGHT = 0.6;
-enum { MAX_FAILURES = 5 }; // by then the radius has fallen a thousandfold
+static const double FAR_FROM_ROOT = 1e-5; // in units: even a multiple root is approached closer
+static const double GROWTH = 4; // of the radius: a run that leaps astray costs only its start
+enum { MAX_FAILURES = 5 };      // by then the radius has fallen a thousandfold
 // Steps toward a root of multiplicity k have the ratio 1 - 1/k, and down an exponential 1. They
 // must be parallel to 6 degrees, and the ratio steady. Near 1 their unsure sum is capped.
 static const double LEAST_RATIO = 0.4, STEADY = 0.02, PARALLEL = 0.99, ENDLESS = 0.97, LONGEST = 32;
@@ -55,15 +54,6 @@ static ps_status end(run *r, ps_process_ending ending) {
   r->ended = true;
   return PS_OK;
 }
-
-// The root of eps^2 + tau eps = N rho, in the form that does not cancel.
-static double regularizer(const ps_step *step, double n) {
-  double product = ps_min(n * step->rho, 1e200);
-  return 2 * product / (sqrt(step->tau * step->tau + 4 * product) + step->tau);
-}
-
-// The N that makes the regularizer eps.
-static double n_for(const ps_step *step, double eps) { return eps * (eps + step->tau) / step->rho; }
 
 static double admissible(const run *r, int j, double x) {
   const ps_system *system = r->process->system;
@@ -175,23 +165,16 @@ static ps_status try_zero(run *r, bool *moved) {
   return PS_OK;
 }
 
-// The paper's process can leap off to anywhere. So a step that gains less than was foretold limits
-// the length of the next, while one that does well lengthens it and lowers N.
+// A step that does well also lowers N.
 static void learn(run *r, double gain, double foretold) {
-  double length = r->process->step.length;
-  if (gain <= 0 || gain < POOR * foretold)
-    r->radius = length * (gain < OVERSHOT ? 0.1 : 0.5);
-  else if (gain < GOOD * foretold)
-    r->radius = ps_min(r->radius, 2 * length);
-  else
-    r->radius = (r->options->least_squares ? 2 : 4) * length;
-  if (gain > POOR * foretold) r->n /= 4;
+  r->radius = ps_next_radius(r->radius, r->process->step.length, gain, foretold, GROWTH);
+  if (gain > PS_POOR_GAIN * foretold) r->n /= 4;
 }
 
 // One step downhill, or the end.
 static ps_status advance(run *r) {
   ps_process *p = r->process;
-  double eps = regularizer(&p->step, r->n);
+  double eps = ps_regularizer(p->step.tau, p->step.rho, r->n);
   bool moved = false;
   PS_TRY(try_zero(r, &moved));
   if (moved) return end(r, PS_PROCESS_RESTS);
@@ -214,9 +197,7 @@ static ps_status advance(run *r) {
       learn(r, gain, foretold);
       moved = gain > 0;
       if (moved) break;
-      bool hopeless =
-          r->options->least_squares ? foretold > 0 && foretold < 1e-13 : failures >= MAX_FAILURES;
-      if (hopeless) return end(r, PS_PROCESS_RESTS);
+      if (failures >= MAX_FAILURES) return end(r, PS_PROCESS_RESTS);
       r->radius = ldexp(r->radius, -failures / 2);
       r->ratio = 0;
     }
@@ -229,7 +210,7 @@ static ps_status iterate(run *r) {
   ps_process *p = r->process;
   const ps_newton_options *options = r->options;
   if (ps_norm(p->f, p->system->m) == 0) return end(r, PS_PROCESS_RESTS);
-  if (!options->least_squares && r->recent_gain < CRAWL) return end(r, PS_PROCESS_CRAWLS);
+  if (r->recent_gain < CRAWL) return end(r, PS_PROCESS_CRAWLS);
   if (p->iterations >= options->max_iterations) return end(r, PS_PROCESS_EXHAUSTED);
 
   PS_TRY(
@@ -237,7 +218,7 @@ static ps_status iterate(run *r) {
   PS_TRY(ps_step_prepare(&p->step, r->x, p->f, p->jacobian, p->extractors ? p->pull : NULL,
                          options->lo, options->hi));
   if (!(p->step.rho > 0)) return end(r, PS_PROCESS_RESTS);
-  if (p->iterations++ == 0) r->n = n_for(&p->step, p->eps0);
+  if (p->iterations++ == 0) r->n = ps_n_for(p->step.tau, p->step.rho, p->eps0);
   return advance(r);
 }
 
@@ -250,9 +231,9 @@ ps_status ps_process_run(ps_process *process, const ps_newton_options *options, 
            .reach = 1,
            .recent_gain = 1};
   process->iterations = 0;
-  process->eps0 = options->eps0 > 0 ? options->eps0 : DEFAULT_EPS0;
+  process->eps0 = options->eps0 > 0 ? options->eps0 : PS_DEFAULT_EPS0;
   process->ending = PS_PROCESS_UNDEFINED;
-  ps_step_restart(&process->step, !options->least_squares);
+  ps_step_restart(&process->step, true);
   for (int j = 0; j < system->n; j++) {
     x[j] = admissible(&r, j, x[j]);
     process->delta[j] = process->previous_delta[j] = 0;
@@ -261,5 +242,21 @@ ps_status ps_process_run(ps_process *process, const ps_newton_options *options, 
   if (process->extractors) r.log_factor = ps_extractors_log(process->extractors, x, process->pull);
   if (!isfinite(ps_norm(process->f, system->m) + r.log_factor)) return PS_OK;
   while (!r.ended) PS_TRY(iterate(&r));
+  return PS_OK;
+}
+
+ps_status ps_process_leap(ps_process *p, const double *lo, const double *hi, double *x,
+                          bool *leapt) {
+  *leapt = p->ending != PS_PROCESS_UNDEFINED && p->iterations > 0 &&
+           ps_step_merit(&p->step, p->f) > FAR_FROM_ROOT;
+  if (!*leapt) return PS_OK;
+  p->step.length = 0;
+  PS_TRY(ps_step_solve(&p->step, 0, INFINITY, CUTOFF, p->delta));
+  double longest = 0;
+  for (int j = 0; j < p->system->n; j++)
+    longest = ps_max(longest, fabs(p->delta[j]) / ps_unit(p->system, j, x[j]));
+  *leapt = longest > 0 && isfinite(longest);
+  for (int j = 0; *leapt && j < p->system->n; j++)
+    x[j] = ps_clamp(x[j] + p->delta[j] / longest, lo[j], hi[j]);
   return PS_OK;
 }

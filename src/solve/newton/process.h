@@ -1,4 +1,5 @@
-// The autoregularized Gauss-Newton iteration. It only descends; the gate judges where it ends.
+// The autoregularized Gauss-Newton iteration toward a root. Equations are weighted to balance them,
+// and a run that stops gaining is given up. It only descends; the gate judges where it ends.
 #ifndef PS_SOLVE_NEWTON_PROCESS_H
 #define PS_SOLVE_NEWTON_PROCESS_H
 
@@ -10,10 +11,6 @@ typedef struct {
   const double *lo, *hi;
   double eps0; // the first regularizer, for scaled unknowns; 0 picks a default
   int max_iterations;
-  int64_t max_evaluations;
-  // Minimise the plain sum of squares. Otherwise only a root is wanted: equations are weighted to
-  // balance them, and a run that stops gaining is given up as a minimum.
-  bool least_squares;
 } ps_newton_options;
 
 typedef struct ps_newton ps_newton;
@@ -48,5 +45,10 @@ void ps_process_free(ps_process *process); // safe when zeroed, and after a fail
 
 // Moves x into the box and then downhill. The budget of evaluations is the system's.
 ps_status ps_process_run(ps_process *process, const ps_newton_options *options, double *x);
+
+// If a run has ended at x far from a root, moves x along the plain Newton step, though that leads
+// uphill: by about an unknown's own size.
+ps_status ps_process_leap(ps_process *process, const double *lo, const double *hi, double *x,
+                          bool *leapt);
 
 #endif

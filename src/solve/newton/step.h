@@ -25,6 +25,7 @@ void ps_step_free(ps_step *step); // safe when zeroed, and after a failed init
 
 // Forgets the scaling, for a new process.
 void ps_step_restart(ps_step *step, bool balanced);
+static inline void ps_step_forget(ps_step *step) { ps_step_restart(step, true); }
 
 // Makes the next step short in units, instead of in the lengths of the Jacobian's columns.
 void ps_step_scale_by_units(ps_step *step, const double *x);

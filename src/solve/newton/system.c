@@ -28,6 +28,7 @@ void ps_system_free(ps_system *system) {
   ps_point_free(&system->point);
   ps_enclosure_free(&system->enclosure);
   if (system->exact != NULL) ps_exact_free(system->exact);
+  free(system->left_out);
   free(system->box);
   free(system->coordinates);
   free(system->moved_x);
@@ -59,6 +60,7 @@ ps_status ps_system_evaluate(ps_system *system, const double *x, double *f) {
   ps_point_evaluate(&system->point, x);
   for (int i = 0; i < tape->equation_count; i++)
     f[i] = system->point.value[tape->constraints[i].node];
+  for (int k = 0; k < system->left_out_count; k++) f[system->left_out[k]] = 0;
   PS_TRY(system->cursor->status);
 
   const ps_callback *callback = system->problem->callback;
@@ -120,6 +122,8 @@ ps_status ps_system_jacobian(ps_system *system, const double *x, const double *f
                              const double *hi, double reach, double *jacobian) {
   size_t n = system->n, size = system->m * n, traced = system->problem->tape->equation_count * n;
   ps_point_jacobian(&system->point, jacobian);
+  for (int k = 0; k < system->left_out_count; k++)
+    memset(jacobian + system->left_out[k] * n, 0, n * sizeof *jacobian);
   PS_TRY(system->cursor->status);
   const ps_callback *callback = system->problem->callback;
   if (callback != NULL && callback->jacobian != NULL)
@@ -147,7 +151,7 @@ ps_status ps_system_enclose(ps_system *system, const double *x, double spread, b
     double radius = exact ? 0 : spread * fabs(x[j]);
     system->box[j] = (ps_interval){x[j] - radius, x[j] + radius};
   }
-  *regular = ps_enclose(&system->enclosure, system->box) && system->enclosure.trouble != PS_POLE;
+  *regular = ps_enclose(&system->enclosure, system->box) && !(system->enclosure.trouble & PS_JUMP);
   return system->cursor->status;
 }
 

@@ -18,6 +18,7 @@ typedef struct {
   const ps_watch *watch;
   // If set, the callback sees only members of these: it may use %, or index a table.
   const ps_lattice *lattices;
+  int *left_out, left_out_count; // equations of the tape whose residuals and slopes are given as 0
 
   ps_meter meter; // if set, it hears of every evaluation too
   int64_t evaluations, budget;
