@@ -20,6 +20,15 @@ static ps_status try_plain_numbers(ps_gate *gate, bool *holds) {
   return PS_OK;
 }
 
+// It may be a simple root after all, which doubles could not see.
+static ps_status try_to_isolate(ps_gate *gate) {
+  ps_judgement before = gate->found;
+  gate->found = (ps_judgement){PS_UNSETTLED, .point = before.point, .box = before.box};
+  if (ps_gate_can_be_precise(gate)) PS_TRY(ps_gate_prove(gate, true));
+  if (!gate->found.isolated) gate->found = before;
+  return PS_OK;
+}
+
 // `around` is where Newton's method has converged.
 static ps_status judge_limit(ps_gate *gate, int bits) {
   const ps_tape *tape = gate->problem->tape;
@@ -31,6 +40,10 @@ static ps_status judge_limit(ps_gate *gate, int bits) {
   ps_gate_round(gate);
   ps_gate_shorten(gate);
   PS_TRY(ps_gate_check(gate, &verdict));
+  bool is_the_root;
+  if (verdict != PS_HOLDS)
+    PS_TRY(ps_gate_try_closed_form(gate, gate->tight, &verdict, &is_the_root));
+  if (verdict == PS_HOLDS) gate->found.ruling = PS_PROVED, gate->found.is_root = true;
   if (verdict != PS_HOLDS) {
     PS_TRY(ps_gate_stand(gate, tape->equation_count, &standing));
     if (standing != PS_ALL_HOLD && standing != PS_ONE_FAILS)
@@ -39,12 +52,7 @@ static ps_status judge_limit(ps_gate *gate, int bits) {
                             defined || standing == PS_ONE_FAILS ? standing : PS_TOO_CLOSE_TO_CALL,
                             gate->rounded_constants == 0));
   }
-  // It may be a simple root after all, which doubles could not see.
-  ps_judgement limit = gate->found;
-  gate->found = (ps_judgement){PS_UNSETTLED, .point = limit.point, .box = limit.box};
-  PS_TRY(ps_gate_prove(gate, true));
-  if (!gate->found.isolated) gate->found = limit;
-  return PS_OK;
+  return try_to_isolate(gate);
 }
 
 // `leash` must not be the gate's `box`.
@@ -142,6 +150,7 @@ ps_status ps_gate_cluster(ps_gate *gate, const ps_coordinate *x, const ps_interv
   memcpy(gate->start, gate->point, (size_t)gate->problem->unknown_count * sizeof *x);
   ps_gate_shorten(gate);
   PS_TRY(ps_gate_check(gate, &verdict));
+  if (verdict == PS_HOLDS) PS_TRY(try_to_isolate(gate));
   if (verdict != PS_HOLDS && gate->form.rows > 0) {
     ps_gate_take(gate, gate->start, NULL);
     set_leash(gate, cluster, 1);

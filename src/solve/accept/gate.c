@@ -8,21 +8,20 @@ static ps_status allocate(ps_gate *gate) {
   size_t constraints = (size_t)problem->tape->constraint_count;
   gate->exact = ps_exact_new(problem->tape, problem->is_real, gate->cursor, gate->watch);
   gate->point = PS_NEW(ps_coordinate, 3 * n);
-  gate->tight = PS_NEW(ps_interval, 5 * n + constraints);
+  gate->tight = PS_NEW(ps_interval, 6 * n + constraints);
   gate->verdicts = PS_NEW(ps_verdict, constraints);
   gate->centre = PS_NEW(ps_ball, 2 * n);
-  gate->x = PS_NEW(double, 4 * n + 6 * m);
+  gate->x = PS_NEW(double, 4 * n + 2 * m);
   gate->is_free = PS_NEW(bool, n);
   if (!gate->exact || !gate->point || !gate->tight || !gate->verdicts || !gate->centre ||
       !gate->x || !gate->is_free)
     return PS_NO_MEMORY;
   gate->start = gate->point + n, gate->near = gate->start + n, gate->around = gate->centre + n;
   gate->box = gate->tight + n, gate->leash = gate->box + n, gate->image = gate->leash + n;
-  gate->offsets = gate->image + n, gate->values = gate->offsets + n;
+  gate->unique = gate->image + n, gate->offsets = gate->unique + n,
+  gate->values = gate->offsets + n;
   gate->lo = gate->x + n, gate->hi = gate->lo + n, gate->near_x = gate->hi + n;
-  gate->f = gate->near_x + n, gate->float_f = gate->f + m, gate->near_f = gate->f + 2 * m;
-  gate->term_size = gate->f + 3 * m, gate->least_change = gate->f + 4 * m,
-  gate->typical_f = gate->f + 5 * m;
+  gate->f = gate->near_x + n, gate->near_f = gate->f + m;
   return PS_OK;
 }
 
@@ -61,7 +60,7 @@ ps_gate *ps_gate_new(const ps_problem *problem, ps_cursor *cursor, const ps_watc
                      ps_meter meter) {
   ps_gate *gate = PS_NEW(ps_gate, 1);
   if (gate == NULL) return NULL;
-  *gate = (ps_gate){problem, cursor, watch, meter, .whole_valued = PS_UNSURE};
+  *gate = (ps_gate){problem, cursor, watch, meter, .is_alone = PS_UNSURE};
   if (prepare(gate) == PS_OK) return gate;
   ps_gate_free(gate);
   return NULL;

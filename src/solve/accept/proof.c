@@ -39,7 +39,7 @@ static double widest_spread(const ps_mean_value *form) {
 }
 
 static ps_interval inflated(ps_interval x, double share) {
-  double margin = share * ps_width(x) + 4 * DBL_EPSILON * ps_magnitude(x) + 0x1p-1000;
+  double margin = share * ps_width(x) + 16 * DBL_EPSILON * ps_magnitude(x) + 0x1p-1000;
   return (ps_interval){ps_max(x.lo - margin, -DBL_MAX), ps_min(x.hi + margin, DBL_MAX)};
 }
 
@@ -122,7 +122,12 @@ static ps_status try_plain_numbers(ps_gate *gate, ps_standing standing) {
   bool is_the_root = verdict == PS_FAILS;
   for (int c = 0; c < gate->problem->tape->equation_count; c++)
     is_the_root &= ps_exact_verdict(gate->exact, c) == PS_HOLDS;
-  if (is_the_root) gate->found.ruling = PS_REFUTED, gate->found.is_root = true;
+  if (!is_the_root && verdict != PS_HOLDS && standing != PS_ALL_HOLD &&
+      is_within(gate, 0, PS_SHARP))
+    PS_TRY(ps_gate_try_closed_form(gate, gate->unique, &verdict, &is_the_root));
+  if (is_the_root && verdict != PS_UNSURE)
+    gate->found.ruling = verdict == PS_HOLDS ? PS_PROVED : PS_REFUTED;
+  gate->found.is_root |= is_the_root;
   return PS_OK;
 }
 
@@ -151,6 +156,7 @@ ps_status ps_gate_prove(ps_gate *gate, bool precisely) {
   PS_TRY(isolate(gate, precisely));
   if (!gate->found.isolated) memcpy(gate->tight, gate->box, size);
   if (!gate->found.isolated) return PS_OK;
+  memcpy(gate->unique, gate->tight, size);
 
   bool alive = true, linear = false, is_resolved = false;
   ps_standing standing;

@@ -47,12 +47,30 @@ static double distance(const ps_problem *problem, const ps_coordinate *x, const 
   return largest;
 }
 
-static size_t first_at_least(const ps_root_index *index, ps_root_index_entry entry) {
-  size_t lo = 0, hi = index->count;
+static int in_order(const void *left, const void *right) {
+  const ps_root_index_entry *a = left, *b = right;
+  if (a->lattice != b->lattice) return a->lattice < b->lattice ? -1 : 1;
+  return a->key != b->key ? (a->key < b->key ? -1 : 1) : (a->root > b->root) - (a->root < b->root);
+}
+
+typedef struct {
+  const ps_root_index_entry *entries;
+  size_t count;
+} run;
+
+// The entries are sorted in runs, one for each binary digit of their number. This one ends at
+// `end`.
+static run run_before(const ps_root_index *index, size_t end) {
+  size_t count = end & -end;
+  return (run){index->entries + end - count, count};
+}
+
+static size_t first_at_least(run r, ps_root_index_entry entry) {
+  size_t lo = 0, hi = r.count;
+  entry.root = 0;
   while (lo < hi) {
     size_t middle = lo + (hi - lo) / 2;
-    ps_root_index_entry other = index->entries[middle];
-    if (other.lattice != entry.lattice ? other.lattice < entry.lattice : other.key < entry.key)
+    if (in_order(&r.entries[middle], &entry) < 0)
       lo = middle + 1;
     else
       hi = middle;
@@ -61,9 +79,9 @@ static size_t first_at_least(const ps_root_index *index, ps_root_index_entry ent
 }
 
 // How far the entry at a position is from another along the projection. Any position will do.
-static double gap(const ps_root_index *index, size_t at, ps_root_index_entry entry) {
-  bool comparable = at < index->count && index->entries[at].lattice == entry.lattice;
-  return comparable ? fabs(index->entries[at].key - entry.key) : INFINITY;
+static double gap(run r, size_t at, ps_root_index_entry entry) {
+  bool comparable = at < r.count && r.entries[at].lattice == entry.lattice;
+  return comparable ? fabs(r.entries[at].key - entry.key) : INFINITY;
 }
 
 ps_status ps_root_index_add(ps_root_index *index, const ps_coordinate *root,
@@ -77,10 +95,9 @@ ps_status ps_root_index_add(ps_root_index *index, const ps_coordinate *root,
   double reach;
   ps_root_index_entry entry = entry_of(index, root, radius, &reach);
   index->reach = ps_max(index->reach, reach);
-  size_t at = first_at_least(index, entry);
-  memmove(index->entries + at + 1, index->entries + at, (count - at) * sizeof entry);
-  index->entries[at] = entry;
-  index->count++;
+  index->entries[index->count++] = entry;
+  size_t length = run_before(index, index->count).count;
+  qsort(index->entries + index->count - length, length, sizeof entry, in_order);
   return PS_OK;
 }
 
@@ -99,10 +116,12 @@ ptrdiff_t ps_root_index_match(const ps_root_index *index, const ps_coordinate *x
   ps_root_index_entry entry = entry_of(index, x, radius, &reach), first = entry;
   reach = ps_min(2 * (reach + index->reach), DBL_MAX);
   first.key -= reach;
-  for (size_t at = first_at_least(index, first);
-       gap(index, at, entry) <= ps_min(2 * reach, DBL_MAX); at++) {
-    size_t root = index->entries[at].root;
-    if (meets(index->problem, ps_root_index_root(index, root), x, radius)) return (ptrdiff_t)root;
+  for (size_t end = index->count; end > 0; end &= end - 1) {
+    run r = run_before(index, end);
+    for (size_t at = first_at_least(r, first); gap(r, at, entry) <= ps_min(2 * reach, DBL_MAX);
+         at++)
+      if (meets(index->problem, ps_root_index_root(index, r.entries[at].root), x, radius))
+        return (ptrdiff_t)r.entries[at].root;
   }
   return -1;
 }
@@ -122,14 +141,16 @@ void ps_root_index_find(const ps_root_index *index, const ps_coordinate *x, int 
                         ps_neighbours *found) {
   double reach, bound = DBL_MAX;
   ps_root_index_entry entry = entry_of(index, x, NULL, &reach);
-  size_t above = first_at_least(index, entry), below = above;
   found->count = 0;
-  for (;;) {
-    double down = gap(index, below - 1, entry), up = gap(index, above, entry);
-    if (!(ps_min(down, up) - 2 * reach <= bound)) return;
-    size_t root = index->entries[down < up ? --below : above++].root;
-    double d = distance(index->problem, x, ps_root_index_root(index, root));
-    if (d < bound) insert(found, wanted, root, d);
-    if (found->count == wanted) bound = found->distance[wanted - 1];
+  for (size_t end = index->count; end > 0; end &= end - 1) {
+    run r = run_before(index, end);
+    for (size_t above = first_at_least(r, entry), below = above;;) {
+      double down = gap(r, below - 1, entry), up = gap(r, above, entry);
+      if (!(ps_min(down, up) - 2 * reach <= bound)) break;
+      size_t root = r.entries[down < up ? --below : above++].root;
+      double d = distance(index->problem, x, ps_root_index_root(index, root));
+      if (d < bound) insert(found, wanted, root, d);
+      if (found->count == wanted) bound = found->distance[wanted - 1];
+    }
   }
 }

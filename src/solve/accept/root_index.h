@@ -17,7 +17,7 @@ typedef struct {
   const ps_problem *problem;
   size_t count, root_capacity, entry_capacity;
   ps_coordinate *roots;         // in the order found: a row of coordinates, then one of radii
-  ps_root_index_entry *entries; // by lattice, then by key
+  ps_root_index_entry *entries; // in runs, each by lattice and then by key
   double reach;                 // the widest root, along the projection
 } ps_root_index;
 

@@ -119,6 +119,12 @@ static ps_status try_plain_numbers(ps_gate *gate, bool *is_hole) {
   return PS_OK;
 }
 
+static bool has_discrete(const ps_problem *problem) {
+  for (int j = 0; j < problem->unknown_count; j++)
+    if (!problem->is_real[j]) return true;
+  return false;
+}
+
 static void adopt(ps_gate *gate) {
   for (int j = 0; j < gate->form.columns; j++)
     gate->point[gate->form.unknown[j]].real = gate->x[gate->form.unknown[j]];
@@ -144,7 +150,10 @@ ps_status ps_gate_sample(ps_gate *gate) {
   ps_gate_surround(gate, LEAST_BLUR, error, gate->tight);
   PS_TRY(try_plain_numbers(gate, &is_hole));
   adopt(gate);
-  if (is_hole) return PS_OK;
+  ps_audit audit = {0};
+  if (gate->problem->callback != NULL && has_discrete(gate->problem))
+    PS_TRY(ps_gate_audit(gate, NULL, &audit));
+  if (is_hole || audit.wrapped) return PS_OK;
   PS_TRY(ps_gate_stand(gate, gate->problem->tape->equation_count, &standing));
   return ps_gate_conclude(gate, standing, false);
 }

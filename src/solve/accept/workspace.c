@@ -117,10 +117,11 @@ static void move_into_box(ps_gate *gate) {
 ps_status ps_gate_rule(ps_gate *gate, ps_judgement *judgement) {
   ps_judgement *found = &gate->found;
   move_into_box(gate);
-  if (found->ruling >= PS_PLAUSIBLE && gate->has_whole_calls && gate->form.columns > 0)
-    PS_TRY(ps_exact_evaluate_fully(gate->exact, gate->point));
-  found->evidence.probable =
-      found->ruling >= PS_PLAUSIBLE && gate->has_whole_calls && ps_exact_is_probable(gate->exact);
+  if (found->ruling >= PS_PLAUSIBLE && gate->has_whole_calls) {
+    if (gate->form.columns > 0) PS_TRY(ps_exact_evaluate_fully(gate->exact, gate->point));
+    for (int c = 0; c < gate->problem->tape->constraint_count; c++)
+      found->evidence.probable |= ps_exact_rests_on_bpsw(gate->exact, c);
+  }
   if (found->evidence.probable) found->ruling = PS_PLAUSIBLE;
   found->evidence.proved = found->ruling == PS_PROVED;
   bool is_exact = found->evidence.proved && found->evidence.radius == 0;

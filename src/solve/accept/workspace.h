@@ -2,6 +2,7 @@
 #ifndef PS_SOLVE_ACCEPT_WORKSPACE_H
 #define PS_SOLVE_ACCEPT_WORKSPACE_H
 
+#include "solve/accept/audit.h"
 #include "solve/accept/gate.h"
 #include "solve/accept/root.h"
 
@@ -30,10 +31,10 @@ struct ps_gate {
   bool has_whole_calls;  // only these can rest on the BPSW test
 
   ps_coordinate *point, *start, *near;
-  ps_interval *tight, *box, *leash, *image, *offsets; // by unknown; the last two by column
-  ps_interval *values;                                // by constraint
-  ps_verdict *verdicts;                               // by constraint
-  ps_judgement found;                                 // so far
+  ps_interval *tight, *box, *leash, *unique, *image, *offsets; // by unknown; the last two by column
+  ps_interval *values;                                         // by constraint
+  ps_verdict *verdicts;                                        // by constraint
+  ps_judgement found;                                          // so far
   ps_verdict is_alone;
 
   // For ball arithmetic: the root as far as it is known, and a box around that.
@@ -44,9 +45,7 @@ struct ps_gate {
   ps_newton probe;
   double *x, *lo, *hi, *near_x;
 
-  // For a callback, by equation.
-  double *f, *float_f, *near_f, *term_size, *least_change, *typical_f;
-  ps_verdict whole_valued; // whether its residuals are whole numbers on the lattice
+  double *f, *near_f; // by equation
 };
 
 // Accounts for an evaluation that costs this many enclosures.
@@ -98,6 +97,11 @@ ps_status ps_gate_stand_precisely(ps_gate *gate, int bits, ps_standing *standing
 // noise.
 ps_status ps_gate_conclude(ps_gate *gate, ps_standing standing, bool is_resolved);
 
+// closed_form.c: checks a guess at the root in `tight` exactly. It *is_the_root if it lies in `box`
+// and solves the equations.
+ps_status ps_gate_try_closed_form(ps_gate *gate, const ps_interval *box, ps_verdict *verdict,
+                                  bool *is_the_root);
+
 // proof.c: isolates and judges a simple root near `tight`.
 ps_status ps_gate_prove(ps_gate *gate, bool precisely);
 
@@ -124,5 +128,7 @@ ps_status ps_gate_leave_and_return(ps_gate *gate, double *units, double *blur);
 
 // callback.c: the callback's residuals at the candidate, which is discrete.
 ps_status ps_gate_call(ps_gate *gate, ps_verdict *verdict);
+// Audits a call at the candidate; or, if they are given, at floats.
+ps_status ps_gate_audit(ps_gate *gate, const double *floats, ps_audit *audit);
 
 #endif

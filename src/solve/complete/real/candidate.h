@@ -28,9 +28,15 @@ ps_status ps_settle_point(ps_candidate *candidate, const ps_cell *cell);
 typedef enum { PS_NO_ROOT_SEEN, PS_SINGULAR_ROOT, PS_SIMPLE_ROOT } ps_sighting;
 ps_status ps_seek_root(ps_candidate *candidate, const ps_cell *cell, ps_sighting *sighting);
 
-// For a cluster of cells that were given up: reports its one multiple root, or else the simple ones
-// that ball arithmetic finds. It is *settled if there can be no other.
+// cluster.c. For a cluster of cells that were given up: reports its one multiple root, or else the
+// simple ones that ball arithmetic finds. It is *settled if there can be no other.
 ps_status ps_settle_cluster(ps_candidate *candidate, const ps_cell *cluster, bool *settled);
-ps_status ps_find_cluster_root(ps_candidate *candidate, const ps_cell *cluster);
+
+// Reports a solution within the search's region, or leaves the judgement's box undecided.
+ps_status ps_obey(ps_candidate *candidate, const ps_cell *cell, ps_judgement judgement);
+
+// Does one cell of the search's region meet the box; or, with `wholly`, hold all of it?
+bool ps_in_region(const ps_worker *worker, const ps_coordinate *x, const ps_interval *box,
+                  bool wholly);
 
 #endif
