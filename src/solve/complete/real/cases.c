@@ -90,7 +90,7 @@ static int write_call(ps_writer *w, ps_node node, const int *map, ps_step_site s
   return value;
 }
 
-ps_status ps_write_case(ps_writer *w, const ps_tape *tape, ps_step_site site, int side) {
+ps_status ps_write_step_case(ps_writer *w, const ps_tape *tape, ps_step_site site, int side) {
   int *map = PS_NEW(int, (size_t)tape->node_count);
   if (map == NULL) return PS_NO_MEMORY;
   for (int i = 0; i < tape->node_count; i++)

@@ -17,6 +17,6 @@ bool ps_find_step(const ps_enclosure *enclosure, ps_step_site *site);
 
 // The tape below the step, on it or above it, for a `side` of -1, 0 or 1. Their solutions are
 // disjoint, and within the enclosed box they are all those of the tape.
-ps_status ps_write_case(ps_writer *w, const ps_tape *tape, ps_step_site site, int side);
+ps_status ps_write_step_case(ps_writer *w, const ps_tape *tape, ps_step_site site, int side);
 
 #endif

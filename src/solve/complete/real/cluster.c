@@ -127,7 +127,7 @@ static ps_status settle(ps_candidate *candidate, const ps_problem *problem, cons
   for (int side = -1; side <= 1; side++) {
     ps_writer w = ps_writer_new(problem->unknown_count);
     bool is_settled = false;
-    ps_status status = ps_write_case(&w, problem->tape, site, side);
+    ps_status status = ps_write_step_case(&w, problem->tape, site, side);
     if (status == PS_OK)
       status = settle_case(*candidate, *problem, w.tape, cluster, steps + 1, &is_settled);
     if (w.tape != NULL) ps_tape_free(w.tape);
