@@ -1,11 +1,13 @@
-// Trial division, then Brent's form of Pollard's rho.
+// Trial division, then elliptic curves or Brent's form of Pollard's rho.
 #include "number/factor.h"
 
 #include "number/montgomery.h"
 #include "number/primality.h"
 #include "number/small_primes.h"
+#include "number/word_ecm.h"
 
-enum { STEPS_PER_GCD = 64 }; // a gcd costs about 20 steps
+enum { STEPS_PER_GCD = 64 };                 // a gcd costs about 20 steps
+enum { CURVE_BITS = 42, MOST_CURVES = 100 }; // below the first, rho is as fast
 
 void ps_factors_include(ps_factors *factors, uint64_t prime, int exponent) {
   int at = factors->count;
@@ -51,6 +53,19 @@ static uint64_t rho(ps_montgomery m, uint64_t shift) {
   }
 }
 
+// Rho takes over when curves keep finding every factor at once, or none.
+static uint64_t proper_divisor(ps_montgomery m) {
+  uint64_t divisor = 1;
+  for (int curve = 0, failures = 0; m.n >> CURVE_BITS != 0 && curve < MOST_CURVES && failures < 2;
+       curve++) {
+    divisor = ps_word_ecm(m, curve);
+    if (1 < divisor && divisor < m.n) return divisor;
+    failures += divisor == m.n;
+  }
+  for (uint64_t shift = 1; (divisor = rho(m, shift)) == m.n;) shift += 2;
+  return divisor;
+}
+
 // For n > 1 without small factors.
 static void include_large(uint64_t n, int exponent, ps_factors *factors) {
   uint64_t divisor;
@@ -60,8 +75,7 @@ static void include_large(uint64_t n, int exponent, ps_factors *factors) {
   } else if (!may_split || ps_word_is_prime(n)) {
     ps_factors_include(factors, n, exponent);
   } else {
-    ps_montgomery m = ps_montgomery_of(n);
-    for (uint64_t shift = 1; (divisor = rho(m, shift)) == n;) shift += 2;
+    divisor = proper_divisor(ps_montgomery_of(n));
     include_large(divisor, exponent, factors);
     include_large(n / divisor, exponent, factors);
   }
