@@ -109,7 +109,7 @@ static void add_terms(ps_affine *affine, const ps_vertex *sum, ps_affine_form *f
   form->centre = ps_middle(sum->constant);
   form->error =
       ps_radius(sum->constant, form->centre) + (sum->count + 1) * DBL_EPSILON * fabs(form->centre);
-  for (const ps_multiple *term = affine->network->terms + sum->first, *end = term + sum->count;
+  for (const ps_addend *term = affine->network->terms + sum->first, *end = term + sum->count;
        term < end; term++)
     add_multiple(affine, form, term->vertex, term->factor, 0, term->error);
   affine->work += 5 * sum->count;

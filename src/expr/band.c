@@ -26,7 +26,7 @@ ps_band ps_polynomial_band(const ps_network *network, const ps_vertex *vertex,
   double m = at, r = reach, doubt = 0; // the argument is m + r t, give or take the doubt
   if (base != vertex->node.a) {
     const ps_vertex *inner = &network->vertices[vertex->node.a];
-    ps_multiple term = network->terms[inner->first];
+    ps_addend term = network->terms[inner->first];
     m = term.factor * at + ps_middle(inner->constant), r *= term.factor;
     doubt =
         term.error * (fabs(term.factor * at) + fabs(r) + fabs(m)) + 2 * ps_width(inner->constant);

@@ -11,7 +11,7 @@
 
 static void pass_through_sum(ps_affine *affine, int v) {
   const ps_vertex *sum = &affine->network->vertices[v];
-  const ps_multiple *terms = affine->network->terms + sum->first;
+  const ps_addend *terms = affine->network->terms + sum->first;
   for (int k = 0; k < sum->count; k++)
     affine->weight[terms[k].vertex] += affine->weight[v] * fabs(terms[k].factor);
   if (!(affine->blame[v] > 0)) return;

@@ -26,7 +26,7 @@ typedef struct {
   int vertex;
   double factor, inverse;
   double error; // relative: the coefficient's own, and the rounding of its whole sum
-} ps_multiple;
+} ps_addend;
 
 typedef enum {
   PS_FREE_VERTEX,       // vertex i is unknown i; later ones stand for logic, which is left out
@@ -49,7 +49,7 @@ typedef struct {
 typedef struct {
   int unknown_count, vertex_count;
   ps_vertex *vertices;
-  ps_multiple *terms;
+  ps_addend *terms;
   ps_univariate *polynomials;
   bool is_faithful; // it has lost nothing that intervals can use: no logic, whole values or "<"
 } ps_network;

@@ -132,11 +132,10 @@ static size_t merge_like_terms(ps_power_term *terms, size_t count) {
   return kept;
 }
 
-static ps_multiple term_of(ps_power_term term, size_t count) {
+static ps_addend term_of(ps_power_term term, size_t count) {
   double factor = ps_middle(term.factor);
-  return (ps_multiple){term.vertex, factor, 1 / factor,
-                       2 * ps_width(term.factor) / fabs(factor) +
-                           ((double)count + 6) * DBL_EPSILON};
+  return (ps_addend){term.vertex, factor, 1 / factor,
+                     2 * ps_width(term.factor) / fabs(factor) + ((double)count + 6) * DBL_EPSILON};
 }
 
 ps_status ps_store_sum(ps_network_store *store, ps_power_term *terms, size_t count, int *index) {

@@ -117,7 +117,7 @@ PS_INLINE ps_interval image_of(ps_propagator *p, const ps_vertex *vertex, ps_tro
   if (vertex->kind == PS_FREE_VERTEX) return (ps_interval){0, 1};
   if (vertex->count == 0) return vertex->constant;
   ps_interval total = rounded_part(vertex, vertex->constant);
-  for (const ps_multiple *term = p->network->terms + vertex->first, *end = term + vertex->count;
+  for (const ps_addend *term = p->network->terms + vertex->first, *end = term + vertex->count;
        term < end; term++) {
     ps_interval part = scaled(p->range[term->vertex], term->factor, term->error);
     total.lo += part.lo, total.hi += part.hi;
@@ -128,7 +128,7 @@ PS_INLINE ps_interval image_of(ps_propagator *p, const ps_vertex *vertex, ps_tro
 // What the others leave for a term is summed from both sides of it: taking it off the total would
 // lose everything where it is huge.
 static bool narrow_terms(ps_propagator *p, const ps_vertex *sum, ps_interval y) {
-  const ps_multiple *terms = p->network->terms + sum->first;
+  const ps_addend *terms = p->network->terms + sum->first;
   ps_interval *parts = p->scratch, *rooms = parts + sum->count;
   ps_interval room = rounded_part(sum, y), after = rounded_part(sum, sum->constant);
   double widest = 0;

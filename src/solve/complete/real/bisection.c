@@ -46,8 +46,7 @@ static int side_to_split(ps_continuum *continuum, const ps_interval *box) {
   }
   for (int j = 0; j < k; j++) {
     int i = form->unknown[j];
-    double least =
-        ps_max(ps_finest(problem, i, box[i]), continuum->grain * ps_box_radius(problem, i, box[i]));
+    double least = ps_least_split(&continuum->scale, i, box[i]);
     if (ps_half_width(box[i]) > least && (best < 0 || merit[j] > merit[best])) best = j;
   }
   return best < 0 ? -1 : form->unknown[best];

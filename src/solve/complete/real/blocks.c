@@ -100,6 +100,19 @@ static void order_blocks(graph *g, int *block, int *roots) {
   number_from_roots(g, roots, block);
 }
 
+// The first block that each depends on, through any others.
+static void find_origins(graph *g, const int *block, int *origin) {
+  const ps_interval_matrix *matrix = g->matrix;
+  int *head = g->mark; // of the list of each block's columns
+  for (int b = 0; b < matrix->columns; b++) origin[b] = b, head[b] = -1;
+  for (int j = 0; j < matrix->columns; j++) g->next[j] = head[block[j]], head[block[j]] = j;
+  for (int b = 0; b < matrix->columns; b++)
+    for (int j = head[b]; j >= 0; j = g->next[j])
+      for (int at = matrix->start[g->row_of[j]]; at < matrix->start[g->row_of[j] + 1]; at++)
+        if (origin[block[matrix->column[at]]] < origin[b])
+          origin[b] = origin[block[matrix->column[at]]];
+}
+
 // With too few equations for some of the unknowns, all stay one block.
 static ps_status open_blocks(ps_worker *worker, void **state) {
   ps_continuum *continuum = worker->continuum;
@@ -108,6 +121,8 @@ static ps_status open_blocks(ps_worker *worker, void **state) {
          n = (size_t)worker->problem->unknown_count;
   *state = NULL; // all is done here
   if (!ps_coarse_is_usable(&continuum->coarse)) return PS_OK;
+  continuum->coarse.origin = PS_NEW(int, k);
+  if (continuum->coarse.origin == NULL) return PS_NO_MEMORY;
   int *memory = PS_NEW(int, n + 7 * k + 1 + m + (size_t)matrix->start[m]);
   if (memory == NULL) return PS_NO_MEMORY;
   int *at = memory + n, *block = at + 6 * k;
@@ -116,6 +131,7 @@ static ps_status open_blocks(ps_worker *worker, void **state) {
     order_blocks(&g, block, g.column_of);
     for (size_t j = 0; j < k; j++) memory[continuum->form.unknown[j]] = block[j];
     ps_affine_set_blocks(&continuum->coarse.affine, memory);
+    find_origins(&g, block, continuum->coarse.origin);
   }
   free(memory);
   return PS_OK;

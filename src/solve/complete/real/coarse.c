@@ -1,7 +1,5 @@
 #include "solve/complete/real/coarse.h"
 
-#include "solve/complete/real/scale.h"
-
 // Widths against the side's own size, or 1 if that is more, or the box if that is less.
 #define FINE 1e-5           // Newton's method needs two more steps from here
 #define TIGHT 1e-11         // what is left does not hamper a later block
@@ -9,8 +7,8 @@
 #define BLIND_WIDTH_MERIT 2 // where something is unbounded, since the blame then misses that
 
 ps_status ps_coarse_init(ps_coarse *coarse, ps_worker *worker, const int *unknown, int count,
-                         const double *grain) {
-  *coarse = (ps_coarse){worker, count, unknown, .grain = grain};
+                         const ps_scale *scale) {
+  *coarse = (ps_coarse){worker, count, unknown, .scale = scale};
   if (count < 2) return PS_OK; // one unknown needs few cells, and has Taylor forms
   PS_TRY(ps_network_init(&coarse->network, worker->problem->tape, &worker->cursor));
   PS_TRY(ps_propagator_init(&coarse->propagator, &coarse->network, &worker->cursor));
@@ -19,6 +17,7 @@ ps_status ps_coarse_init(ps_coarse *coarse, ps_worker *worker, const int *unknow
 }
 
 void ps_coarse_free(ps_coarse *coarse) {
+  free(coarse->origin);
   ps_affine_free(&coarse->affine);
   ps_propagator_free(&coarse->propagator);
   ps_network_free(&coarse->network);
@@ -28,19 +27,36 @@ void ps_coarse_free(ps_coarse *coarse) {
 static bool is_within(const ps_coarse *coarse, int i, ps_interval side, double share) {
   const ps_problem *problem = coarse->worker->problem;
   double radius = ps_box_radius(problem, i, side), scale = ps_clamp(ps_magnitude(side), 1, radius);
-  return ps_half_width(side) <=
-         ps_max(share * scale, 4 * ps_max(*coarse->grain * radius, ps_finest(problem, i, side)));
+  return ps_half_width(side) <= ps_max(share * scale, 4 * ps_least_split(coarse->scale, i, side));
 }
 
-void ps_coarse_focus(ps_coarse *coarse, const ps_cell *cell) {
-  int first = INT32_MAX, last = INT32_MAX;
+// With a lead, only the blocks that go first count. *last is INT32_MAX if all are fine.
+static void find_focus(const ps_coarse *coarse, const ps_cell *cell, int lead, int *first,
+                       int *last) {
+  *first = *last = INT32_MAX;
   for (int j = 0; j < coarse->count; j++) {
     int i = coarse->unknown[j], block = coarse->affine.block[i];
     ps_interval side = ps_side_range(cell->side[i], true);
-    if (block >= last) continue;
-    if (!is_within(coarse, i, side, FINE)) last = block;
-    if (block < first && (block == last || !is_within(coarse, i, side, TIGHT))) first = block;
+    if (block >= *last ||
+        (lead > 0 && (block > coarse->order.furthest || coarse->origin[block] < lead)))
+      continue;
+    if (!is_within(coarse, i, side, FINE)) *last = block;
+    if (block < *first && (block == *last || !is_within(coarse, i, side, TIGHT))) *first = block;
   }
+}
+
+void ps_coarse_focus(ps_coarse *coarse, const ps_cell *cell) {
+  ps_block_order *order = &coarse->order;
+  int first, last;
+  find_focus(coarse, cell, order->lead, &first, &last);
+  if (order->lead == 0 && last < order->furthest && order->furthest < INT32_MAX &&
+      last < coarse->origin[order->furthest]) {
+    order->lead = coarse->origin[order->furthest];
+    find_focus(coarse, cell, order->lead, &first, &last);
+  }
+  if (last > order->furthest) order->furthest = last;
+  if (order->lead > 0 && last == INT32_MAX)
+    find_focus(coarse, cell, order->lead = 0, &first, &last);
   coarse->is_linearized &= first == coarse->first_block && last == coarse->last_block;
   coarse->first_block = first, coarse->last_block = last;
   coarse->is_coarse = last < INT32_MAX;

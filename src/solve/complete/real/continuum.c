@@ -4,11 +4,33 @@
 
 #include "base/memory.h"
 
-_Static_assert(sizeof((ps_effort){0}).balance <= sizeof((ps_cell *)NULL)->effort, "cells carry it");
+// What a cell carries from task to task.
+typedef struct {
+  float balance[PS_ACCOUNTS];
+  ps_block_order order;
+} luggage;
+_Static_assert(sizeof(luggage) <= sizeof((ps_cell *)NULL)->effort, "it must fit");
 
 static ps_status spend(void *worker, double nanoseconds, bool is_evaluation) {
   return is_evaluation ? ps_worker_evaluates(worker, nanoseconds)
                        : ps_worker_spend(worker, nanoseconds);
+}
+
+// Roots lie very near 0 where the equations have very small or very large constants, whose product
+// or quotient may be such a root.
+static ps_status find_floor(ps_continuum *continuum) {
+  ps_worker *worker = continuum->worker;
+  const ps_problem *problem = worker->problem;
+  for (int i = 0; i < problem->unknown_count; i++)
+    worker->box[i] = (ps_interval){problem->ranges[i].lo, problem->ranges[i].hi};
+  double least = 1;
+  bool defined = ps_enclose(&worker->enclosure, worker->box);
+  for (int i = problem->unknown_count; defined && i < problem->tape->node_count; i++) {
+    double size = ps_absolute(worker->enclosure.range[i]).lo;
+    if (!continuum->form.varies[i] && size > 0) least = ps_min(least, ps_min(size, 1 / size));
+  }
+  continuum->scale = (ps_scale){problem, .floor = 0x1p-50 * least * least};
+  return worker->cursor.status;
 }
 
 ps_status ps_continuum_init(ps_continuum *continuum, ps_worker *worker) {
@@ -26,8 +48,9 @@ ps_status ps_continuum_init(ps_continuum *continuum, ps_worker *worker) {
   continuum->form.avx2 = worker->problem->avx2;
   free(is_free);
   PS_TRY(status);
+  PS_TRY(find_floor(continuum));
   return ps_coarse_init(&continuum->coarse, worker, continuum->form.unknown,
-                        continuum->form.columns, &continuum->grain);
+                        continuum->form.columns, &continuum->scale);
 }
 
 void ps_continuum_free(ps_continuum *continuum) {
@@ -38,20 +61,25 @@ void ps_continuum_free(ps_continuum *continuum) {
 }
 
 void ps_continuum_restart(ps_continuum *continuum, double grain) {
-  continuum->grain = grain;
+  continuum->scale.grain = grain;
   continuum->streak = 0;
   continuum->has_last = false;
 }
 
 void ps_continuum_hand_over(const ps_continuum *continuum, ps_cell *cell) {
-  cell->grain = continuum->grain;
-  memcpy(cell->effort, continuum->coarse.effort.balance, sizeof continuum->coarse.effort.balance);
+  cell->grain = continuum->scale.grain;
+  luggage learnt = {.order = continuum->coarse.order};
+  memcpy(learnt.balance, continuum->coarse.effort.balance, sizeof learnt.balance);
+  memcpy(cell->effort, &learnt, sizeof learnt);
 }
 
 void ps_continuum_take_over(ps_continuum *continuum, const ps_cell *cell) {
   ps_continuum_restart(continuum, cell->grain);
   continuum->coarse.has_ranges = continuum->coarse.has_collapsed = false;
-  memcpy(continuum->coarse.effort.balance, cell->effort, sizeof continuum->coarse.effort.balance);
+  luggage learnt;
+  memcpy(&learnt, cell->effort, sizeof learnt);
+  memcpy(continuum->coarse.effort.balance, learnt.balance, sizeof learnt.balance);
+  continuum->coarse.order = learnt.order;
 }
 
 ps_status ps_continuum_admits(ps_continuum *continuum, const ps_cell *cell, ps_verdict *verdict) {

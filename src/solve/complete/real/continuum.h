@@ -11,6 +11,7 @@
 // One thread's.
 typedef struct ps_continuum {
   ps_worker *worker;
+  ps_scale scale;
   ps_candidate candidate;
   ps_coarse coarse;
   ps_mean_value form;
@@ -18,7 +19,7 @@ typedef struct ps_continuum {
   bool converged;   // Newton's method has done all it can for that cell
 
   // See grain.h.
-  double grain, streak;
+  double streak;
   bool struggling; // set whenever the streak changes
   bool has_last;
   double *last;  // the middle of the cell last given up

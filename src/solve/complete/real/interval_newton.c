@@ -14,7 +14,7 @@ static bool has_converged(const ps_continuum *continuum, const ps_interval *box)
   for (int j = 0; form->preconditioned && j < form->columns; j++) {
     int i = form->unknown[j];
     double noise, width = ps_width(ps_mean_value_krawczyk(form, j, &noise));
-    double least = ps_finest(continuum->worker->problem, i, box[i]);
+    double least = ps_finest(&continuum->scale, i, box[i]);
     if (ps_mean_value_spread(form, j) > NEARLY_LINEAR ||
         !(ps_max(width, ps_width(box[i]) / 2) <= 2 * noise + least))
       return false;
@@ -35,14 +35,17 @@ static ps_status run(void *state, ps_cell *cell, ps_effect *effect) {
   if (coarse->is_coarse && !ps_effort_allows(&coarse->effort, &tariff)) return PS_OK;
   double start = worker->work, bits = 0;
   ps_interval *box = worker->box;
-  PS_TRY(ps_continuum_expand(continuum, cell));
-  continuum->converged = has_converged(continuum, box);
-  bool alive = ps_mean_value_narrow(&continuum->form, box), gained = false;
+  bool alive = true, gained = false;
+  // The tape may share a sum that the network has merged away.
+  if (coarse->outdoes_tape) PS_TRY(ps_worker_contract(worker, cell, &alive));
+  if (alive) PS_TRY(ps_continuum_expand(continuum, cell));
+  continuum->converged = alive && has_converged(continuum, box);
+  alive = alive && ps_mean_value_narrow(&continuum->form, box);
   for (int j = 0; alive && j < continuum->form.columns; j++) {
     int i = continuum->form.unknown[j];
     ps_interval before = ps_side_range(cell->side[i], true);
     gained |= ps_half_width(box[i]) < WORTH_REPEATING * ps_half_width(before) &&
-              ps_half_width(before) > ps_finest(worker->problem, i, before) / 4;
+              ps_half_width(before) > ps_finest(&continuum->scale, i, before) / 4;
     bits += ps_bits_gained(before, box[i]);
     cell->side[i] = ps_real_side(box[i]);
   }

@@ -11,7 +11,8 @@
 enum { MAX_TABLEAU = 1 << 19 }; // entries: with more, one hull takes over a second
 enum {
   MAX_PIVOTS = 20
-}; // for each end after the first: most take under 5, and any basis gives a bound
+};               // for each end after the first: most take under 5, and any basis gives a bound
+#define LARGE 15 // rows^2 * columns for each nanosecond of a cell: a hull then costs some 50 cells
 #define NEAR_END 0.05 // of a side: a feasible point this near an end leaves nothing to gain there
 #define WORTH_REPEATING 1.0 // bits, which is what a split would gain
 static const ps_tariff tariff = {PS_RELAXATION_ACCOUNT, .refutation = 16, .bit = 2,
@@ -21,6 +22,7 @@ typedef struct {
   ps_coarse *coarse;
   ps_simplex lp;
   int *place;    // in the program, of each of the forms' columns; -1 for none
+  int *row;      // the vertex of each
   int *column;   // the other way
   bool *is_done; // by end of a wanted column
 } relaxation;
@@ -34,21 +36,25 @@ static bool is_row(const ps_coarse *coarse, int v) {
 }
 
 // Keeps the columns that some row has, in their order, so that the unknowns come first.
-static void choose_columns(relaxation *self) {
+// Returns the number of rows.
+static int choose_columns(relaxation *self) {
   const ps_affine *affine = &self->coarse->affine;
   const ps_network *network = affine->network;
-  int count = 0, wanted = 0;
+  int rows = 0, count = 0, wanted = 0;
   memset(self->place, 0, (size_t)affine->columns * sizeof *self->place);
-  for (int v = network->unknown_count; v < network->vertex_count; v++)
-    if (ps_is_constrained(&network->vertices[v]) && is_row(self->coarse, v))
-      for (int at = affine->start[v]; at < affine->start[v + 1]; at++)
-        self->place[affine->column[at]] |= affine->coefficient[at] != 0;
+  for (int v = network->unknown_count; v < network->vertex_count; v++) {
+    if (!ps_is_constrained(&network->vertices[v]) || !is_row(self->coarse, v)) continue;
+    self->row[rows++] = v;
+    for (int at = affine->start[v]; at < affine->start[v + 1]; at++)
+      self->place[affine->column[at]] |= affine->coefficient[at] != 0;
+  }
   for (int c = 0; c < affine->columns; c++) {
     if (self->place[c]) self->column[count] = c;
     self->place[c] = self->place[c] ? count++ : -1;
     if (c < network->unknown_count) wanted = count;
   }
   ps_simplex_reset(&self->lp, count, wanted);
+  return rows;
 }
 
 static void add_row(relaxation *self, int v) {
@@ -82,13 +88,11 @@ static int next_end(relaxation *self, bool has_point) {
   return best;
 }
 
-static ps_status find_hull(relaxation *self, bool *alive) {
+static ps_status find_hull(relaxation *self, int rows, bool *alive) {
   ps_coarse *coarse = self->coarse;
   const ps_network *network = &coarse->network;
   ps_simplex *lp = &self->lp;
-  choose_columns(self);
-  for (int v = network->unknown_count; v < network->vertex_count; v++)
-    if (ps_is_constrained(&network->vertices[v]) && is_row(coarse, v)) add_row(self, v);
+  for (int r = 0; r < rows; r++) add_row(self, self->row[r]);
   ps_simplex_start(lp);
   memset(self->is_done, false, 2 * (size_t)lp->wanted);
   lp->work += 3 * (network->vertex_count + coarse->affine.columns);
@@ -112,18 +116,37 @@ static ps_status find_hull(relaxation *self, bool *alive) {
   return PS_OK;
 }
 
-static ps_status run(void *state, ps_cell *cell, ps_effect *effect) {
-  relaxation *self = state;
+// A large program waits until the cheaper techniques have done what they can.
+static ps_status relax(relaxation *self, ps_cell *cell, bool is_late, ps_effect *effect) {
   ps_coarse *coarse = self->coarse;
-  if (!coarse->is_coarse || !ps_effort_allows(&coarse->effort, &tariff)) return PS_OK;
-  bool alive = true;
+  bool alive;
   PS_TRY(ps_coarse_linearize(coarse, &alive));
   double start = coarse->worker->work, bits = 0;
-  if (alive) PS_TRY(find_hull(self, &alive));
+  int rows = alive ? choose_columns(self) : 0;
+  double entries = (double)rows * self->lp.stride;
+  if (entries > MAX_TABLEAU || (rows * entries > LARGE * coarse->effort.cell_cost) != is_late) {
+    if (!alive) *effect = PS_DISPOSED;
+    coarse->awaits_relaxation = !is_late;
+    return PS_OK;
+  }
+  if (alive) PS_TRY(find_hull(self, rows, &alive));
   PS_TRY(ps_coarse_propagate(coarse, cell, &alive, &bits));
   ps_effort_book(&coarse->effort, &tariff, coarse->worker->work - start, alive, bits);
   *effect = !alive ? PS_DISPOSED : bits >= WORTH_REPEATING ? PS_NARROWED : PS_DECLINED;
   return PS_OK;
+}
+
+static ps_status run_early(void *state, ps_cell *cell, ps_effect *effect) {
+  ps_coarse *coarse = ((relaxation *)state)->coarse;
+  coarse->awaits_relaxation = false;
+  return coarse->is_coarse && ps_effort_allows(&coarse->effort, &tariff)
+             ? relax(state, cell, false, effect)
+             : PS_OK;
+}
+
+static ps_status run_late(void *state, ps_cell *cell, ps_effect *effect) {
+  ps_coarse *coarse = ((relaxation *)state)->coarse;
+  return coarse->is_coarse && coarse->awaits_relaxation ? relax(state, cell, true, effect) : PS_OK;
 }
 
 static void close_relaxation(void *state) {
@@ -137,20 +160,27 @@ static void close_relaxation(void *state) {
 static ps_status open_relaxation(ps_worker *worker, void **state) {
   ps_coarse *coarse = &worker->continuum->coarse;
   int rows = worker->problem->tape->constraint_count, columns = coarse->affine.columns;
-  if (!ps_coarse_is_usable(coarse) || (double)rows * columns > MAX_TABLEAU) return PS_OK;
+  if (!ps_coarse_is_usable(coarse)) return PS_OK;
   relaxation *self = *state = PS_NEW(relaxation, 1);
   if (self == NULL) return PS_NO_MEMORY;
-  *self = (relaxation){coarse, .place = PS_NEW(int, 2 * (size_t)columns),
+  *self = (relaxation){coarse, .place = PS_NEW(int, 2 * (size_t)columns + (size_t)rows),
                        .is_done = PS_NEW(bool, 2 * (size_t)columns)};
   if (self->place == NULL || self->is_done == NULL) return PS_NO_MEMORY;
-  self->column = self->place + columns;
-  return ps_simplex_init(&self->lp, rows, columns, worker->problem->avx2);
+  self->column = self->place + columns, self->row = self->column + columns;
+  return ps_simplex_init(&self->lp, rows, columns, MAX_TABLEAU, worker->problem->avx2);
 }
 
-const ps_technique ps_relaxation_technique = {.name = "relaxation",
-                                              .kind = PS_REAL_CELLS,
-                                              .stage = PS_NARROWS,
-                                              .rank = 1,
+const ps_technique ps_relaxation_technique = {"relaxation",
+                                              PS_REAL_CELLS,
+                                              PS_NARROWS,
+                                              1,
                                               .open = open_relaxation,
                                               .close = close_relaxation,
-                                              .run = run};
+                                              .run = run_early};
+const ps_technique ps_late_relaxation_technique = {"relaxation",
+                                                   PS_REAL_CELLS,
+                                                   PS_NARROWS_SLOWLY,
+                                                   1,
+                                                   .open = open_relaxation,
+                                                   .close = close_relaxation,
+                                                   .run = run_late};

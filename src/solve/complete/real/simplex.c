@@ -14,15 +14,17 @@
 
 static int padded(int columns) { return (columns + PS_LANES - 1) / PS_LANES * PS_LANES; }
 
-ps_status ps_simplex_init(ps_simplex *lp, int max_rows, int max_columns, bool avx2) {
-  size_t m = (size_t)max_rows, c = (size_t)padded(max_columns);
-  *lp = (ps_simplex){.matrix = PS_NEW(double, 2 * m * c + 7 * c + 2 * m),
+ps_status ps_simplex_init(ps_simplex *lp, int max_rows, int max_columns, size_t max_entries,
+                          bool avx2) {
+  size_t m = (size_t)max_rows, c = (size_t)padded(max_columns),
+         entries = ps_smaller(m * c, max_entries);
+  *lp = (ps_simplex){.matrix = PS_NEW(double, 2 * entries + 7 * c + 2 * m),
                      .bound = PS_NEW(ps_interval, m + c),
                      .avx2 = avx2,
                      .basic = PS_NEW(int, 2 * m + 3 * c)};
   if (lp->matrix == NULL || lp->bound == NULL || lp->basic == NULL) return PS_NO_MEMORY;
-  lp->tableau = lp->matrix + m * c;
-  double *next = lp->tableau + m * c,
+  lp->tableau = lp->matrix + entries;
+  double *next = lp->tableau + entries,
          **rows[] = {&lp->cost,        &lp->point, &lp->lo,      &lp->hi,
                      &lp->combination, &lp->ratio, &lp->capacity};
   for (size_t k = 0; k < sizeof rows / sizeof *rows; k++, next += c) *rows[k] = next;

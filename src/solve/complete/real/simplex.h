@@ -24,10 +24,12 @@ typedef struct {
 } ps_simplex;
 
 // It must be zeroed. After a failure it still needs ps_simplex_free.
-ps_status ps_simplex_init(ps_simplex *lp, int max_rows, int max_columns, bool avx2);
+ps_status ps_simplex_init(ps_simplex *lp, int max_rows, int max_columns, size_t max_entries,
+                          bool avx2);
 void ps_simplex_free(ps_simplex *lp);
 
-// Starts a problem with no rows. Each new row is zeroed, for the caller to fill in with its bound.
+// Starts a problem with no rows, for which rows * stride must stay within max_entries.
+// Each new row is zeroed, for the caller to fill in with its bound.
 void ps_simplex_reset(ps_simplex *lp, int columns, int wanted);
 double *ps_simplex_add_row(ps_simplex *lp);
 void ps_simplex_start(ps_simplex *lp);
