@@ -29,7 +29,8 @@ static ps_status find_floor(ps_continuum *continuum) {
     double size = ps_absolute(worker->enclosure.range[i]).lo;
     if (!continuum->form.varies[i] && size > 0) least = ps_min(least, ps_min(size, 1 / size));
   }
-  continuum->scale = (ps_scale){problem, .floor = 0x1p-50 * least * least};
+  continuum->scale =
+      (ps_scale){problem, .grain = &continuum->grain, .floor = 0x1p-50 * least * least};
   return worker->cursor.status;
 }
 
@@ -61,13 +62,13 @@ void ps_continuum_free(ps_continuum *continuum) {
 }
 
 void ps_continuum_restart(ps_continuum *continuum, double grain) {
-  continuum->scale.grain = grain;
+  continuum->grain = grain;
   continuum->streak = 0;
   continuum->has_last = false;
 }
 
 void ps_continuum_hand_over(const ps_continuum *continuum, ps_cell *cell) {
-  cell->grain = continuum->scale.grain;
+  cell->grain = continuum->grain;
   luggage learnt = {.order = continuum->coarse.order};
   memcpy(learnt.balance, continuum->coarse.effort.balance, sizeof learnt.balance);
   memcpy(cell->effort, &learnt, sizeof learnt);

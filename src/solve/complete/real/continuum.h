@@ -19,7 +19,7 @@ typedef struct ps_continuum {
   bool converged;   // Newton's method has done all it can for that cell
 
   // See grain.h.
-  double streak;
+  double grain, streak;
   bool struggling; // set whenever the streak changes
   bool has_last;
   double *last;  // the middle of the cell last given up

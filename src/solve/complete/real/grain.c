@@ -16,8 +16,7 @@ static void extend_streak(ps_continuum *continuum, double size, double gain) {
   continuum->struggling = true;
   continuum->streak += gain;
   if (fabs(continuum->streak) < STREAK) return;
-  continuum->scale.grain =
-      gain > 0 ? 2 * ps_max(continuum->scale.grain, size) : continuum->scale.grain / 4;
+  continuum->grain = gain > 0 ? 2 * ps_max(continuum->grain, size) : continuum->grain / 4;
   continuum->streak = 0;
 }
 
@@ -32,7 +31,7 @@ static void adjust_grain(ps_continuum *continuum, const ps_interval *box, double
   }
   if (!continuum->has_last)
     gain = 0;
-  else if (distance > NEAR * ps_max(size, continuum->scale.grain))
+  else if (distance > NEAR * ps_max(size, continuum->grain))
     gain = -STREAK / 6.0; // six scattered cells refine the grain again
   continuum->has_last = true;
   extend_streak(continuum, size, gain);
@@ -44,7 +43,7 @@ ps_status ps_grain_give_up(ps_continuum *continuum, const ps_cell *cell) {
   bool at_pole = !continuum->form.bounded;
   ps_sighting sighting = PS_SINGULAR_ROOT;
   if (size > COARSE) PS_TRY(ps_seek_root(&continuum->candidate, cell, &sighting));
-  if (sighting == PS_SIMPLE_ROOT && size <= continuum->scale.grain) {
+  if (sighting == PS_SIMPLE_ROOT && size <= continuum->grain) {
     ps_continuum_restart(continuum, size / 8);
     return ps_list_push(&worker->stack, cell);
   }

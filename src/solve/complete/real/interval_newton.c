@@ -14,7 +14,7 @@ static bool has_converged(const ps_continuum *continuum, const ps_interval *box)
   for (int j = 0; form->preconditioned && j < form->columns; j++) {
     int i = form->unknown[j];
     double noise, width = ps_width(ps_mean_value_krawczyk(form, j, &noise));
-    double least = ps_finest(&continuum->scale, i, box[i]);
+    double least = ps_resolution(&continuum->scale, i, box[i]);
     if (ps_mean_value_spread(form, j) > NEARLY_LINEAR ||
         !(ps_max(width, ps_width(box[i]) / 2) <= 2 * noise + least))
       return false;
@@ -45,7 +45,7 @@ static ps_status run(void *state, ps_cell *cell, ps_effect *effect) {
     int i = continuum->form.unknown[j];
     ps_interval before = ps_side_range(cell->side[i], true);
     gained |= ps_half_width(box[i]) < WORTH_REPEATING * ps_half_width(before) &&
-              ps_half_width(before) > ps_finest(&continuum->scale, i, before) / 4;
+              ps_half_width(before) > ps_resolution(&continuum->scale, i, before) / 4;
     bits += ps_bits_gained(before, box[i]);
     cell->side[i] = ps_real_side(box[i]);
   }

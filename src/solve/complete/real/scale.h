@@ -9,8 +9,8 @@
 
 typedef struct {
   const ps_problem *problem;
-  double floor; // for the width of a side at 0
-  double grain; // sides of a smaller size are not split: see grain.h
+  double floor;        // for the width of a side at 0
+  const double *grain; // sides of a smaller size are not split: see grain.h
 } ps_scale;
 
 static inline double ps_half_width(ps_interval x) { return 0.5 * x.hi - 0.5 * x.lo; }
@@ -29,15 +29,20 @@ static inline double ps_side_size(const ps_problem *problem, int i, ps_interval 
 // Sides no wider than this are never split: 16 units in the last place. At 0 that would be a
 // thousand splits away, all in vain for a multiple root; so there it is twice the digits of a
 // double.
-static inline double ps_finest(const ps_scale *scale, int i, ps_interval side) {
+static inline double ps_resolution(const ps_scale *scale, int i, ps_interval side) {
   double at_zero =
       ps_min(0x1p-100 * ps_min(1, ps_box_radius(scale->problem, i, side)), scale->floor);
   return 0x1p-48 * ps_magnitude(side) + at_zero + 0x1p-1000;
 }
 
+static inline double ps_finest(const ps_problem *problem, int i, ps_interval side) {
+  return ps_resolution(&(ps_scale){problem, .floor = INFINITY}, i, side);
+}
+
 // Nor, for now, those no wider than this.
 static inline double ps_least_split(const ps_scale *scale, int i, ps_interval side) {
-  return ps_max(ps_finest(scale, i, side), scale->grain * ps_box_radius(scale->problem, i, side));
+  return ps_max(ps_resolution(scale, i, side),
+                *scale->grain * ps_box_radius(scale->problem, i, side));
 }
 
 #endif
