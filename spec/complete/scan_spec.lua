@@ -183,6 +183,8 @@ describe("the scan", function()
     local prime, root = (1 << 61) - 1, 1234567890123456789
     assert.equal(("%d %d"):format(prime - root, root), (solve { ("divides(%d, x^2 - %d^2)"):format(prime, root),
       over = { x = "integers" }, box = { x = { 1, prime } } }))
+    assert.equal(tostring(root), (solve { ("powmod(x, 7, %d) = %d^7 %% %d"):format(prime - 30, root, prime - 30),
+      over = { x = "integers" }, box = { x = { 1, prime - 30 } } }))
   end)
 
   it("counts the prime tuples that the tables give", function()

@@ -9,6 +9,7 @@
 #include "number/digits.h"
 #include "number/factor.h"
 #include "number/modular.h"
+#include "number/modular_roots.h"
 #include "number/powers.h"
 #include "number/primality.h"
 #include "number/products.h"
@@ -118,6 +119,28 @@ static bool modular_roots(trial *t) {
   mpz_set_ui(t->a, a);
   if (!ps_sqrtmod(a, p, &root)) return mpz_legendre(t->a, t->b) == -1;
   return root <= p / 2 && (ps_uint128)root * root % p == a % p;
+}
+
+// Against trying every residue, for a polynomial with planted roots, some of them double.
+static bool polynomial_roots(trial *t) {
+  int degree = 1 + (int)below(t, PS_MOST_MODULAR_ROOTS),
+      planted = (int)below(t, (unsigned long)degree + 1);
+  mpz_abs(t->b, t->b), mpz_add_ui(t->b, t->b, (unsigned long)degree + 1), mpz_nextprime(t->b, t->b);
+  uint64_t p = mpz_get_ui(t->b), c[PS_MOST_MODULAR_ROOTS + 1], roots[PS_MOST_MODULAR_ROOTS],
+           sum = 0;
+  for (int i = 0; i <= degree; i++) c[i] = below(t, below(t, 3) == 0 ? 2 : p);
+  ps_int128 values[PS_MOST_MODULAR_ROOTS + 1] = {0};
+  uint64_t zeros = 0;
+  for (uint64_t x = 0; x < p; x++) {
+    uint64_t value = 0;
+    for (int i = degree; i >= 0; i--)
+      value = (i < planted ? value * (x + c[i]) : value * x + c[i]) % p;
+    if (x <= (uint64_t)degree) values[x] = (ps_int128)value - (ps_int128)(x * p);
+    if (value == 0) zeros++, sum += x * x;
+  }
+  int count = ps_modular_roots(values, degree, p, roots);
+  for (int i = 0; i < count; i++) sum -= roots[i] * roots[i];
+  return zeros == p ? count == -1 : (uint64_t)count == zeros && sum == 0;
 }
 
 static bool is_prime(const mpz_t z) { return mpz_sgn(z) > 0 && mpz_probab_prime_p(z, 25) != 0; }
@@ -242,7 +265,8 @@ static bool no_allocations(trial *t) {
 
 // clang-format off
 #define CHECKS(X) X(arithmetic) X(euclid) X(roots) X(powers) X(many_powers) X(modular_roots) \
-  X(primality) X(many_primes) X(factors) X(divisors) X(products) X(digits) X(no_allocations)
+  X(primality) X(many_primes) X(factors) X(divisors) X(products) X(digits) X(no_allocations) \
+  X(polynomial_roots)
 // clang-format on
 #define NAME(f) #f,
 #define FUNCTION(f) f,

@@ -118,7 +118,8 @@ ps_status ps_candidates_next(ps_candidates *c, int64_t *values, int *count, int6
              : c->line.is_prime         ? next_primes(c, values)
                                         : next_integers(c, values);
   if (*count > 0) *reached = values[*count - 1];
-  if (c->turn > wheel->span) *reached = ps_wheel_at(wheel, wheel->span), c->piece = PS_NO_PIECE;
+  if (c->turn > wheel->span)
+    *reached = ps_wheel_at(wheel, wheel->span), c->piece = PS_NO_PIECE, c->overhead = 0;
   *more = c->piece != PS_NO_PIECE || c->has_rest;
   if (c->needs_test) *count = keep_primes(c->line.block->tables.worker, values, *count);
   return PS_OK;

@@ -1,35 +1,14 @@
 // A polynomial that must be a multiple of a fixed number leaves a line only some residues.
 #include "number/factor.h"
 #include "number/modular.h"
+#include "number/modular_roots.h"
 #include "solve/complete/scan/line.h"
 #include "solve/complete/scan/residues.h"
 
 // Shorter lines are tested in less time than it takes to solve for them.
 enum { SHORTEST_LINEAR = 64, SHORTEST_FACTORED = 1024 };
-#define MOST_TRIED 0x1p26 // residues of one modulus: about half a second
-
-int ps_quadratic_roots(const ps_int128 values[3], uint64_t prime, uint64_t roots[2]) {
-  uint64_t v[3], inverse, root;
-  for (int i = 0; i < 3; i++) v[i] = ps_wide_residue(values[i], prime);
-  // Twice the polynomial is a t^2 + b t + c.
-  uint64_t rise = ps_submod(v[1], v[0], prime),
-           a = ps_submod(ps_submod(v[2], v[1], prime), rise, prime);
-  uint64_t minus_b = ps_submod(a, ps_addmod(rise, rise, prime), prime),
-           c = ps_addmod(v[0], v[0], prime);
-  if (a == 0) {
-    if (!ps_invmod(minus_b, prime, &inverse)) return c == 0 ? -1 : 0;
-    roots[0] = ps_mulmod(c, inverse, prime);
-    return 1;
-  }
-  uint64_t twice_a = ps_addmod(a, a, prime),
-           four_ac = ps_mulmod(twice_a, ps_addmod(c, c, prime), prime);
-  if (!ps_sqrtmod(ps_submod(ps_mulmod(minus_b, minus_b, prime), four_ac, prime), prime, &root))
-    return 0;
-  ps_invmod(twice_a, prime, &inverse);
-  roots[0] = ps_mulmod(ps_addmod(minus_b, root, prime), inverse, prime);
-  roots[1] = ps_mulmod(ps_submod(minus_b, root, prime), inverse, prime);
-  return root == 0 ? 1 : 2;
-}
+enum { LAST_TRIED = 1000 }; // past degree 2, trying the residues of a smaller prime is faster
+#define MOST_TRIED 0x1p26   // residues of one modulus: about half a second
 
 typedef struct {
   ps_line *line;
@@ -37,16 +16,16 @@ typedef struct {
   uint64_t modulus;
 } congruence;
 
-static bool first_residues(const congruence *c, ps_int128 values[3]) {
-  ps_line_sample(c->line, c->line->wheel.start, 3);
-  const ps_column *rests = ps_block_residues(c->line->block, c->multiple, c->modulus, 3);
-  for (int i = 0; i < 3; i++) values[i] = rests->low[i];
+static bool first_residues(const congruence *c, int count, ps_int128 *values) {
+  ps_line_sample(c->line, c->line->wheel.start, count);
+  const ps_column *rests = ps_block_residues(c->line->block, c->multiple, c->modulus, count);
+  for (int i = 0; i < count; i++) values[i] = rests->low[i];
   return !rests->flawed;
 }
 
 static ps_status solve_linear(const congruence *c) {
-  ps_int128 values[3];
-  if (!first_residues(c, values)) return PS_OK;
+  ps_int128 values[2];
+  if (!first_residues(c, 2, values)) return PS_OK;
   uint64_t value = (uint64_t)values[0], fall = ps_submod(value, (uint64_t)values[1], c->modulus);
   uint64_t common = ps_word_gcd(fall, c->modulus), period = c->modulus / common, root;
   ps_invmod(fall / common, period, &root);
@@ -80,13 +59,14 @@ static ps_status solve_by_trial(congruence *c) {
 // Prime by prime, and from each power of it to the next.
 static ps_status solve_by_lifting(congruence c, int degree) {
   ps_factors factors;
-  ps_int128 values[3];
-  uint64_t roots[2];
-  bool is_quadratic = degree == 2 && first_residues(&c, values);
+  ps_int128 values[PS_MOST_MODULAR_ROOTS + 1];
+  uint64_t roots[PS_MOST_MODULAR_ROOTS];
+  bool has_values = degree <= PS_MOST_MODULAR_ROOTS && first_residues(&c, degree + 1, values);
   ps_word_factor(c.modulus, &factors);
   for (int i = 0; i < factors.count; i++) {
     uint64_t prime = c.modulus = factors.primes[i];
-    int count = is_quadratic && prime > 2 ? ps_quadratic_roots(values, prime, roots) : -1;
+    bool is_tried = !has_values || prime <= (degree == 2 ? 2 : LAST_TRIED);
+    int count = is_tried ? -1 : ps_modular_roots(values, degree, prime, roots);
     PS_TRY(count >= 0 ? ps_wheel_restrict(&c.line->wheel, prime, roots, count)
                       : solve_by_trial(&c));
     for (int e = 1; e < factors.exponents[i]; e++) {

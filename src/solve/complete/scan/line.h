@@ -49,8 +49,4 @@ bool ps_line_bound(ps_line *line, ps_side *side);
 // Narrows the wheel by the checks that make a polynomial a multiple of a fixed number.
 ps_status ps_line_apply_congruences(ps_line *line);
 
-// The roots modulo an odd prime of the polynomial of degree at most 2 that has these values at 0, 1
-// and 2. Returns how many there are, or -1 if every number is one.
-int ps_quadratic_roots(const ps_int128 values[3], uint64_t prime, uint64_t roots[2]);
-
 #endif

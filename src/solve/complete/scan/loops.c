@@ -5,7 +5,7 @@
 #include "solve/complete/scan/large.h"
 
 #define TIME_SLICE 4e6  // nanoseconds
-#define AMORTIZED 12    // a slice is at least this many times what it costs to resume
+#define AMORTIZED 8     // a slice is at least this many times what it costs to resume
 #define LARGE_POINT 1e5 // nanoseconds of the slice, for a point with values too large for a block
 
 typedef struct {

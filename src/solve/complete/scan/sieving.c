@@ -1,5 +1,6 @@
 #include "solve/complete/scan/sieving.h"
 
+#include "number/modular_roots.h"
 #include "solve/complete/scan/residues.h"
 
 enum {
@@ -145,7 +146,7 @@ static ps_status sieve_by(forms *all, uint32_t prime, bool *missed) {
     if (prime > f->depth || (f->denominator > 1 && f->denominator % prime == 0)) continue;
     uint64_t roots[2];
     bool by_formula = f->denominator != 0 && f->degree <= 2 && prime > 3;
-    int count = by_formula ? ps_quadratic_roots(f->values, prime, roots) : -1;
+    int count = by_formula ? ps_modular_roots(f->values, f->degree, prime, roots) : -1;
     for (int i = 0; i < count; i++) ban(all, roots[i]);
     if (count < 0 && prime <= DEEPEST_TRIAL) ban_by_trial(all, f, prime);
     *missed |= count < 0 && prime > DEEPEST_TRIAL;
