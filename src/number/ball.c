@@ -1,5 +1,6 @@
 #include "number/ball.h"
 
+#include <limits.h>
 #include <stdlib.h>
 
 // Covers the rounding of a few operations on radii, even where a long double is only a double.
@@ -82,14 +83,14 @@ ps_ball ps_ball_copy(ps_arena *arena, ps_ball a) {
 
 // Drops whole limbs, which needs no copy: those that are 0, and those beyond the precision.
 static ps_ball rounded(const ps_precision *p, ps_ball a) {
-  bool lost = false;
+  int lost = INT_MIN; // what is dropped is below 2^lost
   while (a.digits.size > 0 &&
          (a.digits.limbs[0] == 0 || ps_natural_bits(a.digits) >= p->bits + 64)) {
-    lost |= a.digits.limbs[0] != 0;
-    a.digits = (ps_natural){a.digits.limbs + 1, a.digits.size - 1};
     a.exponent += 64;
+    lost = a.digits.limbs[0] != 0 ? a.exponent : lost;
+    a.digits = (ps_natural){a.digits.limbs + 1, a.digits.size - 1};
   }
-  if (lost) a.radius = up(a.radius + ldexpl(1, a.exponent));
+  if (lost != INT_MIN) a.radius = up(a.radius + ldexpl(1, lost));
   return bounded(a);
 }
 

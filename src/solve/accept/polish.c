@@ -14,6 +14,8 @@ enum {
   SLACK = 256, // the way that is left is at most so many steps: the multiplicity, or its like
 };
 
+static const double STEADY = 0.02; // two ratios of steps that agree so well tell the multiplicity
+
 typedef struct {
   ps_gate *gate;
   int rows, columns, rank, bits;
@@ -142,12 +144,13 @@ static long double signed_size(ps_ball a) {
 
 // Toward a root of multiplicity m the steps shrink by 1 - 1/m, and m times the step goes all the
 // way.
-static double stretch_of(polish *s, int j) {
-  long double before = s->ratio[j], last = signed_size(s->last_step[j]);
-  long double ratio = s->ratio[j] = last != 0 ? signed_size(s->step[j]) / last : 0;
-  if (!(ratio > 0.2L && ratio < 0.995L && fabsl(ratio - before) < 0.02L * (1 - ratio))) return 1;
+static bool is_near(long double ratio, long double other) {
+  return ratio > 0.2L && ratio < 0.995L && fabsl(ratio - other) < STEADY * (1 - ratio);
+}
+
+static double stretch_for(long double ratio) {
   double stretch = (double)(1 / (1 - ratio));
-  return fabs(stretch - round(stretch)) < 0.02 * stretch ? round(stretch) : stretch;
+  return fabs(stretch - round(stretch)) < STEADY * stretch ? round(stretch) : stretch;
 }
 
 // Sets the point to a share of the last step from where that began.
@@ -157,14 +160,28 @@ static void go(polish *s, int j, double share) {
   *coordinate(s, j) = ps_ball_middle(ps_ball_difference(wide, s->from[j], step));
 }
 
-static bool advance(polish *s, bool may_stretch) {
+// A stretched step stops short by about the target, as ever more bits are needed further in.
+static bool advance(polish *s, long double length, bool may_stretch) {
+  long double leading = 0; // the ratio of the longest steps, if it is steady
+  int shortfall = ilogbl(s->target) - 2 - ilogbl(fmaxl(length, LDBL_MIN));
   bool stretched = false;
-  for (int j = 0; j < s->columns; j++) {
-    double stretch = stretch_of(s, j);
-    s->from[j] = *coordinate(s, j);
-    s->last_step[j] = ps_ball_copy(&s->gate->wide.arena, ps_ball_middle(s->step[j]));
-    go(s, j, may_stretch ? stretch : 1);
-    stretched |= may_stretch && stretch != 1;
+  for (int pass = 0; pass < 2; pass++) {
+    for (int j = 0; j < s->columns; j++) {
+      long double last = signed_size(s->last_step[j]),
+                  ratio = last != 0 ? signed_size(s->step[j]) / last : 0;
+      bool is_steady =
+          may_stretch && shortfall < -2 && (is_near(ratio, s->ratio[j]) || is_near(ratio, leading));
+      if (pass == 0 && is_steady && ps_ball_above(s->step[j]) >= length) leading = ratio;
+      if (pass == 0) continue;
+      s->ratio[j] = ratio;
+      s->from[j] = *coordinate(s, j);
+      s->last_step[j] = ps_ball_copy(&s->gate->wide.arena, ps_ball_middle(s->step[j]));
+      go(s, j, is_steady ? stretch_for(ratio) : 1);
+      if (is_steady)
+        *coordinate(s, j) = ps_ball_middle(ps_ball_sum(
+            &s->gate->wide, *coordinate(s, j), ps_ball_shifted(s->last_step[j], shortfall)));
+      stretched |= is_steady;
+    }
   }
   return stretched;
 }
@@ -222,9 +239,10 @@ static ps_status iterate(polish *s, const ps_interval *leash, ps_polish_ending *
     if (defined) PS_TRY(linearize(s, &defined));
     if (defined) PS_TRY(solve(s));
     if (defined) length = length_of(s, &noise);
-    if (stretched && (!defined || length > last_length)) { // it has gone between two roots
+
+    if (stretched && (!defined || length > last_length + noise)) { // it has gone between two roots
       for (int j = 0; j < s->columns; j++) go(s, j, 1);
-      stretched = false, unstretched = iteration + PATIENCE / 2;
+      stretched = false, unstretched = iteration + PATIENCE / 4;
       continue;
     }
     if (!defined || (retreats == 0 && length > 4 * noise && turns_back(s))) {
@@ -250,7 +268,7 @@ static ps_status iterate(polish *s, const ps_interval *leash, ps_polish_ending *
     }
     if (arrived) return *ending = PS_CONVERGES, PS_OK;
     if (length < shortest / 2) shortest = length, idle = 0;
-    stretched = advance(s, iteration >= unstretched);
+    stretched = advance(s, length, iteration >= unstretched);
     last_length = length, retreats = 0, noise_before = INFINITY;
   }
   return PS_OK;
