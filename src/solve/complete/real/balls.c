@@ -84,13 +84,13 @@ static ps_status run(void *state, ps_cell *cell, ps_effect *effect) {
   if (judgement.isolated) return ps_obey(&continuum->candidate, cell, judgement);
 
   int best = -1;
-  double widest = ps_max(FINEST, continuum->grain);
+  double widest = FINEST;
   for (int j = 0; j < continuum->form.columns; j++) {
     int i = continuum->form.unknown[j];
     double size = ps_side_size(worker->problem, i, judgement.box[i]);
     cell->side[i] = ps_real_side(judgement.box[i]);
     if (size > widest &&
-        ps_half_width(judgement.box[i]) > ps_finest(worker->problem, i, judgement.box[i]))
+        ps_half_width(judgement.box[i]) > ps_least_split(&continuum->scale, i, judgement.box[i]))
       widest = size, best = i;
   }
   if (best < 0) *effect = PS_DECLINED;
