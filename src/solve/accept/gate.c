@@ -48,12 +48,9 @@ static ps_status prepare(ps_gate *gate) {
       ps_mean_value_init(&gate->form, &gate->enclosure, gate->exact, gate->is_free, gate->meter));
   gate->form.avx2 = problem->avx2;
   if (ps_is_discrete(problem)) return PS_OK;
-  PS_TRY(ps_system_init(&gate->probe.system, problem, gate->cursor, gate->watch));
+  PS_TRY(ps_probe_init(&gate->probe, problem, gate->cursor, gate->watch));
   gate->probe.system.meter = (ps_meter){spend_on_point, gate};
-  gate->probe.candidate = PS_NEW(double, 2 * (size_t)problem->unknown_count);
-  if (gate->probe.candidate == NULL) return PS_NO_MEMORY;
-  gate->probe.halfway = gate->probe.candidate + problem->unknown_count;
-  return ps_vanishing_init(&gate->probe.test, &gate->probe.system);
+  return PS_OK;
 }
 
 ps_gate *ps_gate_new(const ps_problem *problem, ps_cursor *cursor, const ps_watch *watch,
@@ -68,10 +65,7 @@ ps_gate *ps_gate_new(const ps_problem *problem, ps_cursor *cursor, const ps_watc
 
 void ps_gate_free(ps_gate *gate) {
   if (gate == NULL) return;
-  ps_vanishing_free(&gate->probe.test);
-  ps_process_free(&gate->probe.process);
-  ps_system_free(&gate->probe.system);
-  free(gate->probe.candidate);
+  ps_probe_free(&gate->probe);
   ps_precision_free(&gate->wide);
   ps_mean_value_free(&gate->form);
   ps_enclosure_free(&gate->enclosure);

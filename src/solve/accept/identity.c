@@ -75,7 +75,7 @@ ps_status ps_gate_is_same(ps_gate *gate, const ps_coordinate *x, const ps_coordi
           gate->x[j] + (gate->is_free[j] ? fractions[k] * (root[j].real - gate->x[j]) : 0);
     double reach = apart < NEAREST ? apart / 100 + 8 * DBL_EPSILON : 0;
     gate->probe.test.allowance = gate->f;
-    ps_status status = ps_settle(&gate->probe, gate->lo, gate->hi, reach, gate->near_x, same);
+    ps_status status = ps_probe_correct(&gate->probe, reach, gate->near_x, same);
     gate->probe.test.allowance = NULL;
     PS_TRY(status);
   }

@@ -4,7 +4,7 @@
 
 #include "solve/accept/audit.h"
 #include "solve/accept/gate.h"
-#include "solve/accept/root.h"
+#include "solve/accept/probe.h"
 
 // As shares of a coordinate's scale. Doubles are asked for no more than SHARP, which leaves 13
 // digits. An enclosure that no arithmetic can narrow to TIGHT, or half the digits, is wide.
@@ -42,7 +42,7 @@ struct ps_gate {
   ps_ball *centre, *around;
 
   // For iterations in doubles.
-  ps_newton probe;
+  ps_probe probe;
   double *x, *lo, *hi, *near_x;
 
   double *f, *near_f; // by equation

@@ -3,7 +3,6 @@
 #define PS_SOLVE_EXTRACTOR_MULTISTART_H
 
 #include "solve/accept/gate.h"
-#include "solve/accept/root.h"
 #include "solve/accept/root_index.h"
 #include "solve/extractor/patience.h"
 #include "solve/extractor/starts.h"
@@ -31,7 +30,6 @@ typedef struct {
   ps_watch watch;    // also stops at the search's limits
   ps_status failure; // of the search's own watch or progress callback
   ps_cursor cursor;
-  ps_newton *newton;
   ps_system *system;
   ps_process process;
   ps_gate *gate;
@@ -59,14 +57,12 @@ typedef struct {
   double *resolution; // for each unknown
   int *order;         // of the unknowns
   double *near_x;     // scratch
-  double *f, *near_f; // for each equation
 } ps_multistart;
 
 static inline ps_effort ps_multistart_effort(const ps_multistart *multistart) {
-  return (ps_effort){
-      (double)multistart->system->evaluations, (double)multistart->search->stats.starts,
-      (multistart->newton ? multistart->newton->process : multistart->process).step.work +
-          multistart->gate_work};
+  return (ps_effort){(double)multistart->system->evaluations,
+                     (double)multistart->search->stats.starts,
+                     multistart->process.step.work + multistart->gate_work};
 }
 
 // rounding.c: from `start` toward a solution, settling the discrete unknowns on the way. Sets
