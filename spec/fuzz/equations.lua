@@ -15,10 +15,14 @@ local random = math.random
 local function pick(list) return list[random(#list)] end
 
 local function random_box()
-  local sizes = pick { { 6, 6 }, { 6, 6 }, { 15, 15 }, { 150, 1 }, { 0, 300 } }
+  local sizes = pick { { 6, 6 }, { 6, 6 }, { 15, 15 }, { 150, 1 }, { 0, 300 }, { 6, 6 }, { 40, 25 }, { 2000, 0 } }
   local box, over = {}, {}
   for i, size in ipairs(sizes) do
     local lo = pick { -size // 2, -size // 2, 0, 1, random(-40, 40) }
+    if random(8) == 1 then -- where machine integers or doubles give out
+      local far = (math.maxinteger >> pick { 0, 1, 10, 31, 32, 42 }) - pick { size, size + 1 }
+      lo = pick { far, far - far // 3, math.min(far, math.maxinteger - size - size // 2) + size // 2, -far - size - 1 }
+    end
     box[i], over[i] = { lo, lo + size }, pick { "integers", "integers", "integers", "primes" }
   end
   return box, over
@@ -128,9 +132,10 @@ local function shape_of(text)
     local token = name or number or text:match("^[=~!<>]=", at) or text:match("^//", at) or text:sub(at, at)
     at = text:find("[^ ]", at + #token)
     local following, letter = at and text:sub(at, at + 1) or ""
-    if (name == "and" or name == "or") and shape:find "[n)²]$" then
+    if (name == "and" or name == "or") and shape:find "[n)]$" then
       letter = "&"
-    elseif name == "not" and (following:find "^[%w_(]" or following:find "^%.%d") then
+    elseif name == "not" and ("(" .. shape):find "[&!(,:]$"
+      and (following:find "^[%w_(]" or following:find "^%.%d") then
       letter = "!"
     elseif name and following:find "^%(" then
       local is_condition = name:find "^is_" or name == "divides" or name == "distinct"

@@ -53,7 +53,7 @@ describe("an integer function", function()
     for i = 1, #shuffled do shuffled[i] = random(1, 270000) end
     local function sigma_0(n) return ps.sigma(n, 0) end
     for _, f in ipairs { ps.totient, ps.sigma, sigma_0, ps.divisor_count, ps.moebius, ps.omega, ps.mangoldt,
-      ps.is_prime, ps.is_prime_power } do
+      ps.is_prime, ps.is_prime_power, ps.next_prime } do
       for _, list in ipairs { range(1, 34000), range(1 << 32, (1 << 32) + 2000), shuffled } do
         local sequence, array = f(list), f(ps.array(list))
         for i = 1, #list, 3 do
@@ -63,6 +63,9 @@ describe("an integer function", function()
         end
       end
     end
+    local before = ps.prev_prime(range(3, 1000))
+    for n = 3, 1000 do assert.equal(oracle.exact("prev_prime", n), before[n - 2]) end
+    expect.error("'n' must be above 2, where 'n[1]' is 2", ps.prev_prime, range(2, 1000))
     assert.equal(ps.prime_pi(1000), ps.is_prime(ps.range(-100, 1000, 0.5)):sum())
     expect.error("'n[101]' must be an integer of at least 1, not 0", ps.totient, ps.range(100, -5, -1))
   end)

@@ -110,6 +110,7 @@ describe("constants", function()
     assert.equal(-1, value_of("cos(3 * c)", { c = math.pi / 3 }))
     assert.equal(0, value_of("c - c", { c = math.sqrt(2) }))
     assert.equal(120, value_of("b", { a = 5, b = "factorial(a)", unused = 1 }))
+    assert.equal(6, value_of("c // 10^7 - totient(2^67 - 1) % 2", { c = "nth_prime(4 * 10^6)" }))
     assert.same({ "x" }, ps.solve { "x = c", constants = { c = 1 }, box = { 0, 2 } }.vars)
   end)
 

@@ -7,6 +7,7 @@
 
 // Up to here, repeated squaring loses fewer than 20 bits. A larger exponent stays a node.
 enum { MAX_WHOLE_POWER = 1 << 20 };
+enum { UNWATCHED_BITS = 2048 }; // a modular power of these takes some milliseconds
 
 // A node that is no constant counts as inexact.
 static ps_number constant_at(const ps_tape *tape, int node) {
@@ -50,26 +51,38 @@ ps_status ps_tape_negate(ps_tape *tape, int a, int *node) {
 }
 
 // As with arithmetic. A function with real values is seldom rational, and is not tried.
-static bool fold_call(ps_tape *tape, ps_node node, ps_number *value) {
+static ps_status fold_call(ps_tape *tape, ps_node node, ps_cursor *cursor, ps_number *value) {
   const ps_function *function = ps_function_at(node.function);
-  if (function->values == PS_REAL_VALUES || function->needs_primes) return false;
-  if (ps_is_relation(node)) return false; // it may yet become an equation
-  ps_exact_call call = {.arithmetic = &tape->builder->arithmetic};
+  *value = (ps_number){.kind = PS_INEXACT};
+  if (function->values == PS_REAL_VALUES || (function->needs_primes && cursor == NULL))
+    return PS_OK;
+  if (ps_is_relation(node)) return PS_OK; // it may yet become an equation
+  ps_exact_call call = {cursor, cursor != NULL ? cursor->watch : NULL, &tape->builder->arithmetic,
+                        .thorough = cursor != NULL};
   for (int k = ps_operands(node, call.operands) - 1; k >= 0; k--) {
     call.x[k] = constant_at(tape, call.operands[k]);
-    if (call.x[k].kind != PS_RATIONAL) return false;
+    if (call.x[k].kind != PS_RATIONAL ||
+        (cursor == NULL && ps_rational_bits(call.x[k].exact) > UNWATCHED_BITS))
+      return PS_OK;
   }
-  *value = ps_call_exactly(function, &call);
-  return value->kind == PS_RATIONAL;
+  ps_number y = ps_call_exactly(function, &call);
+  if (!call.probable) *value = y; // a constant could not say that it is only probable
+  return call.status == PS_OK && cursor != NULL ? cursor->status : call.status;
 }
 
-ps_status ps_tape_call(ps_tape *tape, int function, const int *operands, int *node) {
+ps_status ps_tape_call_thoroughly(ps_tape *tape, int function, const int *operands,
+                                  ps_cursor *cursor, int *node) {
   int arity = ps_arity(ps_function_at(function));
   ps_node call = {PS_CALL, operands[0], arity > 1 ? operands[1] : -1, arity > 2 ? operands[2] : -1,
                   function == PS_FN_distinct ? PS_FN_unequal : function};
   ps_number value;
-  if (!fold_call(tape, call, &value)) return ps_tape_store(tape, call, node);
+  PS_TRY(fold_call(tape, call, cursor, &value));
+  if (value.kind != PS_RATIONAL) return ps_tape_store(tape, call, node);
   return ps_tape_store_constant(tape, value, ps_number_value(value), node);
+}
+
+ps_status ps_tape_call(ps_tape *tape, int function, const int *operands, int *node) {
+  return ps_tape_call_thoroughly(tape, function, operands, NULL, node);
 }
 
 ps_status ps_tape_copy_node(ps_tape *tape, ps_node operation, int *node) {

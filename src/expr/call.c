@@ -59,10 +59,12 @@ ps_interval ps_function_range(const ps_function *function, ps_interval_call *cal
   return has_failed(call->cursor) ? PS_ALL_REALS : y;
 }
 
-// A range that rounding alone does not explain means that the value is not known.
+// A range wider than this share is not due to rounding alone, so the value is not known.
+static const double ROUNDING = 0x1p-30;
+
 static double value_within(ps_interval y) {
   if (y.hi == INFINITY && y.lo > DBL_MAX / 2) return INFINITY;
-  return !ps_is_empty(y) && ps_width(y) <= 0x1p-30 * fabs(y.lo) ? ps_middle(y) : NAN;
+  return !ps_is_empty(y) && ps_width(y) <= ROUNDING * fabs(y.lo) ? ps_middle(y) : NAN;
 }
 
 double ps_call_value(const ps_function *function, const ps_point_call *point) {

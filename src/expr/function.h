@@ -38,7 +38,7 @@ typedef struct {
 } ps_interval_call;
 
 typedef struct {
-  ps_cursor *cursor; // NULL while a tape is built
+  ps_cursor *cursor; // may be NULL, unless the function needs primes
   const ps_watch *watch;
   ps_arithmetic *arithmetic;
   const struct ps_reducer *reducer; // with `operands`, for the remainders of what is too long

@@ -9,6 +9,7 @@
 
 #include "base/status.h"
 #include "number/number.h"
+#include "spline/spline.h"
 
 enum { PS_MAX_NODES = 1 << 22 };
 
@@ -94,6 +95,9 @@ ps_status ps_tape_negate(ps_tape *tape, int a, int *node);
 // `function` is a PS_FN_ of expr/function.h that is no composite, with an operand for each
 // parameter.
 ps_status ps_tape_call(ps_tape *tape, int function, const int *operands, int *node);
+// The same, but on constants it also counts primes and factors, under the cursor's watch.
+ps_status ps_tape_call_thoroughly(ps_tape *tape, int function, const int *operands,
+                                  ps_cursor *cursor, int *node);
 // Any operation, in the form in which a tape holds it, on operands of this tape.
 ps_status ps_tape_copy_node(ps_tape *tape, ps_node operation, int *node);
 

@@ -17,9 +17,11 @@ static inline double ps_before(double n) { return -ps_after(-n); }
 static inline ps_interval ps_at_least(double lo) { return (ps_interval){lo, INFINITY}; }
 static inline ps_interval ps_at_most(double hi) { return (ps_interval){-INFINITY, hi}; }
 
-// A bound in closed form, whose few operations and calls of libm err by far less than this.
+#define PS_ESTIMATE_ERROR 0x1p-40 // far more than a few operations and calls of libm lose
+
+// For bounds in closed form.
 static inline ps_interval ps_estimated(double lo, double hi) {
-  return ps_widened((ps_interval){lo, hi}, 0x1p-40);
+  return ps_widened((ps_interval){lo, hi}, PS_ESTIMATE_ERROR);
 }
 
 // Empty if it can be neither.

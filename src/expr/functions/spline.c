@@ -6,10 +6,13 @@
 #define FAR 1e7           // past this, a new neighbourhood costs a count of primes
 enum { MAX_JOINTS = 64 }; // a wider range nearly always holds a wide gap, so looking gains little
 
-// Allows for the error of a closed form, or of the tail's logarithms and Newton steps.
+// The relative errors of a closed form; and in the tail, of logarithms and Newton steps, and of the
+// derivatives, which cancel.
+static const double FORM_ERROR = 4 * DBL_EPSILON, TAIL_ERROR = 1e-14, TAIL_SLOPE_ERROR = 1e-12;
+
 static ps_interval computed(double lo, double hi) {
   ps_interval range = {lo, hi};
-  return ps_widened(range, ps_magnitude(range) < TAIL_START ? 4 * DBL_EPSILON : 1e-14);
+  return ps_widened(range, ps_magnitude(range) < TAIL_START ? FORM_ERROR : TAIL_ERROR);
 }
 
 static bool is_far_and_wide(ps_interval x) { return x.hi > FAR && x.lo < 0.5 * x.hi; }
@@ -42,7 +45,7 @@ static ps_interval over_joints(ps_cursor *cursor, double (*derivative)(ps_cursor
   ps_interval range = ps_hull(ps_just(derivative(cursor, x.lo)), ps_just(derivative(cursor, x.hi)));
   for (int i = 0; !all_tail && ceil(2 * x.lo) + i < 2 * x.hi; i++)
     range = ps_hull(range, ps_just(derivative(cursor, (ceil(2 * x.lo) + i) / 2)));
-  return ps_widened(range, x.hi < TAIL_START ? 4 * DBL_EPSILON : 1e-12);
+  return ps_widened(range, x.hi < TAIL_START ? FORM_ERROR : TAIL_SLOPE_ERROR);
 }
 
 static ps_interval dp_over(ps_cursor *cursor, ps_interval x) {

@@ -4,13 +4,18 @@
 
 static const ps_interval unit_range = {-1, 1};
 
+static const double UNDER_HALF_TURN = 3.1; // with room for the rounding of a width
+
+// The slack covers a few roundings of a multiple of the period. Past the limit it is a share of it.
+static const double LARGEST_NARROWED = 0x1p40, SLACK = 0x1p-48;
+
 // A wave has at most one turning point in less than half a period, and the sign of its slope at
 // the ends shows whether it does. That holds at any size.
 static ps_interval wave_range(double (*wave)(double), double (*slope)(double), ps_interval x) {
-  if (!(ps_width(x) < 6)) return unit_range;
-  if (ps_width(x) > 3.1) {
+  if (!(ps_width(x) < 2 * UNDER_HALF_TURN)) return unit_range;
+  if (ps_width(x) > UNDER_HALF_TURN) {
     double middle = ps_middle(x);
-    if (middle - x.lo > 3.1 || x.hi - middle > 3.1) return unit_range;
+    if (middle - x.lo > UNDER_HALF_TURN || x.hi - middle > UNDER_HALF_TURN) return unit_range;
     return ps_hull(wave_range(wave, slope, (ps_interval){x.lo, middle}),
                    wave_range(wave, slope, (ps_interval){middle, x.hi}));
   }
@@ -26,8 +31,8 @@ static ps_interval wave_range(double (*wave)(double), double (*slope)(double), p
 
 // A bound below the first point from `start` on that lies in piece + k period for some k.
 static double next_in_piece(double start, ps_interval piece, double period) {
-  if (!(fabs(start) < 0x1p40)) return start;
-  double slack = (fabs(start) + 4 * period) * 0x1p-48;
+  if (!(fabs(start) < LARGEST_NARROWED)) return start;
+  double slack = (fabs(start) + 4 * period) * SLACK;
   double turns = ceil((start - piece.hi - slack) / period);
   return ps_max(start, piece.lo + turns * period - slack);
 }
@@ -131,7 +136,8 @@ const ps_function ps_function_cos = {PS_SMOOTH_PARTS(cos), .real = cos, .secants
 static double tan_slope(const ps_point_call *call) { return 1 + call->y * call->y; }
 
 static ps_interval tan_range(ps_interval_call *call) {
-  if (ps_width(call->x[0]) < 3.1 && (ps_cos(call->x[0].lo) > 0) == (ps_cos(call->x[0].hi) > 0))
+  if (ps_width(call->x[0]) < UNDER_HALF_TURN &&
+      (ps_cos(call->x[0].lo) > 0) == (ps_cos(call->x[0].hi) > 0))
     return ps_from_libm(ps_tan(call->x[0].lo), ps_tan(call->x[0].hi));
   ps_note_trouble(&call->trouble, PS_POLE);
   return PS_ALL_REALS;

@@ -24,8 +24,13 @@ static ps_sieve_kind kind_of(const ps_function *function, int64_t k) {
   return PS_SIEVE_KINDS;
 }
 
+static bool is_about_primes(const ps_function *function) {
+  return function == &ps_function_is_prime || function == &ps_function_next_prime ||
+         function == &ps_function_prev_prime;
+}
+
 bool ps_lua_has_sieve(const ps_function *function, int64_t k) {
-  return function == &ps_function_is_prime || kind_of(function, k) != PS_SIEVE_KINDS;
+  return is_about_primes(function) || kind_of(function, k) != PS_SIEVE_KINDS;
 }
 
 // The primes up to the square root must be found first.
@@ -64,12 +69,23 @@ static ps_status sieve_pages(ps_sieve_kind kind, int64_t lo, int64_t hi, int64_t
   return status;
 }
 
+// Replaces each flag by the last prime that a sweep has passed, starting with `prime`.
+static void sweep(int64_t *values, int64_t lo, int64_t hi, int step, int64_t prime) {
+  for (int64_t n = step > 0 ? lo : hi; lo <= n && n <= hi; n += step) {
+    bool is_prime = values[n - lo] != 0;
+    values[n - lo] = prime;
+    if (is_prime) prime = n;
+  }
+}
+
 void ps_lua_sieve(lua_State *L, const ps_function *function, int64_t k, int64_t lo, int64_t hi,
                   int64_t *values) {
   ps_watch watch = ps_lua_watch(L);
-  if (function == &ps_function_is_prime) {
+  if (is_about_primes(function)) {
     memset(values, 0, (size_t)(hi - lo + 1) * sizeof *values);
     ps_lua_check(L, ps_sieve(lo, hi, flag_primes, &(flags){lo, values}, &watch));
+    if (function == &ps_function_next_prime) sweep(values, lo, hi, -1, ps_next_prime(hi + 1));
+    if (function == &ps_function_prev_prime) sweep(values, lo, hi, 1, ps_previous_prime(lo - 1));
   } else {
     ps_lua_check(L, sieve_pages(kind_of(function, k), lo, hi, values, &watch));
   }

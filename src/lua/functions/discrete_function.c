@@ -109,8 +109,10 @@ static ps_item next_value(ps_items *m, const run *sieved) {
     ps_item n = ps_real_item(first->array != NULL ? first->array[m->at] : first_argument(m, m->at));
     if (n.is_word && ps_holds(sieved->span, n.real)) {
       int64_t y = sieved->values[n.integer - (int64_t)sieved->span.lo];
-      if (m->function != &ps_function_mangoldt) return ps_integer_item(y);
-      if (y == 0) return ps_real_item(0);
+      bool is_mangoldt = m->function == &ps_function_mangoldt;
+      if (is_mangoldt && y == 0) return ps_real_item(0);
+      if (!is_mangoldt && (y != 0 || m->function != &ps_function_prev_prime))
+        return ps_integer_item(y);
     }
   }
   read_items(m);
@@ -154,6 +156,8 @@ static int complete_arguments(lua_State *L, const ps_function *function) {
 }
 
 int ps_lua_call_discrete(lua_State *L, const ps_function *function) {
+  if (function->real != NULL && lua_isuserdata(L, 1))
+    return ps_lua_apply(L, function->name, function->real);
   ps_lua_state *state = function->needs_primes ? ps_lua_get_state(L) : NULL;
   ps_argument few[PS_MAX_OPERANDS];
   ps_items m = {L, state, function, few, .count = complete_arguments(L, function)};

@@ -2,6 +2,7 @@
 
 #include "expr/operation.h"
 #include "lua/array/array.h"
+#include "lua/state.h"
 
 ps_lua_tape *ps_lua_check_tape(lua_State *L, int index) {
   ps_lua_tape *self = luaL_checkudata(L, index, PS_TAPE);
@@ -123,14 +124,20 @@ static int negate(lua_State *L) {
 
 static int call_on(lua_State *L, ps_lua_tape *self, int function, const int *operands) {
   const ps_function *record = ps_function_at(function);
-  for (int k = 0; record->values != PS_TRUTH_VALUES && k < ps_arity(record); k++) {
+  bool is_constant = true;
+  for (int k = 0; k < ps_arity(record); k++) {
     ps_node argument = self->tape->nodes[operands[k]];
-    if (argument.op == PS_CONSTANT &&
+    is_constant &= argument.op == PS_CONSTANT;
+    if (argument.op == PS_CONSTANT && record->values != PS_TRUTH_VALUES &&
         ps_is_outside(record->parameters[k].domain, self->tape->constants[argument.a].number))
       self->never_defined = record, self->faulty_parameter = k;
   }
   int node = 0;
-  ps_lua_check_built(L, self, ps_tape_call(self->tape, function, operands, &node));
+  ps_lua_loan loan;
+  ps_cursor *cursor = is_constant ? ps_lua_borrow(L, ps_lua_get_state(L), &loan) : NULL;
+  ps_status status = ps_tape_call_thoroughly(self->tape, function, operands, cursor, &node);
+  if (is_constant) ps_lua_give_back(L, &loan, PS_OK);
+  ps_lua_check_built(L, self, status);
   return node;
 }
 
