@@ -3,6 +3,7 @@
 #include "number/factor.h"
 #include "number/modular.h"
 #include "number/primality.h"
+#include "number/products.h"
 
 #define MOST_PRODUCTS (INT64_C(1) << 32) // about ten seconds' worth
 enum {
@@ -14,6 +15,9 @@ enum {
 // Halving keeps the operands of like length, and the arena's use near linear.
 ps_big ps_falling_product(ps_arena *arena, ps_big n, int64_t count) {
   if (count <= 1) return count == 1 ? n : ps_integer(1);
+  if (ps_big_is_small(n) && n.small >= count)
+    return ps_big_from_natural(arena, ps_natural_falling(arena, (uint64_t)n.small, (uint64_t)count),
+                               false);
   ps_big lower = ps_big_subtract(arena, n, ps_integer(count / 2));
   return ps_big_multiply(arena, ps_falling_product(arena, n, count / 2),
                          ps_falling_product(arena, lower, count - count / 2));

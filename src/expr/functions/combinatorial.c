@@ -1,6 +1,7 @@
 // factorial and binomial.
 #include "expr/functions/discrete.h"
 #include "number/factorial.h"
+#include "number/products.h"
 
 enum {
   LAST_WORD_FACTORIAL = 20,
@@ -105,6 +106,10 @@ static bool binomial_exact(ps_exact_call *call) {
   // It is at least (n / k)^k.
   double bits_each = ps_max(1, ps_rational_bits(n) - ps_rational_bits(k) - 1);
   if (!ps_has_room(call->arithmetic, ps_rational_value(k) * bits_each)) return false;
+  if (ps_big_is_small(n))
+    return ps_gives_integer(
+        call, ps_big_from_natural(
+                  arena, ps_natural_binomial(arena, (uint64_t)n.small, (uint64_t)k.small), false));
   return ps_gives_integer(call, ps_big_floor(arena, ps_falling_product(arena, n, k.small),
                                              ps_falling_product(arena, k, k.small)));
 }

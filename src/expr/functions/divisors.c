@@ -1,5 +1,6 @@
 // gcd, lcm, valuation, kronecker and digit_sum: what repeated division tells.
 #include "expr/functions/discrete.h"
+#include "number/digits.h"
 #include "number/easy_factors.h"
 #include "number/factorial.h"
 #include "number/modular.h"
@@ -80,6 +81,7 @@ static ps_interval valuation_preimage(const ps_interval_call *call) {
 
 static ps_word_result valuation_word(ps_cursor *cursor, const int64_t *x, int64_t *y) {
   if (x[0] == 0 || x[1] < 2) return PS_WORD_UNDEFINED;
+  if (x[1] == 2) return ps_word_gives(y, __builtin_ctzll((uint64_t)x[0]));
   *y = 0;
   for (int64_t n = x[0]; n % x[1] == 0; n /= x[1]) ++*y;
   return PS_WORD_EXACT;
@@ -142,11 +144,7 @@ const ps_function ps_function_kronecker = {
     .values = PS_WHOLE_VALUES};
 
 static int64_t sum_of_digits(uint64_t n, uint64_t base) {
-  uint64_t sum = 0;
-  if (base == 10) // a constant divisor is several times as quick
-    for (; n > 0; n /= 10) sum += n % 10;
-  for (; n > 0; n /= base) sum += n % base;
-  return (int64_t)sum;
+  return (int64_t)ps_word_digit_sum(n, base);
 }
 
 // The numbers from lo to hi share their first digits. The next lies between theirs, and the rest
@@ -178,7 +176,9 @@ static ps_word_result digit_sum_word(ps_cursor *cursor, const int64_t *x, int64_
 // It is split at a power of the base that has about half its length.
 static ps_big long_digit_sum(ps_arena *arena, ps_big n, ps_big base) {
   if (arena->failed || ps_big_compare(n, base) < 0) return n;
-  if (ps_big_is_small(n)) return ps_integer(sum_of_digits((uint64_t)n.small, (uint64_t)base.small));
+  if (ps_big_is_small(base))
+    return ps_big_from_wide(arena, (ps_int128)ps_natural_digit_sum(
+                                       arena, ps_big_magnitude(arena, n), (uint64_t)base.small));
   int digits = ps_rational_bits(n) / ps_rational_bits(base) / 2;
   ps_big unit = ps_rational_power(arena, base, digits > 1 ? (uint64_t)digits : 1);
   return ps_big_add(arena, long_digit_sum(arena, ps_big_floor(arena, n, unit), base),

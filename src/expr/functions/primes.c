@@ -189,7 +189,8 @@ static ps_word_result is_prime_word(ps_cursor *cursor, const int64_t *x, int64_t
 static bool has_small_factor(ps_exact_call *call) {
   const int64_t primorial = INT64_C(614889782588491410);
   ps_rational rest;
-  return ps_number_range(call->x[0]).lo > 47 && ps_reduce(call, 0, ps_integer(primorial), &rest) &&
+  return call->x[0].kind != PS_RATIONAL && ps_number_range(call->x[0]).lo > 47 &&
+         ps_reduce(call, 0, ps_integer(primorial), &rest) &&
          (!ps_rational_is_whole(rest) || ps_word_gcd((uint64_t)rest.small, primorial) > 1);
 }
 
