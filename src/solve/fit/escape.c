@@ -8,12 +8,14 @@
 // A relative slope below this can lower the sum of squares by about its square.
 static const double STATIONARY = 1e-6;
 static const double LEAST_FALL = 1e-13; // relative: a long sum is no more accurate
+static const double NOISE_LENGTH = 1e-8; // relative: it stirs all roundings, and shows no curvature
 // Relative lengths of a probe. Between the least fall and the rise beyond it lie many rungs.
 static const double FIRST_LENGTH = 0x1p-9, RUNG = 16, LONGEST = 8;
 // An unknown without effect may have any scale, so it is tried by leaps, up to 1e60 times its size.
 static const double LEAP = 256, FARTHEST = 0x1p200;
 enum {
   MAX_RUNGS = 56,  // reach below 1e-60
+  NOISE_DRAWS = 3, // one may cancel by chance
   KINK_SIDES = 4,  // two kinks that cross have as many
   WEAK_DRAWS = 8,  // each finds the way off a symmetric saddle with an even chance
   PLAIN_DRAWS = 12 // and off a flat point, such as 0 for x y z = 1
@@ -30,13 +32,15 @@ typedef struct {
 
 typedef enum { LOWER, LEVEL, HIGHER } height;
 
-static void place(const prober *p, double length) {
+static void place_along(const prober *p, const double *direction, double length) {
   const ps_descent *d = p->descent;
   for (int j = 0; j < p->n; j++) {
-    double x = ps_clamp(d->here.x[j] + length * p->direction[j], -DBL_MAX, DBL_MAX);
+    double x = ps_clamp(d->here.x[j] + length * direction[j], -DBL_MAX, DBL_MAX);
     d->trial.x[j] = ps_clamp(x, d->model->lo[j], d->model->hi[j]);
   }
 }
+
+static void place(const prober *p, double length) { place_along(p, p->direction, length); }
 
 static ps_status compare(prober *p, height *found) {
   ps_descent *d = p->descent;
@@ -183,6 +187,23 @@ static bool is_stationary(const prober *p) {
   return true;
 }
 
+// Terms that cancel may round far more than the Jacobian tells. That shows in the second difference
+// of three points just to one side, where no kink or step at the point itself can spoil it.
+static ps_status measure_noise(prober *p) {
+  ps_descent *d = p->descent;
+  for (int draw = 0; draw < NOISE_DRAWS; draw++) {
+    double bend = 0;
+    for (int j = 0; j < p->n; j++) p->work[j] = NOISE_LENGTH * ps_random_component(&p->random) * ps_descent_size(d, j);
+    for (int k = 1; k <= 3; k++) {
+      place_along(p, p->work, k);
+      PS_TRY(ps_model_measure(d->model, &d->trial));
+      bend += k == 2 ? -2 * d->trial.norm : d->trial.norm;
+    }
+    if (fabs(bend) < STATIONARY * d->here.norm) p->margin = ps_max(p->margin, 2 * fabs(bend));
+  }
+  return PS_OK;
+}
+
 static ps_status examine(prober *p, ps_rest *rest) {
   ps_descent *d = p->descent;
   bool upward;
@@ -190,6 +211,7 @@ static ps_status examine(prober *p, ps_rest *rest) {
   PS_TRY(ps_curves_upward(d, &p->random, p->work, p->direction, &upward));
   bool stationary = is_stationary(p);
   if (!upward || !stationary) {
+    PS_TRY(measure_noise(p));
     PS_TRY(probe(p));
     if (!stationary && p->n > 1 && p->n <= PS_FEW_UNKNOWNS) PS_TRY(probe_along_kinks(p));
     PS_TRY(probe_axes(p));
