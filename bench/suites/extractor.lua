@@ -33,6 +33,35 @@ local function check_against_complete(problem, count, seeds)
   end
 end
 
+local function broyden(n)
+  local problem = { box = { -100, 100 } }
+  for i = 1, n do
+    problem[i] = ("(3 - 2*x%d)*x%d + 1 = %s + 2*%s"):format(i, i, i > 1 and "x" .. i - 1 or 0,
+      i < n and "x" .. i + 1 or 0)
+  end
+  return problem
+end
+
+local function yamamura(n)
+  local problem, names = { box = { -1e8, 1e8 } }, {}
+  for i = 1, n do
+    names[i], problem[i] = "x" .. i, ("2.5*X^3 - 10.5*X^2 + 11.8*X + v = " .. i):gsub("X", "x" .. i)
+  end
+  problem[n + 1] = table.concat(names, " + ") .. " = v"
+  return problem
+end
+
+---The fewest roots that a default search finds with any of five seeds.
+local function sparse_systems(bench)
+  for _, case in ipairs { { "Broyden's tridiagonal system, 30", broyden(30), 2 },
+    { "Yamamura's cubics, 30", yamamura(30), 9 } } do
+    local fewest = math.maxinteger
+    for seed = 1, 5 do fewest = math.min(fewest, #solve(case[2], { seed = seed })) end
+    bench.row { name = case[1] .. ": the worst of 5 seeds", product = fewest, peer = case[3], peer_name = "all",
+      unit = "roots" }
+  end
+end
+
 return function(bench)
   local example_2 = example_1(100)
   example_2[2] = "z - x = 2"
@@ -68,4 +97,5 @@ return function(bench)
     for j, side in ipairs(problem.box) do x0[j] = side[1] + (side[2] - side[1]) * (0.6 + j / 100) end
     return count - #solve(problem, { x0 = x0, max_starts = 1, extractors = on })
   end), "roots")
+  sparse_systems(bench)
 end

@@ -28,6 +28,15 @@ void ps_svd_free(ps_svd *svd) {
   *svd = (ps_svd){0};
 }
 
+ps_triangle ps_svd_triangle(const ps_svd *svd, double diagonal) {
+  ps_triangle triangle = {svd->count, svd->count,    svd->columns + 1,
+                          svd->w,     svd->singular, svd->extent};
+  memset(svd->w, 0, svd->count * triangle.stride * sizeof *svd->w);
+  memset(svd->extent, 0, svd->count * sizeof *svd->extent);
+  ps_triangle_reset(&triangle, diagonal);
+  return triangle;
+}
+
 // A power of two that brings the largest entry near 1, if its square could leave the range.
 static double safe_unit(const double *a, size_t size) {
   double largest = 0;
@@ -41,9 +50,7 @@ static ps_status load(ps_svd *svd, const double *a, const double *b, double unit
                       const ps_watch *watch) {
   int n = svd->columns;
   bool tall = svd->rows > n;
-  ps_triangle triangle = ps_svd_triangle(svd);
-  if (tall) memset(svd->w, 0, (size_t)n * (n + 1) * sizeof *svd->w);
-  if (tall) ps_triangle_reset(&triangle, 0);
+  ps_triangle triangle = tall ? ps_svd_triangle(svd, 0) : (ps_triangle){0};
   for (int i = 0; i < svd->rows; i++) {
     double *row = tall ? svd->spare_row : row_at(svd, i);
     for (int j = 0; j < n; j++) row[j] = unit * a[(size_t)i * n + j];

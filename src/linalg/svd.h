@@ -27,11 +27,8 @@ static inline void ps_svd_set_columns(ps_svd *svd, int columns) {
   svd->count = svd->rows < columns ? svd->rows : columns;
 }
 
-// Lends the workspace to a triangle of `count` rows, in place of a factorisation.
-static inline ps_triangle ps_svd_triangle(const ps_svd *svd) {
-  return (ps_triangle){svd->count, svd->count,    svd->columns + 1,
-                       svd->w,     svd->singular, svd->extent};
-}
+// Lends the workspace to a diagonal triangle of `count` rows, in place of a factorisation.
+ps_triangle ps_svd_triangle(const ps_svd *svd, double diagonal);
 
 // Factors the finite matrix `a`, given row by row, with the right-hand side b (NULL for zeros).
 ps_status ps_svd_factor(ps_svd *svd, const double *a, const double *b, const ps_watch *watch);

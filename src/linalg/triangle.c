@@ -1,5 +1,7 @@
 #include "linalg/triangle.h"
 
+#include <float.h>
+
 #include "base/memory.h"
 #include "linalg/rotations.h"
 
@@ -24,8 +26,7 @@ void ps_triangle_free(ps_triangle *triangle) {
 void ps_triangle_reset(const ps_triangle *triangle, double diagonal) {
   for (int i = 0; i < triangle->size; i++) {
     double *row = ps_triangle_row(triangle, i);
-    int room = triangle->size - i < triangle->width ? triangle->size - i : triangle->width;
-    memset(row + i, 0, room * sizeof *row);
+    if (triangle->extent[i] > i) memset(row + i, 0, (triangle->extent[i] - i) * sizeof *row);
     row[i] = diagonal;
     triangle->right[i] = 0;
     triangle->extent[i] = i + 1;
@@ -70,4 +71,28 @@ void ps_triangle_solve_transposed(const ps_triangle *triangle, double *x) {
 void ps_triangle_multiply(const ps_triangle *triangle, double *x) {
   for (int i = 0; i < triangle->size; i++)
     x[i] = ps_dot(ps_triangle_row(triangle, i) + i, x + i, triangle->extent[i] - i);
+}
+
+void ps_triangle_multiply_transposed(const ps_triangle *triangle, double *x) {
+  for (int i = triangle->size - 1; i >= 0; i--) {
+    const double *row = ps_triangle_row(triangle, i);
+    for (int j = i + 1; j < triangle->extent[i]; j++) x[j] += row[j] * x[i];
+    x[i] *= row[i];
+  }
+}
+
+void ps_triangle_column_lengths(const ps_triangle *triangle, double *lengths, double *work) {
+  double *largest = work;
+  for (int j = 0; j < triangle->size; j++) lengths[j] = 0, largest[j] = DBL_MIN;
+  for (int i = 0; i < triangle->size; i++) {
+    const double *row = ps_triangle_row(triangle, i);
+    for (int j = i; j < triangle->extent[i]; j++)
+      if (fabs(row[j]) > largest[j]) largest[j] = fabs(row[j]);
+  }
+  for (int i = 0; i < triangle->size; i++) {
+    const double *row = ps_triangle_row(triangle, i);
+    for (int j = i; j < triangle->extent[i]; j++)
+      lengths[j] += (row[j] / largest[j]) * (row[j] / largest[j]);
+    lengths[i] = sqrt(lengths[i]) * largest[i];
+  }
 }

@@ -31,9 +31,13 @@ void ps_triangle_reset(const ps_triangle *triangle, double diagonal);
 int ps_triangle_add(const ps_triangle *triangle, double *row, int first, int end,
                     double right_side);
 
-// Each of these replaces x, and gives 0 where the pivot is zero: by R^-1 x, R'^-1 x and R x.
+// Each of these replaces x, and gives 0 where the pivot is zero: by R^-1 x, R'^-1 x, R x and R'x.
 void ps_triangle_solve(const ps_triangle *triangle, double *x);
 void ps_triangle_solve_transposed(const ps_triangle *triangle, double *x);
 void ps_triangle_multiply(const ps_triangle *triangle, double *x);
+void ps_triangle_multiply_transposed(const ps_triangle *triangle, double *x);
+
+// Without overflow or underflow on the way. `work` is as long as `lengths`.
+void ps_triangle_column_lengths(const ps_triangle *triangle, double *lengths, double *work);
 
 #endif

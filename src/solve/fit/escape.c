@@ -7,7 +7,7 @@
 
 // A relative slope below this can lower the sum of squares by about its square.
 static const double STATIONARY = 1e-6;
-static const double LEAST_FALL = 1e-13; // relative: a long sum is no more accurate
+static const double LEAST_FALL = 1e-13;  // relative: a long sum is no more accurate
 static const double NOISE_LENGTH = 1e-8; // relative: it stirs all roundings, and shows no curvature
 // Relative lengths of a probe. Between the least fall and the rise beyond it lie many rungs.
 static const double FIRST_LENGTH = 0x1p-9, RUNG = 16, LONGEST = 8;
@@ -193,7 +193,8 @@ static ps_status measure_noise(prober *p) {
   ps_descent *d = p->descent;
   for (int draw = 0; draw < NOISE_DRAWS; draw++) {
     double bend = 0;
-    for (int j = 0; j < p->n; j++) p->work[j] = NOISE_LENGTH * ps_random_component(&p->random) * ps_descent_size(d, j);
+    for (int j = 0; j < p->n; j++)
+      p->work[j] = NOISE_LENGTH * ps_random_component(&p->random) * ps_descent_size(d, j);
     for (int k = 1; k <= 3; k++) {
       place_along(p, p->work, k);
       PS_TRY(ps_model_measure(d->model, &d->trial));

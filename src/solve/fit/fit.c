@@ -9,6 +9,7 @@
 enum {
   DENSE_ENTRIES = 100000, // a dense Jacobian of up to this size is factored within milliseconds
   FIRST_STREAK = 10,      // so many steps that each halve the sum are no quadratic convergence
+  WIDE_ROW = 100,         // a full triangle of this size costs no more than a few evaluations
   FAIR_TRY = 250,         // iterations: few hard fits need more, unless their path is a bad one
 };
 // A double root leaves half the digits. Toward one at 0 the terms vanish too, but the fall shows.
@@ -128,7 +129,8 @@ static bool keep_if_best(ps_fit *fit) {
 }
 
 // A path that ends where the data do not determine the unknowns, or does not end, has most likely
-// run out onto a plateau. Then the other metrics get their turn from the start.
+// run out onto a plateau. Then the other metrics get their turn from the start. So they do without
+// spare equations, where a root is what is wanted.
 static ps_status search(ps_fit *fit, int max_iterations) {
   ps_descent *descent = &fit->descent;
   ps_fit_ending best_ending = PS_FIT_LIMIT;
@@ -142,7 +144,7 @@ static ps_status search(ps_fit *fit, int max_iterations) {
     if (fit->ending == PS_FIT_ROOT) return PS_OK;
     if (!keep_if_best(fit)) continue;
     best_ending = fit->ending;
-    if (is_strict) break;
+    if (is_strict && fit->model.m > fit->model.n) break;
   }
   fit->ending = best_ending;
   if (best_ending != PS_FIT_LIMIT || fit->iterations >= max_iterations) return PS_OK;
@@ -172,7 +174,12 @@ ps_status ps_fit_run(ps_fit *fit, int max_iterations) {
   fit->start_norm = fit->descent.here.norm;
   fit->ending = PS_FIT_UNDEFINED;
   if (isinf(fit->start_norm)) return PS_OK;
-  ps_status status = search(fit, max_iterations);
+  // The triangle of a few long rows fills up when it is regularized. The balanced process keeps
+  // them.
+  bool is_wide = fit->model.width > WIDE_ROW && fit->model.width > 2 * fit->model.m &&
+                 (double)fit->model.m * fit->model.n <= PS_MAX_JACOBIAN;
+  ps_status status = is_wide ? seek_root(fit, max_iterations) : PS_OK;
+  if (status == PS_OK && fit->ending != PS_FIT_ROOT) status = search(fit, max_iterations);
   if (status != PS_OK && !fit->model.budget.spent) return status;
   if (status != PS_OK) {
     fit->ending = PS_FIT_LIMIT;

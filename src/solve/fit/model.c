@@ -149,15 +149,10 @@ static void drop_dependent_columns(ps_model *model, ps_iterate *iterate) {
 static void summarize(ps_model *model, ps_iterate *iterate) {
   const ps_triangle *r = &iterate->r;
   int n = model->n;
-  for (int j = 0; j < n; j++) {
-    int count = 0;
-    iterate->gradient[j] = 0;
-    for (int i = j; i >= 0 && i > j - r->width; i--) {
-      double entry = model->row[count++] = ps_triangle_row(r, i)[j];
-      if (iterate->norm > 0) iterate->gradient[j] += entry * (r->right[i] / iterate->norm);
-    }
-    iterate->length[j] = ps_norm(model->row, count);
-  }
+  memcpy(iterate->gradient, r->right, n * sizeof *r->right);
+  for (int j = 0; j < n; j++) iterate->gradient[j] /= iterate->norm > 0 ? iterate->norm : 1;
+  ps_triangle_multiply_transposed(r, iterate->gradient);
+  ps_triangle_column_lengths(r, iterate->length, model->row);
   for (int j = 0; j < n; j++) model->row[j] = DBL_EPSILON * iterate->x[j] * iterate->length[j];
   iterate->noise = DBL_EPSILON * iterate->norm + ps_norm(model->row, n);
   memset(model->row, 0, n * sizeof *model->row);

@@ -163,8 +163,7 @@ static void solve_normal(const ps_triangle *triangle, const double *b, double *x
 
 static ps_status solve_tall(ps_step *step, double eps, double *softness) {
   int k = step->count;
-  ps_triangle triangle = ps_svd_triangle(&step->svd);
-  ps_triangle_reset(&triangle, sqrt(eps));
+  ps_triangle triangle = ps_svd_triangle(&step->svd, sqrt(eps));
   for (int i = 0; i < step->system->m; i++) {
     memcpy(step->scratch, step->a + (size_t)i * k, k * sizeof(double));
     step->work += ps_triangle_add(&triangle, step->scratch, 0, k, step->b[i]);
@@ -180,8 +179,7 @@ static ps_status solve_tall(ps_step *step, double eps, double *softness) {
 // y = A'z with (A A' + eps I) z = b, where the triangle R of A' has R'R = A A' + eps I.
 static ps_status solve_wide(ps_step *step, double eps, double *softness) {
   int m = step->system->m, k = step->count;
-  ps_triangle triangle = ps_svd_triangle(&step->svd);
-  ps_triangle_reset(&triangle, sqrt(eps));
+  ps_triangle triangle = ps_svd_triangle(&step->svd, sqrt(eps));
   double *z = step->scratch, *again = z + m;
   for (int c = 0; c < k; c++) {
     for (int i = 0; i < m; i++) z[i] = step->a[(size_t)i * k + c];
