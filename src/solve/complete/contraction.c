@@ -1,4 +1,5 @@
 // Constraint propagation (HC4): intervals go up the tape, and the constraints come back down.
+#include "solve/complete/real/continuum.h"
 #include "solve/complete/technique.h"
 
 enum { MAX_CONTRACTIONS = 100 }; // a slower creep is left to bisection
@@ -76,6 +77,7 @@ ps_status ps_worker_contract(ps_worker *worker, ps_cell *cell, bool *alive) {
 
 static ps_status run(void *worker, ps_cell *cell, ps_effect *effect) {
   bool alive = true;
+  if (((ps_worker *)worker)->continuum->coarse.outdoes_tape) return PS_OK;
   ps_status status = ps_worker_contract(worker, cell, &alive);
   *effect = alive ? PS_NARROWED : PS_DISPOSED;
   return status;
