@@ -7,7 +7,7 @@ local solve_curve = require "oracles.curves"
 local ROUNDS = tonumber(os.getenv("PSPLINE_ROUNDS")) or 1
 local THEORY = { "divisors", "conics", "thue", "factors", "integer_roots" }
 local FAMILIES = { "quadratic", "diagonal", "pell", "parabola", "parallel_lines", "two_factors", "three_factors",
-  "line_and_conic", "quotient", "form", "reducible_form", "repeated_form" }
+  "line_and_conic", "quotient", "form", "reducible_form", "repeated_form", "shifted_form" }
 local pick, rows, sort = curves.pick, solutions.rows, solutions.sort
 
 local function around(centre, width)
@@ -102,7 +102,8 @@ describe("the search over curves", function()
   it("finds planted points in huge boxes", function()
     math.randomseed(24)
     local sizes = { quadratic = 1 << 40, diagonal = 1 << 45, two_factors = 1 << 45, three_factors = 1 << 28,
-      line_and_conic = 1 << 28, quotient = 1 << 20, form = 1 << 9, reducible_form = 1 << 9, repeated_form = 1 << 9 }
+      line_and_conic = 1 << 28, quotient = 1 << 20, form = 1 << 9, reducible_form = 1 << 9, repeated_form = 1 << 9,
+      shifted_form = 1 << 9 }
     local complete = 0
     for round = 1, 60 * ROUNDS do
       local family = FAMILIES[round % #FAMILIES + 1]

@@ -62,6 +62,12 @@ curves.families = {
     return sum(product(in_x(math.random(2), most), { { 1, 0, 1 } }), in_x(math.random(3), 4))
   end,
   form = function(most) return form(math.random(3, 5), most) end,
+  shifted_form = function(most)
+    local u = { { math.random(3), 1, 0 }, { curves.coefficient(5), 0, 0 } }
+    local v = { { math.random(3), 0, 1 }, { curves.coefficient(5), 0, 0 } }
+    local cubes = sum(product(u, u, u), product(v, v, v, { { nonzero(most), 0, 0 } }))
+    return sum(cubes, product(u, v, v, { { curves.coefficient(most), 0, 0 } }))
+  end,
   reducible_form = function(most) return product(form(math.random(2), most), form(2, 3)) end,
   repeated_form = function(most)
     local part = form(math.random(2), math.min(most, 5))

@@ -1,5 +1,7 @@
 #include "number/curves/bivariate.h"
 
+#include <string.h>
+
 #include "number/curves/arithmetic.h"
 
 ps_bivariate ps_bivariate_new(ps_arena *arena, int y_degree, int z_degree) {
@@ -33,11 +35,53 @@ ps_univariate ps_leading_form(ps_arena *arena, ps_bivariate p) {
   return ps_univariate_trimmed(form);
 }
 
-bool ps_is_form_and_constant(ps_bivariate p) {
+static bool is_form_and_constant(ps_bivariate p) {
   for (int j = 0; j <= p.z_degree; j++)
     for (int i = j == 0; i + j < p.degree; i++)
       if (!is_zero(ps_coefficient(p, i, j))) return false;
   return true;
+}
+
+// p(z + shift, y): two calls move both coordinates.
+static ps_bivariate shifted_and_turned(ps_arena *arena, ps_bivariate p, ps_rational shift) {
+  ps_bivariate turned = ps_bivariate_new(arena, p.z_degree, p.y_degree);
+  for (int j = 0; j <= turned.y_degree; j++) {
+    ps_univariate row = ps_univariate_shifted(arena, ps_bivariate_row(p, j), shift);
+    for (int i = 0; i <= row.degree; i++) turned.c[j + turned.stride * i] = row.c[i];
+  }
+  return ps_bivariate_trimmed(turned);
+}
+
+// The terms of the next degree are the form's derivative along the shift. Any two of them that are
+// independent give it by Cramer's rule.
+static bool find_shift(ps_arena *arena, ps_bivariate p, ps_rational shift[2]) {
+  ps_big first[3] = {0};
+  for (int j = 0, i = p.degree - 1; i >= 0; j++, i--) {
+    ps_big row[] = {scaled(arena, i + 1, ps_coefficient(p, i + 1, j)),
+                    scaled(arena, j + 1, ps_coefficient(p, i, j + 1)), ps_coefficient(p, i, j)};
+    ps_big determinant = cross(arena, first[0], row[1], first[1], row[0]);
+    if (!is_zero(determinant)) {
+      shift[0] = ps_rational_quotient(arena, cross(arena, first[2], row[1], first[1], row[2]),
+                                      determinant);
+      shift[1] = ps_rational_quotient(arena, cross(arena, first[0], row[2], first[2], row[0]),
+                                      determinant);
+      return true;
+    }
+    if (is_zero(first[0]) && is_zero(first[1])) memcpy(first, row, sizeof row);
+  }
+  return false;
+}
+
+bool ps_is_shifted_form(ps_arena *arena, ps_bivariate p, ps_rational shift[2],
+                        ps_rational *constant) {
+  shift[0] = shift[1] = ps_integer(0);
+  if (!is_form_and_constant(p)) {
+    if (!find_shift(arena, p, shift)) return false;
+    for (int k = 0; k < 2 && !arena->failed; k++)
+      p = shifted_and_turned(arena, p, negated(arena, shift[k]));
+  }
+  *constant = ps_coefficient(p, 0, 0);
+  return is_form_and_constant(p);
 }
 
 // The determinant is 1, so that u = along[1] y - along[0] z.

@@ -26,7 +26,9 @@ static inline ps_univariate ps_bivariate_row(ps_bivariate p, int j) {
 ps_univariate ps_bivariate_at(ps_arena *arena, ps_bivariate p, ps_big y); // a polynomial in z
 // The terms of the highest degree, as a polynomial in z / y.
 ps_univariate ps_leading_form(ps_arena *arena, ps_bivariate p);
-bool ps_is_form_and_constant(ps_bivariate p); // it has no other terms than those and a constant
+// Whether p is that form in y + shift[0] and z + shift[1], plus a constant. All may be fractions.
+bool ps_is_shifted_form(ps_arena *arena, ps_bivariate p, ps_rational shift[2],
+                        ps_rational *constant);
 
 // A basis of the integer plane: (y, z) is u times `across` plus v times `along`.
 typedef struct {

@@ -12,6 +12,8 @@
 #define CONE_COST 150 // for each coefficient squared
 #define VALUE_COST 40 // for each s of a small search
 
+enum { REACH_BITS = 80 }; // so that a coordinate times any s that is ever tried fits 128 bits
+
 typedef struct {
   ps_int128 y, z;
 } vector;
@@ -20,7 +22,8 @@ typedef struct {
   ps_points *search;
   int degree;
   ps_big m;
-  vector reach; // the box lies within these sizes
+  ps_big scale, shift[2]; // a vector is `scale` times the point, plus `shift`
+  vector reach;           // the box lies within these sizes
 } thue;
 
 static vector combined(ps_int128 s, vector u, ps_int128 t, vector v) {
@@ -43,13 +46,19 @@ static bool is_wanted(const thue *e, int sign) {
   return !is_zero(e->m) && sign != 0 && (e->degree % 2 == 1 || sign == sign_of(e->m));
 }
 
-// For a point where the form has this sign, and the size of m.
-static ps_status take(const thue *e, vector point, int sign) {
+static ps_status take_one(const thue *e, vector at) {
   ps_arena *arena = &e->search->scratch;
-  ps_big y = ps_big_from_wide(arena, point.y), z = ps_big_from_wide(arena, point.z);
-  if (sign == sign_of(e->m)) PS_TRY(ps_points_add(e->search, y, z));
+  ps_big x[] = {ps_big_from_wide(arena, at.y), ps_big_from_wide(arena, at.z)};
+  for (int k = 0; k < 2; k++)
+    if (!divide_exactly(arena, minus(arena, x[k], e->shift[k]), e->scale, &x[k])) return PS_OK;
+  return ps_points_add(e->search, x[0], x[1]);
+}
+
+// For a vector where the form has this sign, and the size of m.
+static ps_status take(const thue *e, vector at, int sign) {
+  if (sign == sign_of(e->m)) PS_TRY(take_one(e, at));
   if (sign == sign_of(e->m) && e->degree % 2 == 1) return PS_OK;
-  return ps_points_add(e->search, negated(arena, y), negated(arena, z));
+  return take_one(e, (vector){-at.y, -at.z});
 }
 
 // The greatest s with s^n |value| <= |m|, for a value other than 0.
@@ -63,10 +72,8 @@ static ps_status search_ray(const thue *e, ps_arena *arena, vector u, ps_big val
   ps_int128 most = steps_within(e, (vector){0, 0}, u);
   if (most < 1) return PS_OK;
   if (is_zero(e->m) && is_zero(value)) {
-    if (u.y != (int64_t)u.y || u.z != (int64_t)u.z || u.y == INT64_MIN || u.z == INT64_MIN) {
-      PS_TRY(take(e, u, 0));
-      return take(e, combined(-1, u, 0, u), 0);
-    }
+    if (!is_zero(e->shift[0]) || !is_zero(e->shift[1]) || (size_of(u.y) | size_of(u.z)) >> 63 != 0)
+      return ps_points_decline(e->search);
     ps_basis basis = ps_basis_along(arena, (int64_t)u.y, (int64_t)u.z);
     return ps_points_add_line(e->search, &basis, 0);
   }
@@ -169,19 +176,34 @@ static double cost_of(const thue *e, ps_arena *arena, ps_univariate g) {
          VALUE_COST * 4 * e->degree * values;
 }
 
+// False unless p is a form and a constant, about some centre.
+static bool recognise(thue *e, ps_bivariate p) {
+  ps_arena *arena = &e->search->arena;
+  ps_rational constant;
+  if (p.degree < 2 || p.degree > PS_MOST_DEGREE ||
+      !ps_is_shifted_form(arena, p, e->shift, &constant))
+    return false;
+  e->scale = ps_clear_denominators(arena, e->shift, 2);
+  e->m = times(arena, negated(arena, constant),
+               ps_rational_power(arena, e->scale, (uint64_t)p.degree));
+  for (int k = 0; k < 2; k++) {
+    ps_big reach =
+        times_plus(arena, e->scale, ps_points_reach(e->search, k), ps_big_abs(arena, e->shift[k]));
+    if (ps_rational_bits(reach) > REACH_BITS) return false;
+    ps_big_to_wide(reach, k == 0 ? &e->reach.y : &e->reach.z);
+  }
+  return true;
+}
+
 ps_status ps_solve_thue(ps_points *search, ps_bivariate p) {
-  if (p.degree < 2 || p.degree > PS_MOST_DEGREE || !ps_is_form_and_constant(p))
-    return ps_points_decline(search);
   ps_arena *arena = &search->arena;
-  thue e = {search, p.degree, .m = negated(arena, p.c[0])};
-  if (!ps_big_to_wide(ps_points_reach(search, 0), &e.reach.y) ||
-      !ps_big_to_wide(ps_points_reach(search, 1), &e.reach.z) || (e.reach.y | e.reach.z) >> 64 != 0)
-    return ps_points_decline(search);
+  thue e = {search, .degree = p.degree};
+  if (!recognise(&e, p)) return ps_points_decline(search);
   ps_univariate g = ps_leading_form(arena, p), mirrored = ps_univariate_copy(arena, g);
   if (arena->failed) return PS_NO_MEMORY;
   PS_TRY(ps_points_charge(search, cost_of(&e, arena, g)));
   for (int i = 1; i <= g.degree; i += 2) mirrored.c[i] = negated(arena, g.c[i]);
-  if (is_zero(e.m)) PS_TRY(ps_points_add(search, e.m, e.m));
+  if (is_zero(e.m)) PS_TRY(take_one(&e, (vector){0, 0}));
   search->repeats |= is_zero(e.m);
   PS_TRY(search_ray(&e, arena, (vector){1, 0}, g.c[0]));
   PS_TRY(search_ray(&e, arena, (vector){0, 1}, ps_coefficient(p, 0, p.degree)));

@@ -57,6 +57,12 @@ static inline bool ps_is_continuous(const ps_problem *problem, int i) {
   return problem->is_real[i] && problem->ranges[i].lo < problem->ranges[i].hi;
 }
 
+static inline bool ps_has_free_discrete(const ps_problem *problem, const ps_cell *cell) {
+  for (int i = 0; i < problem->unknown_count; i++)
+    if (!problem->is_real[i] && ps_side_span(cell->side[i]) > 0) return true;
+  return false;
+}
+
 static inline int ps_count_continuous(const ps_problem *problem) {
   int count = 0;
   for (int i = 0; i < problem->unknown_count; i++) count += ps_is_continuous(problem, i);

@@ -75,9 +75,11 @@ ps_status ps_worker_contract(ps_worker *worker, ps_cell *cell, bool *alive) {
   return PS_OK;
 }
 
-static ps_status run(void *worker, ps_cell *cell, ps_effect *effect) {
+static ps_status run(void *state, ps_cell *cell, ps_effect *effect) {
+  ps_worker *worker = state;
   bool alive = true;
-  if (((ps_worker *)worker)->continuum->coarse.outdoes_tape) return PS_OK;
+  if (worker->continuum->coarse.outdoes_tape && !ps_has_free_discrete(worker->problem, cell))
+    return PS_OK;
   ps_status status = ps_worker_contract(worker, cell, &alive);
   *effect = alive ? PS_NARROWED : PS_DISPOSED;
   return status;

@@ -66,9 +66,7 @@ void ps_explorer_free(ps_explorer *explorer) {
 
 // 0 for a single point.
 static int kind_of(const ps_explorer *explorer, const ps_cell *cell) {
-  const ps_problem *problem = explorer->worker.problem;
-  for (int i = 0; i < problem->unknown_count; i++)
-    if (!problem->is_real[i] && ps_side_span(cell->side[i]) > 0) return PS_DISCRETE_CELLS;
+  if (ps_has_free_discrete(explorer->worker.problem, cell)) return PS_DISCRETE_CELLS;
   return explorer->has_continuum ? PS_REAL_CELLS : 0;
 }
 

@@ -7,6 +7,7 @@ enum { WIDEST = 4 };        // unknowns of an equation, among which pairs are tr
 enum { SWEEP_LENGTH = 64 }; // values; a longer range is halved, so that contraction can prune it
 enum { FEWEST_VALUES = 8 }; // a narrower unknown is not worth fixing others for
 enum { MOST_FAILURES = 8 }; // in a row, to read an equation's parts; then it is left alone
+#define WORTH_A_BID 4       // times the least cost; a smaller gain is lost in weighing it
 #define PREFERENCE 2 // for the widest pair, since the estimates of like pairs differ by chance
 
 // In nanoseconds. An estimate takes about 2000, so these keep it to a few percent of the work.
@@ -150,7 +151,8 @@ double ps_last_cost(void *state, const ps_cell *cell) {
   solver *s = state;
   const ps_worker *worker = s->worker;
   double least = INFINITY;
-  for (int e = 0; e < worker->shapes->shape_count && s->method->least_cost < worker->rival; e++) {
+  if (worker->rival < WORTH_A_BID * s->method->least_cost) return least;
+  for (int e = 0; e < worker->shapes->shape_count; e++) {
     if (worker->survey.free_in[e] < s->method->unknown_count ||
         !is_candidate(s->method, &worker->shapes->shapes[e]) ||
         s->records[e].failures == MOST_FAILURES)
