@@ -40,7 +40,7 @@ describe("the complete search", function()
       conditions = { "is_square(991*y^2 + 1)", without = {} },
       factors = { "x*y*z = 998244359987710471", without = {} },
     } do
-      problem.over, problem.box, problem.max_evaluations = "integers", { 1, 1 << 60 }, 2000
+      problem.over, problem.box, problem.max_evaluations = "integers", { 1, 1 << 60 }, 400
       assert.equal("complete", solutions.solve(problem).status, name)
       table.insert(problem.without, name)
       assert.equal("max_evaluations", solutions.solve(problem).status, name)

@@ -12,6 +12,11 @@ enum { TECHNIQUE_COUNT = sizeof techniques / sizeof(const ps_technique *) };
 
 enum { MAX_ROUNDS = 50 }; // of narrowing one cell; a slower creep is left to branching
 
+// Collecting every bid takes about a microsecond. So the winner of a small cell is offered the next
+// few like it, and takes them alone while its cost stays about the same.
+#define SMALL_CELL 1e5 // nanoseconds
+enum { FAVOURITE_TURNS = 15 };
+
 bool ps_technique_is_optional(const char *name) {
   for (int k = 0; k < TECHNIQUE_COUNT; k++)
     if (strcmp(techniques[k]->name, name) == 0) return !techniques[k]->essential;
@@ -79,14 +84,8 @@ static ps_tool *cheapest(ps_explorer *explorer) {
   return best;
 }
 
-// Brings what the techniques of a stage may read up to date. *known is the last stage so served.
-static void prepare(ps_explorer *explorer, int kind, ps_stage stage, ps_stage *known) {
+static void collect_bids(ps_explorer *explorer, int kind) {
   ps_worker *worker = &explorer->worker;
-  if (*known >= stage) return;
-  if (*known < PS_NARROWS && kind == PS_DISCRETE_CELLS)
-    ps_survey_cell(&worker->survey, worker->problem, worker->shapes, explorer->cell);
-  *known = stage == PS_NARROWS ? PS_NARROWS : PS_BRANCHES;
-  if (stage == PS_NARROWS) return;
   worker->rival = INFINITY;
   for (ps_tool *tool = explorer->tools; tool < explorer->tools + explorer->tool_count; tool++) {
     bool bids = tool->technique.stage == PS_BRANCHES && (tool->technique.kind & kind) != 0;
@@ -95,37 +94,75 @@ static void prepare(ps_explorer *explorer, int kind, ps_stage stage, ps_stage *k
   }
 }
 
-static ps_status explore(ps_explorer *explorer, ps_cell *cell) {
+static ps_favourite *favourite_for(ps_explorer *explorer) {
+  return &explorer->favourites[explorer->worker.survey.discrete_count % PS_FAVOURITES];
+}
+
+static ps_status try_favourite(ps_explorer *explorer, ps_cell *cell, ps_effect *effect) {
+  ps_favourite *favourite = favourite_for(explorer);
+  const ps_tool *tool = favourite->tool;
+  if (favourite->turns == 0) return PS_OK;
+  favourite->turns--;
+  explorer->worker.rival = favourite->rival;
+  if (!(tool->technique.cost(tool->state, cell) <= favourite->limit)) return PS_OK;
+  return tool->technique.run(tool->state, cell, effect);
+}
+
+// The cheapest technique that does not decline takes the cell.
+static ps_status branch(ps_explorer *explorer, int kind, ps_cell *cell, ps_effect *effect) {
   ps_worker *worker = &explorer->worker;
-  int kind = kind_of(explorer, cell), rounds = 0;
-  ps_stage known = PS_PROPAGATES;
-  for (int k = 0; kind != 0 && explorer->tools[k].technique.stage != PS_BRANCHES; k++) {
-    const ps_tool *tool = &explorer->tools[k];
-    if ((tool->technique.kind & kind) == 0) continue;
-    ps_effect effect = PS_DECLINED;
-    prepare(explorer, kind, tool->technique.stage, &known);
-    PS_TRY(tool->technique.run(tool->state, cell, &effect));
-    if (effect == PS_DISPOSED) return PS_OK;
-    if (effect == PS_DECLINED) continue;
-    int before = kind;
-    kind = kind_of(explorer, cell), known = PS_PROPAGATES;
-    bool gained = tool->technique.stage != PS_PROPAGATES && ++rounds < MAX_ROUNDS;
-    if (gained || (kind != before && k > 0)) k = -1;
+  for (ps_tool *tool = cheapest(explorer), *next; tool != NULL; tool = next) {
+    double cost = tool->cost;
+    tool->cost = INFINITY;
+    next = cheapest(explorer);
+    if (kind == PS_DISCRETE_CELLS && cost < SMALL_CELL)
+      *favourite_for(explorer) = (ps_favourite){tool, FAVOURITE_TURNS, 2 * cost, worker->rival};
+    PS_TRY(tool->technique.run(tool->state, cell, effect));
+    if (*effect != PS_DECLINED) return PS_OK;
   }
+  *effect = PS_DISPOSED;
+  return ps_list_push(&worker->undecided, cell);
+}
+
+// Goes through the list until a technique has an effect, other than one that only propagates. In
+// the last round a real cell goes on to branching, however it shrinks.
+static ps_status run_list(ps_explorer *explorer, ps_cell *cell, bool is_last, ps_effect *effect) {
+  ps_worker *worker = &explorer->worker;
+  const ps_tool *tool = explorer->tools;
+  int kind = kind_of(explorer, cell);
+  for (; kind != 0 && tool->technique.stage == PS_PROPAGATES; tool++) {
+    *effect = PS_DECLINED;
+    if (tool->technique.kind & kind) PS_TRY(tool->technique.run(tool->state, cell, effect));
+    if (*effect == PS_DISPOSED) return PS_OK;
+    int before = kind;
+    if (*effect == PS_NARROWED) kind = kind_of(explorer, cell);
+    if (kind != before && tool > explorer->tools) return PS_OK;
+  }
+  *effect = kind == 0 ? PS_DISPOSED : PS_DECLINED;
   if (kind == 0) {
     ps_worker_load(worker, cell);
     return ps_worker_try_point(worker);
   }
-  prepare(explorer, kind, PS_BRANCHES, &known);
-  for (ps_tool *tool = cheapest(explorer), *next; tool != NULL; tool = next) {
-    ps_effect effect = PS_DECLINED;
-    tool->cost = INFINITY;
-    next = cheapest(explorer);
-    PS_TRY(tool->technique.run(tool->state, cell, &effect));
-    if (effect == PS_DISPOSED) return PS_OK;
-    if (effect == PS_NARROWED) return ps_list_push(&worker->stack, cell);
+  if (kind == PS_DISCRETE_CELLS)
+    ps_survey_cell(&worker->survey, worker->problem, worker->shapes, cell);
+  for (ps_stage stage = PS_NARROWS; stage < PS_BRANCHES; stage++) {
+    if (stage == PS_NARROWS_SLOWLY && kind == PS_DISCRETE_CELLS)
+      PS_TRY(try_favourite(explorer, cell, effect));
+    if (*effect != PS_DECLINED) return PS_OK;
+    if (stage == PS_NARROWS_SLOWLY) collect_bids(explorer, kind);
+    for (; tool->technique.stage == stage && *effect == PS_DECLINED; tool++) {
+      if (tool->technique.kind & kind) PS_TRY(tool->technique.run(tool->state, cell, effect));
+      if (*effect == PS_NARROWED && kind == PS_REAL_CELLS && is_last) *effect = PS_DECLINED;
+    }
   }
-  return ps_list_push(&worker->undecided, cell);
+  return *effect == PS_DECLINED ? branch(explorer, kind, cell, effect) : PS_OK;
+}
+
+static ps_status explore(ps_explorer *explorer, ps_cell *cell) {
+  ps_effect effect = PS_NARROWED;
+  for (int round = 1; effect != PS_DISPOSED && round <= MAX_ROUNDS; round++)
+    PS_TRY(run_list(explorer, cell, round == MAX_ROUNDS, &effect));
+  return effect == PS_DISPOSED ? PS_OK : ps_list_push(&explorer->worker.stack, cell);
 }
 
 // A lone child that continues one discrete side is what is left after a piece has been searched.

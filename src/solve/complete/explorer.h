@@ -7,10 +7,20 @@
 
 typedef struct ps_tool ps_tool; // a technique with its state
 
+// The last technique to win a small discrete cell with some number of free unknowns.
+typedef struct {
+  const ps_tool *tool;
+  int turns;
+  double limit, rival; // on its cost; the next cost after its own
+} ps_favourite;
+
+enum { PS_FAVOURITES = 16 };
+
 typedef struct {
   ps_worker worker;
   ps_tool *tools;
   int tool_count;
+  ps_favourite favourites[PS_FAVOURITES];
   ps_continuum continuum;
   bool has_continuum; // some unknown is continuous
   ps_cell *cell;      // the one being worked on
