@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "expr/precise_call.h"
+#include "expr/precise_polynomial.h"
 
 enum {
   FIRST_BITS = 128,           // enough where fewer than 20 digits cancel
@@ -11,6 +12,8 @@ enum {
   EXACT_STEP = 100,           // nanoseconds between the polls of an exact evaluation
   DEEP = 1200,                // bits: this far below an equation's slopes, no double is left
 };
+
+static const long double THIN = 0x1p-20L; // slopes that vary less need no second opinion
 
 struct ps_precise {
   const ps_tape *tape;
@@ -290,10 +293,28 @@ ps_status ps_precise_expand(ps_precise *precise, const ps_coordinate *point,
   return ps_precise_evaluate(precise, precise->x, bits < enough ? bits : enough);
 }
 
+static ps_status narrow_by_expansion(ps_precise *precise, int equation) {
+  int free = 0, column = 0;
+  for (int j = 0; j < precise->tape->unknown_count; j++)
+    if (precise->varies[j]) free++, column = j;
+  ps_ball *slopes = &precise->row[column];
+  if (free != 1 || slopes->radius <= ps_ball_below(*slopes) * THIN) return PS_OK;
+  double operations = 0;
+  precise->scratch.bits +=
+      FIRST_BITS + ps_precise_span(precise); // the expansion about 0 cancels too
+  ps_ball other =
+      ps_polynomial_slopes(&precise->scratch, precise->tape, precise->varies, precise->value,
+                           precise->tape->constraints[equation].node, &operations);
+  precise->scratch.bits -= FIRST_BITS + ps_precise_span(precise);
+  if (other.radius < slopes->radius) *slopes = ps_ball_copy(&precise->kept, other);
+  return clear_scratch(precise, operations);
+}
+
 ps_status ps_precise_row(ps_precise *precise, int equation, ps_interval *value,
                          ps_interval *by_unknown) {
   int n = precise->tape->unknown_count, order = 0;
   PS_TRY(ps_precise_slopes(precise, equation, precise->row));
+  PS_TRY(narrow_by_expansion(precise, equation));
   long double largest = 0;
   for (int j = 0; j < n; j++) largest = fmaxl(largest, ps_ball_above(precise->row[j]));
   if (largest < INFINITY) frexpl(largest, &order);

@@ -72,8 +72,14 @@ static ps_status judge(ps_gate *gate, const ps_interval *leash) {
   bool holds;
   ps_gate_surround(gate, 0, REACH, gate->tight);
   PS_TRY(try_plain_numbers(gate, &holds));
-  if (!holds && ending == PS_DIVERGES) gate->found.ruling = PS_REFUTED;
-  return holds || ending == PS_DIVERGES ? PS_OK : ps_gate_sample(gate);
+  if (holds) return PS_OK;
+  ps_gate_surround(gate, PS_SHARP, DBL_EPSILON * DBL_EPSILON, gate->tight);
+  ps_verdict verdict;
+  PS_TRY(ps_gate_try_closed_form(gate, gate->tight, &verdict, &holds));
+  gate->found.is_root = verdict == PS_HOLDS;
+  if (verdict != PS_HOLDS && ending == PS_DROWNS) return ps_gate_sample(gate);
+  gate->found.ruling = verdict == PS_HOLDS ? PS_PROVED : PS_REFUTED;
+  return PS_OK;
 }
 
 static void set_leash(ps_gate *gate, const ps_interval *box, double share) {

@@ -10,13 +10,14 @@ static ps_status allocate(ps_gate *gate) {
   gate->point = PS_NEW(ps_coordinate, 3 * n);
   gate->tight = PS_NEW(ps_interval, 6 * n + constraints);
   gate->verdicts = PS_NEW(ps_verdict, constraints);
-  gate->centre = PS_NEW(ps_ball, 2 * n);
+  gate->centre = PS_NEW(ps_ball, 3 * n);
   gate->x = PS_NEW(double, 4 * n + 2 * m);
   gate->is_free = PS_NEW(bool, n);
   if (!gate->exact || !gate->point || !gate->tight || !gate->verdicts || !gate->centre ||
       !gate->x || !gate->is_free)
     return PS_NO_MEMORY;
   gate->start = gate->point + n, gate->near = gate->start + n, gate->around = gate->centre + n;
+  gate->gradient = gate->around + n;
   gate->box = gate->tight + n, gate->leash = gate->box + n, gate->image = gate->leash + n;
   gate->unique = gate->image + n, gate->offsets = gate->unique + n,
   gate->values = gate->offsets + n;

@@ -131,23 +131,34 @@ static ps_status try_plain_numbers(ps_gate *gate, ps_standing standing) {
   return PS_OK;
 }
 
+// After the root has been narrowed to `around` with so many bits, or with none refuted.
+static ps_status stand_refined(ps_gate *gate, int bits, ps_standing *standing) {
+  if (bits == 0) gate->found.ruling = PS_REFUTED;
+  if (bits == 0) return PS_OK;
+  if (*standing != PS_ALL_HOLD) PS_TRY(ps_gate_stand(gate, first_to_try(gate), standing));
+  PS_TRY(try_plain_numbers(gate, *standing));
+  bool is_open =
+      *standing != PS_ALL_HOLD && *standing != PS_ONE_FAILS && gate->found.ruling == PS_UNSETTLED;
+  return is_open ? ps_gate_stand_precisely(gate, bits, standing) : PS_OK;
+}
+
 static ps_status refine(ps_gate *gate, bool linear, ps_standing *standing, bool *is_resolved) {
   bool alive = true, usable, inside;
   if (!linear) PS_TRY(find_image(gate, true, &usable, &inside));
   if (!linear && usable) PS_TRY(tighten(gate, true, &alive, &linear));
   int bits = 0;
   if (alive) PS_TRY(ps_gate_refine(gate, *standing != PS_ALL_HOLD, &bits, is_resolved));
-  ps_standing before = *standing;
-  *standing = PS_ONE_FAILS;
-  for (int c = 0; bits == 0 && c < gate->problem->tape->equation_count; c++)
-    gate->verdicts[c] = PS_FAILS;
-  if (bits == 0) return PS_OK;
-  *standing = before;
-  if (before != PS_ALL_HOLD) PS_TRY(ps_gate_stand(gate, first_to_try(gate), standing));
-  PS_TRY(try_plain_numbers(gate, *standing));
-  bool is_open =
-      *standing != PS_ALL_HOLD && *standing != PS_ONE_FAILS && gate->found.ruling == PS_UNSETTLED;
-  return is_open ? ps_gate_stand_precisely(gate, bits, standing) : PS_OK;
+  return stand_refined(gate, bits, standing);
+}
+
+static ps_status conclude(ps_gate *gate, ps_standing standing, bool is_resolved) {
+  if (gate->found.ruling != PS_UNSETTLED) return PS_OK;
+  PS_TRY(ps_gate_conclude(gate, standing, is_resolved));
+  if (standing == PS_ALL_HOLD) gate->found.ruling = PS_PROVED;
+  if (is_within(gate, 0, PS_TIGHT)) return PS_OK;
+  gate->found.is_root = false;
+  if (standing != PS_ONE_FAILS) gate->found.ruling = PS_UNSETTLED;
+  return PS_OK;
 }
 
 ps_status ps_gate_prove(ps_gate *gate, bool precisely) {
@@ -168,14 +179,31 @@ ps_status ps_gate_prove(ps_gate *gate, bool precisely) {
   if (gate->found.ruling == PS_UNSETTLED && standing != PS_ONE_FAILS &&
       !doubles_suffice(gate, standing))
     PS_TRY(refine(gate, linear, &standing, &is_resolved));
-  if (gate->found.ruling != PS_UNSETTLED) return PS_OK;
+  return conclude(gate, standing, is_resolved);
+}
 
-  PS_TRY(ps_gate_conclude(gate, standing, is_resolved));
-  if (standing == PS_ALL_HOLD) gate->found.ruling = PS_PROVED;
-  if (is_within(gate, 0, PS_TIGHT)) return PS_OK;
-  gate->found.is_root = false;
-  if (standing != PS_ONE_FAILS) gate->found.ruling = PS_UNSETTLED;
-  return PS_OK;
+// Just after an expansion.
+static bool is_linear(const ps_mean_value *form) {
+  for (int at = 0; form->bounded && at < form->slopes.start[form->rows]; at++)
+    if (ps_width(form->slopes.entry[at]) > PS_SHARP * ps_magnitude(form->slopes.entry[at]))
+      return false;
+  return form->bounded && form->trouble == PS_SMOOTH;
+}
+
+static ps_status prove_linear(ps_gate *gate) {
+  int bits;
+  ps_standing standing = PS_TOO_CLOSE_TO_CALL;
+  bool defined;
+  choose_point(gate);
+  for (int i = 0; i < gate->problem->unknown_count; i++)
+    gate->unique[i] = gate->is_free[i] ? inflated(gate->tight[i], 0.25) : gate->tight[i];
+  PS_TRY(ps_gate_enclose(gate, gate->unique, &defined));
+  if (!defined || (gate->enclosure.trouble & PS_DOMAIN_EDGE)) return PS_OK;
+  PS_TRY(ps_gate_eliminate(gate, &bits));
+  gate->found.isolated = bits >= 0;
+  if (!gate->found.isolated) return PS_OK;
+  PS_TRY(stand_refined(gate, bits, &standing));
+  return conclude(gate, standing, true);
 }
 
 ps_status ps_gate_box(ps_gate *gate, const ps_coordinate *x, const ps_interval *box,
@@ -208,6 +236,7 @@ ps_status ps_gate_box_precisely(ps_gate *gate, const ps_coordinate *x, const ps_
   for (int j = 0; j < form->columns; j++) gate->point[form->unknown[j]].real = NAN;
   if (alive && is_able && form->preconditioned && widest_spread(form) < 1)
     PS_TRY(ps_gate_prove(gate, true));
+  if (alive && is_able && !gate->found.isolated && is_linear(form)) PS_TRY(prove_linear(gate));
   if (!alive) gate->found.ruling = PS_REFUTED, gate->found.isolated = true;
   choose_point(gate);
   return ps_gate_rule(gate, judgement);

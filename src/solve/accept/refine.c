@@ -1,10 +1,11 @@
 // Follows an isolated root past the last digit of a double. The centre is a float of any length,
 // and the root's offset from it is enclosed in doubles. With the residuals from ball arithmetic,
 // each of Krawczyk's steps then gains as many digits as the slopes have.
-#include "solve/accept/workspace.h"
+#include "solve/accept/ball_step.h"
 
 enum {
-  MAX_STEPS = 256, // to reach PS_MAX_DEPTH at 16 bits each
+  BITS_PER_PIVOT = 32, // that an elimination may lose; Hilbert's matrix loses 5
+  MAX_STEPS = 256,     // to reach PS_MAX_DEPTH at 16 bits each
   RESCALING = 400, // bits by which the offsets are magnified at a time, before they could underflow
 };
 
@@ -117,4 +118,42 @@ ps_status ps_gate_refine(ps_gate *gate, bool deeply, int *bits, bool *is_resolve
     gate->tight[i] = ps_meet(gate->tight[i], gate->box[i]);
   }
   return PS_OK;
+}
+
+// The interval Newton operator holds every root of the box. Inside the box, it holds exactly one.
+static ps_status take_interval_step(ps_ball_step *s, int *bits) {
+  ps_gate *gate = s->gate;
+  int depth;
+  bool defined, inside = true, outside = false;
+  PS_TRY(ps_gate_widen(gate));
+  PS_TRY(ps_gate_depth(gate, &depth));
+  for (int j = 0; j < s->columns; j++) {
+    int i = gate->form.unknown[j];
+    gate->around[i] = ps_ball_widened(gate->centre[i], ps_up(ps_width(gate->unique[i])));
+  }
+  int precision = (depth < PS_MAX_DEPTH ? 4 * depth : PS_MAX_DEPTH) + BITS_PER_PIVOT * s->columns;
+  PS_TRY(ps_ball_step_find(s, gate->around, precision, &defined));
+  if (!defined || s->rank < s->columns) return PS_OK;
+  for (int j = 0; j < s->columns; j++) {
+    int i = gate->form.unknown[j];
+    gate->around[i] =
+        ps_ball_copy(&gate->wide.arena, ps_ball_difference(&s->p, gate->centre[i], s->step[j]));
+    ps_interval image = ps_ball_range(gate->around[i]);
+    inside &= ps_within(image, gate->unique[i]) && gate->around[i].radius <= ldexpl(1, -depth);
+    outside |= ps_is_empty(ps_meet(image, gate->tight[i]));
+  }
+  if (s->p.arena.failed || gate->wide.arena.failed) return PS_NO_MEMORY;
+  *bits = outside ? 0 : inside ? precision : -1;
+  if (*bits > 0) ps_gate_round(gate);
+  return PS_OK;
+}
+
+ps_status ps_gate_eliminate(ps_gate *gate, int *bits) {
+  *bits = -1;
+  if (gate->form.rows < gate->form.columns || !ps_ball_step_is_affordable(gate)) return PS_OK;
+  ps_ball_step s;
+  ps_status status = ps_ball_step_init(&s, gate);
+  if (status == PS_OK) status = take_interval_step(&s, bits);
+  ps_ball_step_free(&s);
+  return status;
 }

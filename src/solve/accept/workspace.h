@@ -39,7 +39,7 @@ struct ps_gate {
 
   // For ball arithmetic: the root as far as it is known, and a box around that.
   ps_precision wide;
-  ps_ball *centre, *around;
+  ps_ball *centre, *around, *gradient;
 
   // For iterations in doubles.
   ps_probe probe;
@@ -108,6 +108,10 @@ ps_status ps_gate_prove(ps_gate *gate, bool precisely);
 // refine.c: narrows the root just isolated in ball arithmetic, as `around`: to a double, or with
 // `deeply` to ps_gate_depth. *bits is 0 if it proves to be no solution.
 ps_status ps_gate_refine(ps_gate *gate, bool deeply, int *bits, bool *is_resolved);
+
+// The same for linear equations too nearly dependent for doubles, in one step from `tight`. *bits
+// is -1 if the root is not isolated.
+ps_status ps_gate_eliminate(ps_gate *gate, int *bits);
 
 // polish.c: Newton's method in ball arithmetic from the candidate, within the leash. A root that it
 // converges to is `around`. It drowns if the tape's own uncertainty hides the way.

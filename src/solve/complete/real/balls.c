@@ -1,6 +1,6 @@
 // Where an equation drowns in its own rounding over a whole cell, as x + 1e17 = 1e17 + y does, no
 // technique in doubles can tell its parts apart. Such cells are narrowed and halved in ball
-// arithmetic.
+// arithmetic. So are those of linear equations that are nearly dependent.
 #include "base/memory.h"
 #include "solve/complete/real/continuum.h"
 #include "solve/complete/technique.h"
@@ -9,12 +9,14 @@
 #define SUSPECT 0x1p-30      // noise there, against the variation: less spoils no cell of some size
 #define DROWNED 0x1p-6       // the same for a cell
 #define FINEST 0x1p-14       // of the box: a smaller cell that is not settled is at a multiple root
+#define DEPENDENT 0x1p-26    // the error of the inverse: half the digits are gone
 #define CUT 0.4871           // not the middle, where roots like to be
 
 typedef struct {
   ps_worker *worker;
   ps_interval *centre;
   double *noise; // by equation
+  bool is_drowned, may_be_dependent;
 } balls;
 
 // Is some equation's enclosure at the centre of worker->box as wide as `share` of that over it?
@@ -57,35 +59,65 @@ static ps_status is_suspect(balls *self, bool *suspect) {
   return is_noisy(self, SUSPECT, suspect);
 }
 
+// Are linear equations so nearly dependent that doubles leave a long thin sliver of solutions?
+static ps_status is_nearly_dependent(balls *self, const ps_cell *cell, bool *dependent) {
+  ps_continuum *continuum = self->worker->continuum;
+  const ps_mean_value *form = &continuum->form;
+  PS_TRY(ps_continuum_expand(continuum, cell));
+  *dependent = !form->preconditioned;
+  for (int j = 0; j < form->columns && !*dependent; j++)
+    *dependent = ps_mean_value_spread(form, j) > DEPENDENT;
+  return PS_OK;
+}
+
+static bool is_linear(const ps_worker *worker) {
+  const ps_mean_value *form = &worker->continuum->form;
+  const ps_tape *tape = worker->problem->tape;
+  for (int i = tape->unknown_count; i < tape->node_count; i++) {
+    ps_node node = tape->nodes[i];
+    if (!form->varies[i] || !form->is_read[i] || node.op == PS_ADD || node.op == PS_SUBTRACT ||
+        node.op == PS_NEGATE)
+      continue;
+    bool scales = (node.op == PS_MULTIPLY && form->varies[node.a] != form->varies[node.b]) ||
+                  (node.op == PS_DIVIDE && !form->varies[node.b]);
+    if (!scales) return false;
+  }
+  return form->rows >= form->columns && form->columns == tape->unknown_count && form->columns > 1;
+}
+
 static ps_status open_balls(ps_worker *worker, void **state) {
   if (worker->continuum == NULL) return PS_OK;
   balls *self = *state = PS_NEW(balls, 1);
   if (self == NULL) return PS_NO_MEMORY;
-  *self = (balls){worker, PS_NEW(ps_interval, (size_t)worker->problem->unknown_count),
-                  PS_NEW(double, (size_t)worker->problem->tape->equation_count)};
+  *self = (balls){worker, .centre = PS_NEW(ps_interval, (size_t)worker->problem->unknown_count),
+                  .noise = PS_NEW(double, (size_t)worker->problem->tape->equation_count)};
   if (self->centre == NULL || self->noise == NULL) return PS_NO_MEMORY;
-  bool suspect;
-  PS_TRY(is_suspect(self, &suspect));
-  if (!suspect) close_balls(self), *state = NULL;
+  PS_TRY(is_suspect(self, &self->is_drowned));
+  self->may_be_dependent = is_linear(worker);
+  if (!self->is_drowned && !self->may_be_dependent) close_balls(self), *state = NULL;
   return PS_OK;
 }
 
 static ps_status run(void *state, ps_cell *cell, ps_effect *effect) {
-  ps_worker *worker = ((balls *)state)->worker;
+  balls *self = state;
+  ps_worker *worker = self->worker;
   ps_continuum *continuum = worker->continuum;
-  bool noisy;
+  bool noisy = false, dependent = false;
+  if (self->may_be_dependent) PS_TRY(is_nearly_dependent(self, cell, &dependent));
   ps_worker_load(worker, cell);
-  PS_TRY(ps_worker_evaluates(worker, 2 * worker->evaluation_cost));
-  PS_TRY(is_noisy(state, DROWNED, &noisy));
-  if (!noisy) return PS_OK;
+  if (self->is_drowned) PS_TRY(ps_worker_evaluates(worker, 2 * worker->evaluation_cost));
+  if (self->is_drowned) PS_TRY(is_noisy(self, DROWNED, &noisy));
+  self->may_be_dependent = dependent;
+  if (!noisy && !dependent) return PS_OK;
   ps_judgement judgement;
   PS_TRY(ps_gate_box_precisely(worker->gate, worker->point, worker->box, &judgement));
   *effect = PS_DISPOSED;
   if (judgement.isolated) return ps_obey(&continuum->candidate, cell, judgement);
 
+  self->may_be_dependent = false; // if they are not regular here, they are nowhere
   int best = -1;
   double widest = FINEST;
-  for (int j = 0; j < continuum->form.columns; j++) {
+  for (int j = 0; noisy && j < continuum->form.columns; j++) {
     int i = continuum->form.unknown[j];
     double size = ps_side_size(worker->problem, i, judgement.box[i]);
     cell->side[i] = ps_real_side(judgement.box[i]);
@@ -104,7 +136,7 @@ static ps_status run(void *state, ps_cell *cell, ps_effect *effect) {
 const ps_technique ps_balls_technique = {.name = "balls",
                                          .kind = PS_REAL_CELLS,
                                          .stage = PS_NARROWS,
-                                         .rank = 4,
+                                         .rank = 0,
                                          .open = open_balls,
                                          .close = close_balls,
                                          .run = run};

@@ -4,7 +4,7 @@
 
 // A second search in ball arithmetic, which is some 30 times as slow, gets this many boxes. It ends
 // sooner if they cannot be settled however small they are, as at a pole.
-enum { MAX_PRECISE_BOXES = 4000, MAX_FAILURES = 2, MAX_HALVINGS = 64 };
+enum { MAX_PRECISE_BOXES = 4000, MAX_FAILURES = 2 };
 
 enum { MAX_STEPS = 4 };            // within one cluster; each makes three cases
 static const double NARROW = 1e-6; // of the scale: a wider cluster is a region, and has one sample
@@ -21,11 +21,18 @@ static int side_to_halve(const ps_problem *problem, const ps_cell *cluster,
     double width = ps_width(box[i]),
            share = width / ps_min(ps_magnitude(side),
                                   ps_min(problem->ranges[i].hi - problem->ranges[i].lo, DBL_MAX));
-    bool divides = width > 8 * DBL_EPSILON * ps_magnitude(box[i]) &&
-                   width > ldexp(ps_width(side), -MAX_HALVINGS);
+    bool divides = width > 8 * DBL_EPSILON * ps_magnitude(box[i]) && width > DBL_MIN;
     if (divides && share > widest) widest = share, best = i;
   }
   return best;
+}
+
+// Near 0 a root may be of any size, so cuts there go by powers of two.
+static double cut_of(ps_interval x) {
+  ps_interval size = ps_absolute(x);
+  if (size.hi > NARROW || size.hi < 4 * size.lo) return ps_between(x, CUT);
+  double at = size.lo > 0 ? sqrt(size.lo) * sqrt(size.hi) : 0x1p-32 * size.hi;
+  return x.hi >= size.hi ? at : -at;
 }
 
 static ps_status search_precisely(ps_candidate *candidate, const ps_cell *cluster, ps_list *boxes,
@@ -46,7 +53,7 @@ static ps_status search_precisely(ps_candidate *candidate, const ps_cell *cluste
     for (int half = 0; i >= 0 && half < 2; half++) {
       PS_TRY(ps_list_push(boxes, judgement.box));
       ps_interval *side = (ps_interval *)ps_list_top(boxes) + i;
-      *(half == 0 ? &side->lo : &side->hi) = ps_between(*side, CUT);
+      *(half == 0 ? &side->lo : &side->hi) = cut_of(*side);
     }
   }
   *settled = boxes->count == 0 && failures == 0;
