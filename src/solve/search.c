@@ -209,7 +209,8 @@ ps_status ps_search_poll(ps_search *search, double share_done) {
   double boxes = (double)(search->unsettled.count + search->cells_in_hand);
   double delay =
       ps_max(0, SOLUTION_TIME * (double)search->solution_count + BOX_TIME * boxes - GRACE);
-  if (now + delay - search->started >= options->timeout) ps_search_end(search, PS_TIMEOUT);
+  if (now + delay - search->started >= options->timeout && now >= search->not_before)
+    ps_search_end(search, PS_TIMEOUT);
   bool due = now - search->last_progress >= PROGRESS_PERIOD && !ps_search_is_over(search);
   if (options->progress == NULL || !due) return PS_OK;
   bool stop = false;

@@ -82,7 +82,7 @@ typedef struct ps_search {
   ps_search_options options;
   ps_outcome outcome;
   ps_stats stats;
-  double started; // by ps_seconds
+  double started, not_before; // by ps_seconds: the timeout counts from one, and waits for the other
   ps_list notes;
 
   // Lists of cells, for a complete search: what it is to cover, what it has not searched yet, and
@@ -126,10 +126,12 @@ static inline bool ps_search_is_over(const ps_search *search) {
   return search->outcome != PS_RUNNING;
 }
 
+#define PS_DEADLINE_GRACE 0.1 // seconds: many polls, and well within the half that is promised
+
 // When, by ps_seconds, even work that cannot be taken up again must give way to the timeout. A
 // search that polls has ended a little sooner.
 static inline double ps_search_deadline(const ps_search *search) {
-  return search->started + search->options.timeout + 0.1;
+  return ps_max(search->started + search->options.timeout, search->not_before) + PS_DEADLINE_GRACE;
 }
 
 static inline bool ps_search_is_limited(const ps_search *search) {

@@ -8,6 +8,9 @@
 // Seconds from one save to the next. It leaves two of the five that are promised to a step that
 // does not poll, and to the disk.
 static const double PERIOD = 3;
+// A call searches for this long, or for its timeout if that is less, however long the file took to
+// read. Otherwise a series of short calls would come to a halt as the file grows.
+static const double LEAST_SEARCH = 0.2;
 enum { RECHECKED = 64 }; // saved solutions that a called-back function must still have
 
 static ps_status save(ps_search *search, const ps_snapshot *snapshot) {
@@ -102,6 +105,7 @@ ps_status ps_checkpoint_resume(ps_checkpoint *checkpoint, ps_search *search) {
   journal->text = NULL;
   if (status != PS_OK) return status;
   search->save = save;
+  search->not_before = ps_seconds() + ps_min(search->options.timeout, LEAST_SEARCH);
   search->next_save = ps_seconds() + PERIOD;
   return PS_OK;
 }

@@ -169,22 +169,23 @@ ps_status ps_intake_save_if_due(ps_pool *pool) {
 
 // The script may be slow, or raise an error, and no find may be lost to either.
 static ps_status enter(ps_pool *pool, ps_list *finds) {
-  if (!calls_script(pool)) return ps_collector_enter(&pool->collector, finds);
   ps_search *search = pool->search;
   double deadline = ps_search_deadline(search);
   ps_list rest = *finds;
   ps_status status = PS_OK;
   finds->count = 0;
-  for (; rest.count > 0; rest.count--, rest.bytes += rest.record_size) {
+  while (rest.count > 0) {
+    size_t count = calls_script(pool) ? 1 : rest.count;
     double now = deadline < INFINITY || pool->is_saved ? ps_seconds() : -INFINITY;
-    if (now > deadline) {
+    if (now > deadline && calls_script(pool)) {
       ps_search_end(search, PS_TIMEOUT);
       break;
     }
     if (pool->is_saved && now >= search->next_save) status = save(pool, &rest);
-    ps_list one = {rest.record_size, 1, 1, rest.bytes};
-    if (status == PS_OK) status = ps_collector_enter(&pool->collector, &one);
+    ps_list some = {rest.record_size, count, count, rest.bytes};
+    if (status == PS_OK) status = ps_collector_enter(&pool->collector, &some);
     if (status != PS_OK) break;
+    rest.count -= count, rest.bytes += count * rest.record_size;
   }
   PS_TRY(ps_intake_set_aside(pool, &rest, &pool->missed));
   return status;
