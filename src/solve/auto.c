@@ -9,11 +9,15 @@
 #define TURN 1e8       // its least share at a time: each turn starts its threads anew
 #define LEAD 2         // its work for each unit of the extractor's, while both run
 
-// A search over the reals goes on for the least endurance in any case. With many unknowns its cost
-// mostly explodes, and that soon shows.
-#define FEW_ENDURANCE 3e10
-#define MANY_ENDURANCE 2e9
-#define HORIZON 1.2e11 // the most that headway can earn, unless the timeout allows more
+// A search over the reals goes on for its endurance in any case. With many unknowns its cost mostly
+// explodes, which shows within the brief one; signs of life earn it the full one. Only a search
+// whose end is in sight goes on beyond that.
+#define FULL_ENDURANCE 3e10
+#define BRIEF_ENDURANCE 4e9
+#define HORIZON 1.2e11 // by which the end must come, unless the timeout allows more
+// Hopeless searches have done a thousandth of the box at most, and those that end a good part of
+// it.
+#define PROMISING_SHARE 0.02
 enum { FEW_UNKNOWNS = 20 };
 
 // Among integers the extractor is only worth a short try: its cost explodes with the box.
@@ -37,11 +41,12 @@ static bool goes_on(const director *d) {
   return d->now.has_cells && !d->is_hopeless && !ps_search_is_over(d->search);
 }
 
-// Either the end is in sight at the present pace, or roots still come.
 static bool makes_headway(const director *d) {
   double pace = (d->now.share - d->then.share) / (d->now.work - d->then.work);
-  bool end_in_sight = 1 - d->now.share <= pace * (d->horizon - d->now.work);
-  return d->now.work < d->horizon && (end_in_sight || d->last_find > d->then.work);
+  bool end_in_sight =
+      d->now.work < d->horizon && 1 - d->now.share <= pace * (d->horizon - d->now.work);
+  bool shows_life = d->last_find > d->then.work || d->now.share >= PROMISING_SHARE;
+  return end_in_sight || (shows_life && d->now.work < FULL_ENDURANCE);
 }
 
 // The search is judged each time that its work has doubled.
@@ -126,9 +131,9 @@ static ps_status direct(ps_prover *prover, void *context) {
 ps_status ps_solve_auto(ps_search *search) {
   int continuous = ps_count_continuous(search->problem);
   double timeout = search->options.timeout < INFINITY ? 1e9 * search->options.timeout : 0;
-  double endurance = continuous <= FEW_UNKNOWNS ? FEW_ENDURANCE : MANY_ENDURANCE;
+  double endurance = continuous <= FEW_UNKNOWNS ? FULL_ENDURANCE : BRIEF_ENDURANCE;
   director d = {search, .now.has_cells = true, .horizon = ps_max(HORIZON, timeout),
-                .endurance =
-                    continuous == 0 ? INFINITY : ps_max(endurance, ps_min(timeout, FEW_ENDURANCE))};
+                .endurance = continuous == 0 ? INFINITY
+                                             : ps_max(endurance, ps_min(timeout, FULL_ENDURANCE))};
   return ps_solve_directed(search, direct, &d);
 }

@@ -13,7 +13,6 @@
 // A called-back function is tried at every point of a box with no more than 1e7, which takes about
 // a second. The rest is room for the estimate of the primes.
 #define MOST_POINTS 1.1e7
-enum { MOST_UNKNOWNS = 1000 }; // real ones: the complete search proves no root of a larger system
 
 static ps_method choose_method(const ps_search *search) {
   const ps_problem *problem = search->problem;
@@ -25,7 +24,6 @@ static ps_method choose_method(const ps_search *search) {
         ps_is_discrete(problem) && (options->counts || ps_count_points(problem) <= MOST_POINTS);
     return few ? PS_METHOD_COMPLETE : PS_METHOD_EXTRACTOR;
   }
-  if (ps_count_continuous(problem) > MOST_UNKNOWNS) return PS_METHOD_EXTRACTOR;
   // The extractor would bring solutions a second time.
   return options->counts && ps_is_discrete(problem) ? PS_METHOD_COMPLETE : PS_METHOD_AUTO;
 }
