@@ -20,6 +20,8 @@ static const double LEAST_FAVOUR = 0.35, MOST_FAVOUR = 2.8;
 
 // An extractor fades out over this share of the box, unless the roots' spacing is known.
 static const double FIRST_REACH = 0.5;
+static const double LEAST_REACH =
+    1e-150; // a distance over a shorter one could overflow when squared
 
 // Starts are drawn in these ways, each of which gets a share of the evaluations.
 typedef struct {
@@ -127,7 +129,7 @@ static bool extract(ps_multistart *self, size_t root) {
 static void set_reach(ps_multistart *self, double share) {
   for (int j = 0; j < self->n; j++) {
     double reach = share * ps_range_width(self->system, j);
-    self->extractors.inverse_reach[j] = reach > 1e-150 ? 1 / reach : 0;
+    self->extractors.inverse_reach[j] = reach > LEAST_REACH ? 1 / reach : 0;
   }
 }
 

@@ -8,6 +8,21 @@ enum { ENOUGH_VISITS = 8 }; // a root as easy to reach would be missed once in 3
 // number of starts may take longer.
 static const double SHORT_WAIT = 2e8, LONG_WAIT = 7e8, LEAST_STARTS_WAIT = 3e9;
 
+// Evaluations to wait: at least, for each real unknown squared, and for each lattice descent. A run
+// takes tens, so the first gives a small system a hundred runs, and the second thousands.
+typedef struct {
+  double base, per_real, per_descent;
+} wait_rule;
+static const wait_rule LEAST = {500, 4000, 100}, MOST = {5000, 1.5e5, 2000};
+
+// Starts after the last find, if they are affordable: enough to try each tactic, and to vary each
+// real coordinate of a root a few times.
+static const double FEWEST_STARTS = 2, ENOUGH_STARTS = 12, STARTS_PER_REAL = 12;
+
+static double wait_of(wait_rule rule, double reals, double descents) {
+  return rule.per_real * reals * reals + rule.base + rule.per_descent * descents;
+}
+
 void ps_patience_init(ps_patience *patience, const ps_system *system, const ps_lattice *lattices) {
   const ps_problem *problem = system->problem;
   double reals = 0, points = 1, largest = 1;
@@ -25,8 +40,9 @@ void ps_patience_init(ps_patience *patience, const ps_system *system, const ps_l
     descents = fmax(descents, points / 10); // it may be far from smooth
     cost += 200 + 40.0 * (problem->equation_count + problem->unknown_count);
   }
-  *patience = (ps_patience){.least = 4000 * reals * reals + 500 + 100 * descents,
-                            .most = 1.5e5 * reals * reals + 5000 + 2000 * descents,
+  *patience = (ps_patience){.least = wait_of(LEAST, reals, descents),
+                            .most = wait_of(MOST, reals, descents),
+                            .starts = ps_max(ENOUGH_STARTS, STARTS_PER_REAL * reals),
                             .evaluation_cost = cost};
 }
 
@@ -60,7 +76,8 @@ double ps_patience_spent(const ps_patience *patience, ps_effort effort) {
   wait = ps_max(wait, 2 * last.evaluations);
 
   double affordable = LEAST_STARTS_WAIT / (cost * (effort.evaluations + 1) / effort.starts);
-  double starts = ps_clamp(affordable, 2, 12) * (found ? 1 : 4);
+  double enough = found ? patience->starts : ENOUGH_STARTS;
+  double starts = ps_clamp(affordable, FEWEST_STARTS, enough) * (found ? 1 : 4);
   return ps_min(effort.evaluations / (last.evaluations + wait),
                 effort.starts / (last.starts + starts));
 }

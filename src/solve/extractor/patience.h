@@ -13,6 +13,7 @@ typedef struct {
 
 typedef struct {
   double least, most;     // evaluations to spend after the last find
+  double starts;          // likewise
   double evaluation_cost; // in nanoseconds
   ps_effort at_last_find;
   unsigned char *visits; // to each root

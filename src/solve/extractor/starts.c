@@ -96,20 +96,26 @@ void ps_start_near(ps_starts *starts, const ps_coordinate *root, ps_coordinate *
   }
 }
 
-void ps_start_varied(ps_starts *starts, const ps_coordinate *root, ps_coordinate *start) {
+// The root's other coordinates are the best guide to the size of this one.
+static ps_coordinate vary(ps_starts *starts, const ps_coordinate *root, int j, bool upward) {
   const ps_problem *problem = starts->problem;
-  int n = problem->unknown_count, j = starts->varied = (starts->varied + 1) % n;
+  const ps_range *range = &problem->ranges[j];
+  int other = (int)(ps_random_bits(&starts->random) % problem->unknown_count);
+  double x = ps_coordinate_value(problem, root, j);
+  double size = VARIATION * (fabs(x) + fabs(ps_coordinate_value(problem, root, other)));
+  if (size == 0) return evenly(starts, j, ps_random(&starts->random));
+  double room = upward ? range->hi - x : x - range->lo;
+  double step = ps_min(ps_min(size, room), DBL_MAX) * fabs(ps_random_component(&starts->random));
+  return nearest(starts, j, upward ? x + step : x - step);
+}
+
+// Each coordinate has its turn alone, upward and downward. In later rounds others may join it.
+void ps_start_varied(ps_starts *starts, const ps_coordinate *root, ps_coordinate *start) {
+  uint64_t n = starts->problem->unknown_count, turn = starts->variations++;
   memcpy(start, root, n * sizeof *root);
-  do {
-    // The root's other coordinates are the best guide to the size of this one.
-    double x = ps_coordinate_value(problem, root, j);
-    double other = ps_coordinate_value(problem, root, (int)(ps_random_bits(&starts->random) % n));
-    double size =
-        ps_min(problem->ranges[j].hi - problem->ranges[j].lo, VARIATION * (fabs(x) + fabs(other)));
-    double step = ps_min(size, DBL_MAX) * ps_random_component(&starts->random);
-    bool fits = x + step >= problem->ranges[j].lo && x + step <= problem->ranges[j].hi;
-    start[j] = size > 0 ? nearest(starts, j, fits ? x + step : x - step)
-                        : evenly(starts, j, ps_random(&starts->random));
-    j = (int)(ps_random_bits(&starts->random) % n);
-  } while (ps_random_bits(&starts->random) % 2 == 0);
+  start[turn % n] = vary(starts, root, (int)(turn % n), turn / n % 2 == 0);
+  while (turn >= 2 * n && ps_random_bits(&starts->random) % 2 == 0) {
+    uint64_t choice = ps_random_bits(&starts->random), j = choice / 2 % n;
+    start[j] = vary(starts, root, (int)j, choice % 2 == 0);
+  }
 }

@@ -10,7 +10,7 @@ typedef struct {
   const ps_problem *problem;
   const ps_lattice *lattices;
   uint64_t random;
-  int varied;                  // the unknown whose turn it is
+  uint64_t variations;         // so far
   uint64_t *stride, *position; // of a Kronecker sequence for each spread: it leaves no large gaps
 } ps_starts;
 

@@ -13,6 +13,9 @@ enum { MAX_FAILURES = 5 };      // by then the radius has fallen a thousandfold
 // Steps toward a root of multiplicity k have the ratio 1 - 1/k, and down an exponential 1. They
 // must be parallel to 6 degrees, and the ratio steady. Near 1 their unsure sum is capped.
 static const double LEAST_RATIO = 0.4, STEADY = 0.02, PARALLEL = 0.99, ENDLESS = 0.97, LONGEST = 32;
+static const double SLOW_SHARE = 0.03;   // of a series with the ratio ENDLESS: its first term
+static const double SHORT_OF_SUM = 0.99; // a series may also point between two simple roots
+static const double NEARLY_ALL = 0.9; // of the radius, or of the sum: the rest is the model's error
 static const double NEGLIGIBLE = 1e-20; // in units: a step that only an unknown near 0 can show
 
 typedef struct {
@@ -121,14 +124,14 @@ static double stretch_of_series(run *r) {
   bool steady =
       r->ratio > LEAST_RATIO && r->ratio < 1 + STEADY && fabs(r->ratio - previous) < STEADY;
   if (!steady) return 1;
-  // Stop a little short: the series may also point between two simple roots.
-  return r->ratio < ENDLESS ? 0.99 / (1 - r->ratio) : LONGEST;
+  return r->ratio < ENDLESS ? SHORT_OF_SUM / (1 - r->ratio) : LONGEST;
 }
 
 static bool is_close(const run *r, double length) {
   const ps_process *p = r->process;
-  // A short step alone proves little on a steep function: the steps must also shrink fast.
-  double share = p->iterations > 1 && length < r->reach / 4 ? 1 : 0.03;
+  // A short step alone proves little on a steep function. Unless the steps shrink fast, the rest of
+  // the way may be that of the slowest series.
+  double share = p->iterations > 1 && length < r->reach / 4 ? 1 : SLOW_SHARE;
   for (int j = 0; j < p->system->n; j++)
     if (fabs(p->delta[j]) > share * p->resolution[j]) return false;
   return true;
@@ -140,7 +143,7 @@ static ps_status solve(run *r, double eps) {
 
 static ps_status try_series(run *r, double eps, bool *moved) {
   double stretch = stretch_of_series(r), gain = 0;
-  if (stretch == 1 || r->process->step.length > 0.9 * r->radius) return PS_OK;
+  if (stretch == 1 || r->process->step.length > NEARLY_ALL * r->radius) return PS_OK;
   r->ratio = 0;
   PS_TRY(try_trial(r, place_trial(r, stretch), &gain));
   *moved = gain > 0;
@@ -189,7 +192,7 @@ static ps_status advance(run *r) {
       if (failures > 0) return end(r, PS_PROCESS_RESTS);
       eps = 0;
       r->radius = INFINITY;
-    } else if (p->resolution != NULL && foretold > 0.9 && is_close(r, length)) {
+    } else if (p->resolution != NULL && foretold > NEARLY_ALL && is_close(r, length)) {
       memcpy(r->x, p->trial_x, p->system->n * sizeof(double));
       return end(r, PS_PROCESS_CLOSE);
     } else {
@@ -233,7 +236,7 @@ ps_status ps_process_run(ps_process *process, const ps_newton_options *options, 
   process->iterations = 0;
   process->eps0 = options->eps0 > 0 ? options->eps0 : PS_DEFAULT_EPS0;
   process->ending = PS_PROCESS_UNDEFINED;
-  ps_step_restart(&process->step, true);
+  ps_step_forget(&process->step);
   for (int j = 0; j < system->n; j++) {
     x[j] = admissible(&r, j, x[j]);
     process->delta[j] = process->previous_delta[j] = 0;

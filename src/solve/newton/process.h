@@ -13,8 +13,6 @@ typedef struct {
   int max_iterations;
 } ps_newton_options;
 
-typedef struct ps_newton ps_newton;
-
 typedef enum {
   PS_PROCESS_RESTS,     // no step gains anything
   PS_PROCESS_CLOSE,     // within the resolution, after a last step that was not evaluated

@@ -33,8 +33,7 @@ void ps_step_free(ps_step *step) {
   ps_svd_free(&step->svd);
 }
 
-void ps_step_restart(ps_step *step, bool balanced) {
-  step->balanced = balanced;
+void ps_step_forget(ps_step *step) {
   for (int i = 0; i < step->system->m; i++) step->weight[i] = 1;
   for (int j = 0; j < step->system->n; j++) step->scale[j] = 0;
 }
@@ -82,10 +81,9 @@ static void scale_columns(ps_step *step) {
     for (int c = 0; c < k; c++) longest[c] = ps_max(longest[c], fabs(row[c]));
   for (int c = 0; c < k; c++) {
     double *scale = &step->scale[step->free[c]];
-    *scale = ps_max(ps_max(*scale * (step->balanced ? FADING : 1), longest[c]), DBL_MIN);
+    *scale = ps_max(ps_max(*scale * FADING, longest[c]), DBL_MIN);
     // With unknowns to spare, the one that matters least would otherwise move the most.
-    if (k > m && step->balanced)
-      *scale = ps_max(*scale, 1 / ps_range_width(step->system, step->free[c]));
+    if (k > m) *scale = ps_max(*scale, 1 / ps_range_width(step->system, step->free[c]));
     longest[c] = 1 / *scale;
   }
   for (double *row = step->a; row < step->a + (size_t)m * k; row += k)
@@ -116,7 +114,7 @@ static void measure(ps_step *step) {
 ps_status ps_step_prepare(ps_step *step, const double *x, const double *f, const double *jacobian,
                           const double *pull, const double *lo, const double *hi) {
   int m = step->system->m, n = step->system->n;
-  if (step->balanced) balance_rows(step, x, f, jacobian, lo, hi);
+  balance_rows(step, x, f, jacobian, lo, hi);
   for (int i = 0; i < m; i++) step->b[i] = -step->weight[i] * f[i];
   step->merit = ps_norm(step->b, m);
   step->length = 0;

@@ -8,7 +8,6 @@
 
 typedef struct {
   const ps_system *system;
-  bool balanced;    // whether the rows are weighted
   double *weight;   // of each equation
   double *scale;    // of each unknown: More's, the longest that its column has lately been
   int count, *free; // the unknowns that may move
@@ -24,8 +23,7 @@ ps_status ps_step_init(ps_step *step, const ps_system *system);
 void ps_step_free(ps_step *step); // safe when zeroed, and after a failed init
 
 // Forgets the scaling, for a new process.
-void ps_step_restart(ps_step *step, bool balanced);
-static inline void ps_step_forget(ps_step *step) { ps_step_restart(step, true); }
+void ps_step_forget(ps_step *step);
 
 // Makes the next step short in units, instead of in the lengths of the Jacobian's columns.
 void ps_step_scale_by_units(ps_step *step, const double *x);
