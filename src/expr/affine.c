@@ -6,9 +6,11 @@
 #include "expr/band.h"
 
 enum { MAX_ENTRIES = 1 << 22 }; // one evaluation would take some ten milliseconds
-// A band is given up for the plain range once it is this many times as wide. Up to there its slant
-// is worth more than its width costs.
-#define FLAT 1.5
+// A band is given up for the plain range once it is so many times as wide. That of a product or a
+// polynomial may cancel against others. That of a steep function, such as exp, reaches far past the
+// end where the function levels off, and would hide its sign.
+#define FLAT_POLYNOMIAL 1.5
+#define FLAT_FUNCTION 0.45
 
 static void number_columns(ps_affine *affine) {
   const ps_network *network = affine->network;
@@ -133,8 +135,9 @@ static bool add_band(ps_affine *affine, int v, ps_affine_form *form) {
                                                    : 200;
   for (int k = 0; k < count; k++)
     inherited += band.slope[k] == 0 ? 0 : fabs(band.slope[k]) * affine->forms[sources[k]].error;
+  double flat = base >= 0 || vertex->node.op == PS_MULTIPLY ? FLAT_POLYNOMIAL : FLAT_FUNCTION;
   double limit =
-      ps_is_constrained(vertex) ? DBL_MAX : ps_min(FLAT * 0.5 * ps_width(form->range), DBL_MAX);
+      ps_is_constrained(vertex) ? DBL_MAX : ps_min(flat * 0.5 * ps_width(form->range), DBL_MAX);
   form->bend = band.bend + fabs(band.square);
   form->slope[0] = band.slope[0], form->slope[1] = band.slope[1];
   if (!(form->bend + inherited <= limit)) return false;

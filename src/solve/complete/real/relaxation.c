@@ -13,6 +13,7 @@ enum {
   MAX_PIVOTS = 20
 };               // for each end after the first: most take under 5, and any basis gives a bound
 #define LARGE 15 // rows^2 * columns for each nanosecond of a cell: a hull then costs some 50 cells
+enum { MAX_MISSES = 8 }; // ends in a row that did not move, after which the rest seldom do
 #define NEAR_END 0.05 // of a side: a feasible point this near an end leaves nothing to gain there
 #define WORTH_REPEATING 1.0 // bits, which is what a split would gain
 static const ps_tariff tariff = {PS_RELAXATION_ACCOUNT, .refutation = 16, .bit = 2,
@@ -97,11 +98,14 @@ static ps_status find_hull(relaxation *self, int rows, bool *alive) {
   memset(self->is_done, false, 2 * (size_t)lp->wanted);
   lp->work += 3 * (network->vertex_count + coarse->affine.columns);
   ps_lp_ending ending = PS_LP_CUT_SHORT;
-  for (int end, most = 10 + 3 * lp->rows;
-       ending != PS_LP_EMPTY && (end = next_end(self, ending == PS_LP_SOLVED)) >= 0;
+  for (int misses = 0, most = 10 + 3 * rows; ending != PS_LP_EMPTY && misses < MAX_MISSES;
        most = MAX_PIVOTS) {
+    int end = next_end(self, ending == PS_LP_SOLVED);
+    if (end < 0) break;
+    double before = ps_width(lp->bound[end / 2]);
     ending = ps_simplex_push(lp, end / 2, end % 2 == 0 ? 1 : -1, most);
     self->is_done[end] = true;
+    misses = ps_width(lp->bound[end / 2]) < (1 - NEAR_END) * before ? 0 : misses + 1;
     double work = lp->work + 4 * lp->wanted;
     lp->work = 0;
     PS_TRY(ps_worker_spend(coarse->worker, work));

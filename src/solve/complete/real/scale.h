@@ -35,10 +35,6 @@ static inline double ps_resolution(const ps_scale *scale, int i, ps_interval sid
   return 0x1p-48 * ps_magnitude(side) + at_zero + 0x1p-1000;
 }
 
-static inline double ps_finest(const ps_problem *problem, int i, ps_interval side) {
-  return ps_resolution(&(ps_scale){problem, .floor = INFINITY}, i, side);
-}
-
 // Nor, for now, those no wider than this.
 static inline double ps_least_split(const ps_scale *scale, int i, ps_interval side) {
   return ps_max(ps_resolution(scale, i, side),

@@ -7,9 +7,9 @@
 #include "base/lanes.h"
 #include "base/memory.h"
 
-#define NUDGE 1e-7          // added to the costs, so that no tie lets the method cycle
-#define LEAST_PIVOT 1e-9    // of its row's size: a smaller one would ruin the tableau
-#define FEASIBLE 0.005      // of its row's spread: a smaller violation is not worth a pivot
+#define NUDGE 1e-7       // added to the costs, so that no tie lets the method cycle
+#define LEAST_PIVOT 1e-9 // of its row's size: a smaller one would ruin the tableau
+#define FEASIBLE 1e-6    // of its row's spread; a chain of n rows magnifies a violation n^2 times
 #define WORTH_CHECKING 0.01 // of a column's range: a smaller gain is not worth its proof
 
 static int padded(int columns) { return (columns + PS_LANES - 1) / PS_LANES * PS_LANES; }
