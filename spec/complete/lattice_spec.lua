@@ -128,3 +128,16 @@ describe("the lattice technique", function()
     assert.equal(2 * 2 * 9, #found)
   end)
 end)
+
+describe("linear questions and definitions", function()
+  -- The number of solutions and the sum of their coordinates are PARI/GP's.
+  for name, case in pairs(require "spec.support.linear_questions") do
+    it("answers " .. name .. (case.count > 1e6 and " #slow" or ""), function()
+      local found, sum = solutions.solve(solutions.describe(case)), 0
+      for _, x in ipairs(found) do
+        for i = 1, #x do sum = sum + x[i] end
+      end
+      assert.same({ "complete", case.count, case.sum }, { found.status, #found, sum })
+    end)
+  end
+end)

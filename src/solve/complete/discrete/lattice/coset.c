@@ -4,6 +4,8 @@
 // systems.
 #include "solve/complete/discrete/lattice/coset.h"
 
+#include "solve/complete/discrete/lattice/gauss.h"
+
 #define LOVASZ 0.99            // the usual choice; a lower one reduces faster and enumerates slower
 #define NEARLY_HALF 0.51       // of a height: the margin stops rounding from causing a cycle
 #define VISIBLE 0x1p-40        // of a vector's length: a shorter part may be rounding alone
@@ -33,6 +35,7 @@ bool ps_coset_init(ps_coset *c, ps_worker *worker, ps_arena *arena, int rank, in
   c->lo = ps_arena_take(arena, (size_t)forms * sizeof *c->lo);
   c->hi = ps_arena_take(arena, (size_t)forms * sizeof *c->hi);
   c->scale = ps_arena_take(arena, (size_t)bounded * sizeof *c->scale);
+  c->parts = ps_arena_take(arena, (size_t)rank * sizeof *c->parts);
   c->basis = ps_arena_take(arena, (size_t)rank * sizeof *c->basis);
   bool taken = take_vector(&c->origin, arena, forms, bounded);
   for (int j = 0; taken && j < rank; j++) taken = take_vector(&c->basis[j], arena, forms, bounded);
@@ -101,15 +104,10 @@ static void rescale(const ps_coset *c, ps_lattice_vector *v) {
   }
 }
 
-static void subtract(double *a, double factor, const double *b, int count) {
-  for (int i = 0; i < count; i++) a[i] -= factor * b[i];
-}
-
 // Shortens v by the first `count` vectors, and leaves in its axis what is square to them.
-// Returns its part along the last of them.
-static double size_reduce(ps_coset *c, ps_lattice_vector *v, int count) {
+// Its parts along them go to c->parts.
+static void size_reduce(ps_coset *c, ps_lattice_vector *v, int count) {
   int m = c->bounded;
-  double last_part = 0;
   for (int pass = 0, again = true; again && pass < MOST_PASSES; pass++) {
     memcpy(v->axis, v->scaled, (size_t)m * sizeof *v->axis);
     double visible = VISIBLE * ps_lattice_norm_1(v->scaled, m), largest = 0;
@@ -120,38 +118,45 @@ static double size_reduce(ps_coset *c, ps_lattice_vector *v, int count) {
         double times = round(part / by->height);
         c->failed |= !isfinite(times);
         if (!c->failed) add_multiple(c, v, ps_rational_from_double(c->arena, -times), by);
-        subtract(v->axis, times, by->scaled, m);
+        ps_lattice_add(v->axis, v->axis, -times, by->scaled, m);
         part -= times * by->height;
         largest = ps_max(largest, fabs(times));
       }
-      subtract(v->axis, part, by->axis, m);
-      if (j == count - 1) last_part = part;
+      ps_lattice_add(v->axis, v->axis, -part, by->axis, m);
+      c->parts[j] = part;
     }
     if (largest > 0) rescale(c, v);
     double left = ps_lattice_norm_1(v->axis, m);
     again = largest > LARGE_STEP || (largest > 0 && left * LARGE_STEP < visible / VISIBLE);
-    c->worker->work += (count + 4.0) * m;
+    c->worker->work += (0.5 * count + 4) * m;
   }
   v->height = sqrt(ps_lattice_dot(v->axis, v->axis, m));
   for (int i = 0; v->height > 0 && i < m; i++) v->axis[i] /= v->height;
-  return last_part;
 }
 
-static ps_status reduce(ps_coset *c) {
+// The first place, from `lowest` on, at which vector k would be clearly lower than the one there.
+static int best_place(const ps_coset *c, int k, int lowest) {
+  double square = c->basis[k].height * c->basis[k].height;
+  int place = k;
+  for (int j = k - 1; j >= lowest && j >= 0; j--) {
+    square += c->parts[j] * c->parts[j];
+    if (square < LOVASZ * c->basis[j].height * c->basis[j].height) place = j;
+  }
+  return place;
+}
+
+// LLL. Until the worker's work reaches `deep_until`, a vector may move down by more than one place.
+static ps_status reduce(ps_coset *c, double deep_until) {
   for (int j = 0; j < c->rank; j++) rescale(c, &c->basis[j]);
   double swaps_left = (double)MOST_SWAPS * c->rank * c->rank;
   for (int k = 0; k < c->rank && !c->failed;) {
-    ps_lattice_vector *v = &c->basis[k];
-    double part = size_reduce(c, v, k);
-    if (k > 0 && v->height * v->height + part * part < LOVASZ * v[-1].height * v[-1].height) {
-      ps_lattice_vector earlier = v[-1];
-      v[-1] = *v, *v = earlier;
-      k--;
-      c->failed |= --swaps_left < 0;
-    } else {
-      c->failed |= !isnormal(v->height);
-      k++;
-    }
+    size_reduce(c, &c->basis[k], k);
+    int place = best_place(c, k, c->worker->work < deep_until ? 0 : k - 1);
+    ps_lattice_vector v = c->basis[k];
+    memmove(c->basis + place + 1, c->basis + place, (size_t)(k - place) * sizeof v);
+    c->basis[place] = v;
+    c->failed |= place < k ? --swaps_left < 0 : !isnormal(v.height);
+    k = place < k ? place : k + 1;
     PS_TRY(ps_worker_spend(c->worker, 30));
   }
   return PS_OK;
@@ -205,16 +210,41 @@ static void drop_long_vectors(ps_coset *c) {
   }
 }
 
+// Equations of full rank modulo a prime that passes every unknown's range leave one candidate,
+// which is far quicker to find. The origin moves there, and the basis is emptied.
+static ps_status solve_by_residues(ps_coset *c) {
+  int n = c->rank, rows = c->forms - c->bounded;
+  bool regular = rows >= n;
+  for (int j = 0; j < n; j++) regular &= rough(c->hi[j]) < (double)PS_MODULUS / 2;
+  size_t bytes = (size_t)rows * (n + 1) * sizeof(uint64_t);
+  uint64_t *matrix = regular ? ps_arena_take(c->arena, bytes) : NULL, *entry = matrix;
+  if (matrix == NULL) return PS_OK;
+  for (int form = c->bounded; form < c->forms; form++)
+    for (int j = 0; j <= n; j++)
+      *entry++ = ps_rational_residue(j < n ? c->basis[j].exact[form] : c->lo[form]);
+  PS_TRY(ps_solve_residues(c->worker, matrix, rows, n, &regular));
+  for (int j = 0; regular && j < n; j++, c->rank--)
+    add_multiple(c, &c->origin, ps_integer((int64_t)matrix[(size_t)j * (n + 1) + n]), &c->basis[j]);
+  return PS_OK;
+}
+
 ps_status ps_coset_solve(ps_coset *c) {
+  PS_TRY(solve_by_residues(c));
   for (int i = 0; i < c->bounded; i++)
     c->scale[i] = 2 / rough(ps_big_subtract(c->arena, c->hi[i], c->lo[i]));
   for (int form = c->bounded; form <= c->forms && !c->is_empty && !c->failed; form++) {
     bool due = form == c->forms;
     for (int j = 0; j < c->rank && form > c->bounded; j++)
       for (int i = 0; i < c->bounded; i++) due |= fabs(rough(c->basis[j].exact[i])) > LONG_ENTRY;
-    if (due) PS_TRY(reduce(c));
+    if (due) PS_TRY(reduce(c, 0));
     if (due && !c->failed) drop_long_vectors(c);
     if (form < c->forms && !c->is_empty) PS_TRY(impose(c, form));
   }
+  return c->arena->failed ? PS_NO_MEMORY : PS_OK;
+}
+
+ps_status ps_coset_deepen(ps_coset *c, double budget) {
+  PS_TRY(reduce(c, c->worker->work + budget));
+  if (!c->failed) drop_long_vectors(c);
   return c->arena->failed ? PS_NO_MEMORY : PS_OK;
 }

@@ -8,6 +8,12 @@
 
 // Two linear programs cost about this many nodes for each of their columns.
 #define PROGRAM_NODES 6
+// Where the ball is tight they gain nothing. So after the first few multiples, they may cost only a
+// part of the work below them, and of what they have spared: the outer multiples are the cheap
+// ones.
+#define FIRST_CHILDREN 8
+#define PROGRAM_TRIAL 0.01
+#define SPARED_WORTH 0.3
 // The share done says little before this part of the budget is spent, and even then it may be off
 // by this factor.
 #define TRIAL (1 / 16.0)
@@ -22,6 +28,8 @@ typedef struct {
   int64_t multiple;
   double roomy; // from this radius on, programs pay
   ps_simplex *programs[2];
+  double program_work, spared; // what they have cost, and how many multiples they have ruled out
+  double child_work, children; // the same for the multiples that were gone through
 } level;
 
 typedef struct {
@@ -90,13 +98,22 @@ static ps_status walk_line(walk *w, double share) {
   return PS_OK;
 }
 
+static double count_in(ps_interval x) { return ps_max(0, floor(x.hi) - ceil(x.lo) + 1); }
+
 static ps_status narrow_by_programs(walk *w, int j, ps_interval *range) {
   level *own = &w->levels[j];
+  double each = own->child_work / ps_max(1, own->children);
+  if (own->program_work > PROGRAM_TRIAL * own->child_work + SPARED_WORTH * each * own->spared &&
+      own->children > FIRST_CHILDREN)
+    return PS_OK;
+  double before = spent(w), count = count_in(*range);
   for (int k = 0; k < 2 && ceil(range->lo) <= range->hi; k++) {
     if (own->programs[k] == NULL) own->programs[k] = ps_simplex_new(w->coset, j, 2 * k - 1);
     if (own->programs[k] == NULL) return PS_NO_MEMORY;
     *range = ps_meet(*range, ps_simplex_bound(own->programs[k], own->point));
   }
+  own->program_work += spent(w) - before;
+  own->spared += count - count_in(*range);
   return PS_OK;
 }
 
@@ -123,19 +140,19 @@ static ps_status descend(walk *w, int j, double used, double length, double shar
   share /= last - first + 1;
   for (own->multiple = (int64_t)first; own->multiple <= (int64_t)last && !must_stop(w);
        own->multiple++) {
+    double before = spent(w);
     double t = (double)own->multiple, part = offset + t * v->height;
     double least = ps_max(0, fabs(part) - c->noise), longer = length + part * part;
-    for (int i = 0; i < m; i++) {
-      own[-1].point[i] = own->point[i] + t * v->scaled[i];
-      own[-1].projection[i] = own->projection[i] + part * v->axis[i];
-    }
-    PS_TRY(ps_worker_spend(c->worker, 20 + 2 * m));
+    ps_lattice_add(own[-1].point, own->point, t, v->scaled, m);
+    ps_lattice_add(own[-1].projection, own->projection, part, v->axis, m);
+    PS_TRY(ps_worker_spend(c->worker, 20 + m));
     // Hoelder's inequality: a point of the cube has at most this product with its projection.
     double product = ps_lattice_norm_1(own[-1].projection, m) + c->rank * c->noise * (1 + longer);
     if (longer > product)
       w->share_done += share;
     else
       PS_TRY(descend(w, j - 1, used + least * least, longer, share));
+    own->child_work += spent(w) - before, own->children++;
   }
   return PS_OK;
 }

@@ -8,10 +8,13 @@
 
 // Past these, floats no longer reduce a basis, or reading the rows takes too long for each cell.
 enum { MOST_UNKNOWNS = 200, MOST_CONSTRAINTS = 4000 };
+// A search that is long though it meets few points, in this many dimensions, wants a better basis.
+enum { FEW_POINTS = 16, HIGH_RANK = 24 };
 // In reductions. Bidding this many keeps the attempts that fail to a part of the rival's time.
 #define BID 4
 // Parts of a cell are worth this many, so that a split costs little and lets other constraints act.
 #define PART 60
+#define MARGIN 2     // over a rival, whose bid is mostly too high
 #define LONG_RUN 2e7 // nanoseconds: with no other constraints, only threads gain from a split
 #define LONGEST_RUN 5e8
 
@@ -125,10 +128,17 @@ static ps_status run(void *state, ps_cell *cell, ps_effect *effect) {
   double stakes = l->is_last ? 1 : l->point_cost / worker->survey.cell_cost;
   double part =
       ps_clamp(PART * reduction_cost(l), l->system.others > 0 ? 0 : LONG_RUN, LONGEST_RUN);
-  ps_enumeration task = {gather, l, .budget = ps_min(part, worker->rival / stakes)};
+  ps_enumeration task = {gather, l, .budget = ps_min(part, worker->rival / (MARGIN * stakes))};
   PS_TRY(ps_enumerate(&task, &coset));
+  if (!task.finished && task.budget == part && l->points.count < FEW_POINTS &&
+      coset.rank >= HIGH_RANK) {
+    PS_TRY(ps_coset_deepen(&coset, part / 2));
+    if (coset.is_empty && !coset.failed) return PS_OK;
+    l->points.count = 0;
+    if (!coset.failed) PS_TRY(ps_enumerate(&task, &coset));
+  }
   if (task.finished) return hand_out(l);
-  if (task.budget == part && task.estimate * stakes < worker->rival)
+  if (task.budget == part && MARGIN * stakes * task.estimate < worker->rival)
     return ps_worker_split(worker, cell, narrowest_column(l));
   *effect = PS_DECLINED;
   return PS_OK;

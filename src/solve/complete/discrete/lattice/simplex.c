@@ -21,7 +21,7 @@ static void pivot(ps_simplex *s, int row, int column) {
   for (int i = 0; i <= m; i++) {
     double *entries = row_of(s, i), factor = entries[column] * inverse;
     if (factor == 0) continue;
-    for (int j = 0; j < k; j++) entries[j] -= factor * by[j];
+    ps_lattice_add(entries, entries, -factor, by, k);
     entries[column] = factor;
   }
   s->held[column] = row;
