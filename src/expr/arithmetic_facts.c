@@ -59,7 +59,9 @@ static bool read_condition(ps_expander *e, const ps_enclosure *enclosure, ps_nod
     return true;
   case PS_FN_is_prime:
     *fact = (ps_fact){PS_IS_PRIME, .least = enclosure->range[node.a].lo};
-    return ps_expander_whole_multiple(e, node.a, &fact->value, &bottom) && bottom == 1;
+    if (!ps_expander_whole_multiple(e, node.a, &fact->value, &bottom)) return false;
+    fact->divisor = ps_poly_constant(&e->ring, bottom);
+    return true;
   default: return false;
   }
 }

@@ -10,8 +10,8 @@ typedef enum { PS_IS_ZERO, PS_IS_MULTIPLE, PS_IS_SQUARE, PS_IS_PRIME } ps_fact_k
 // Its variables take only integer values.
 typedef struct {
   ps_fact_kind kind;
-  ps_poly value, divisor; // the latter for PS_IS_MULTIPLE
-  double least;           // of the value, for PS_IS_PRIME
+  ps_poly value, divisor; // for PS_IS_PRIME the divisor is a constant, and the quotient is prime
+  double least;           // of the quotient, for PS_IS_PRIME
 } ps_fact;
 
 // The enclosure is for the expander's tape, and its ranges must hold every solution.

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+enum { MOST_ELIMINATED_DEGREE = 24 }; // past it the terms would be too many anyway
+
 // Coefficients stay well inside 128 bits, so that they can be negated and divided freely.
 static bool in_range(ps_int128 a) { return a < (ps_int128)1 << 126 && a > -((ps_int128)1 << 126); }
 
@@ -132,4 +134,30 @@ ps_poly ps_poly_substitute(ps_poly_ring *ring, ps_poly a, int variable, ps_poly 
         ps_poly_cross(ring, total, top, 1, ps_poly_coefficient(ring, a, variable, degree), scale);
   }
   return total;
+}
+
+ps_poly ps_poly_minus_discriminant(ps_poly_ring *ring, ps_poly a, int v) {
+  ps_poly b = ps_poly_coefficient(ring, a, v, 1), c = ps_poly_coefficient(ring, a, v, 0);
+  a = ps_poly_product(ring, ps_poly_coefficient(ring, a, v, 2), ps_poly_constant(ring, 4));
+  a = ps_poly_cross(ring, a, c, -1, b, b);
+  return ps_poly_divided(ring, a, ps_poly_content(a, 0));
+}
+
+ps_poly ps_poly_eliminate(ps_poly_ring *ring, ps_poly a, ps_poly b, int v) {
+  ring->failed |= ps_poly_degree(a, v) > MOST_ELIMINATED_DEGREE;
+  for (int n = ps_poly_degree(b, v); n > 0 && !ring->failed; n = ps_poly_degree(b, v)) {
+    ps_poly lead = ps_poly_coefficient(ring, b, v, n);
+    if (n == 1) {
+      ps_poly rest = ps_poly_divided(ring, ps_poly_coefficient(ring, b, v, 0), -1);
+      a = ps_poly_substitute(ring, a, v, rest, lead);
+    }
+    for (int m = ps_poly_degree(a, v); m >= n; m = ps_poly_degree(a, v)) {
+      ps_poly factor = ps_poly_coefficient(ring, a, v, m);
+      factor = ps_poly_product(ring, factor, ps_poly_monomial(ring, v, m - n));
+      a = ps_poly_cross(ring, lead, a, -1, factor, b);
+    }
+    ps_poly remainder = ps_poly_divided(ring, a, ps_poly_content(a, 0));
+    a = b, b = remainder;
+  }
+  return ring->failed ? (ps_poly){0} : b;
 }

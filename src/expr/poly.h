@@ -51,4 +51,9 @@ ps_poly ps_poly_coefficient(ps_poly_ring *ring, ps_poly a, int variable, int pow
 ps_poly ps_poly_substitute(ps_poly_ring *ring, ps_poly a, int variable, ps_poly top,
                            ps_poly bottom);
 
+// 4 A C - B^2 without its content, for a = A v^2 + B v + C.
+ps_poly ps_poly_minus_discriminant(ps_poly_ring *ring, ps_poly a, int v);
+// A polynomial without v that is 0 wherever a and b are, by Euclid's algorithm; 0 if that fails.
+ps_poly ps_poly_eliminate(ps_poly_ring *ring, ps_poly a, ps_poly b, int v);
+
 #endif

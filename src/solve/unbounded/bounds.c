@@ -153,6 +153,10 @@ static ps_status narrow(prover *p, theory *t, ps_interval *box, bool *alive) {
   }
   bool obstructed = !contract(p, given, box);
   if (!obstructed) PS_TRY(ps_find_obstruction(given, p->problem->ranges, &obstructed, &p->work));
+  if (!obstructed && given->tape->equation_count > 1) { // elimination may show a large modulus
+    obstructed = !contract(p, all, box);
+    if (!obstructed) PS_TRY(ps_find_obstruction(all, p->problem->ranges, &obstructed, &p->work));
+  }
   *alive = !obstructed;
   return p->cursor.status;
 }

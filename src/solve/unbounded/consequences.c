@@ -5,10 +5,11 @@
 #include "expr/function.h"
 #include "number/big.h"
 #include "solve/unbounded/curve_bounds.h"
+#include "solve/unbounded/restatement.h"
 
 // More would slow every later test, and seldom help.
 enum { MOST_READ = 48, MOST_EQUATIONS = PS_MAX_VARIABLES, MOST_DERIVED = 200, MOST_NODES = 4000 };
-enum { MOST_ELIMINATED_DEGREE = 24, FEW_TERMS = 16 };
+enum { FEW_TERMS = 16 }; // in a longer polynomial, one term hardly outgrows all the others
 enum { SETUP_COST = 10000, NODE_COST = 300, CURVE_COST = 30000 }; // nanoseconds
 
 typedef struct {
@@ -87,14 +88,6 @@ static void divide_by_leading_term(deriver *d, ps_poly a) {
   }
 }
 
-// 4 A C - B^2, for a = A v^2 + B v + C.
-static ps_poly minus_discriminant(ps_poly_ring *ring, ps_poly a, int v) {
-  ps_poly b = ps_poly_coefficient(ring, a, v, 1), c = ps_poly_coefficient(ring, a, v, 0);
-  a = ps_poly_product(ring, ps_poly_coefficient(ring, a, v, 2), ps_poly_constant(ring, 4));
-  a = ps_poly_cross(ring, a, c, -1, b, b);
-  return ps_poly_divided(ring, a, ps_poly_content(a, 0));
-}
-
 // A quadratic in v has a root only if its discriminant is not negative. The same goes for one that
 // is at most 0, if it opens upward. Dropping all variables but one in turn bounds an ellipsoid.
 static void project(deriver *d, ps_poly a, ps_relation relation, int kept) {
@@ -104,7 +97,7 @@ static void project(deriver *d, ps_poly a, ps_relation relation, int kept) {
     ps_poly lead = ps_poly_coefficient(d->ring, a, v, 2);
     bool opens_upward = lead.count == 1 && is_constant(lead) && lead.terms[0].coefficient > 0;
     if (relation != PS_EQUAL && !opens_upward) continue;
-    ps_poly shadow = minus_discriminant(d->ring, a, v);
+    ps_poly shadow = ps_poly_minus_discriminant(d->ring, a, v);
     if (d->ring->failed) continue;
     // The sign of an equation is arbitrary, but its shadow's is not.
     a = shadow, relation = PS_LESS_OR_EQUAL;
@@ -134,27 +127,6 @@ static void add_equation(deriver *d, ps_poly a) {
   project_on_each(d, a, PS_EQUAL);
 }
 
-// A combination of a and b that lacks v, by Euclid's algorithm without fractions. 0 if there is
-// none.
-static ps_poly eliminate(ps_poly_ring *ring, ps_poly a, ps_poly b, int v) {
-  ring->failed = ps_poly_degree(a, v) > MOST_ELIMINATED_DEGREE;
-  for (int n = ps_poly_degree(b, v); n > 0 && !ring->failed; n = ps_poly_degree(b, v)) {
-    ps_poly lead = ps_poly_coefficient(ring, b, v, n);
-    if (n == 1) {
-      ps_poly rest = ps_poly_divided(ring, ps_poly_coefficient(ring, b, v, 0), -1);
-      a = ps_poly_substitute(ring, a, v, rest, lead);
-    }
-    for (int m = ps_poly_degree(a, v); m >= n; m = ps_poly_degree(a, v)) {
-      ps_poly factor = ps_poly_coefficient(ring, a, v, m);
-      factor = ps_poly_product(ring, factor, ps_poly_monomial(ring, v, m - n));
-      a = ps_poly_cross(ring, lead, a, -1, factor, b);
-    }
-    ps_poly remainder = ps_poly_divided(ring, a, ps_poly_content(a, 0));
-    a = b, b = remainder;
-  }
-  return ring->failed ? (ps_poly){0} : b;
-}
-
 // Lower is better: a low degree, and then a constant leading coefficient.
 static int difficulty(ps_poly_ring *ring, ps_poly a, int v) {
   int degree = ps_poly_degree(a, v);
@@ -178,7 +150,8 @@ static void eliminate_towards(deriver *d, int count, int kept) {
     system[pivot] = system[--count];
     for (int k = 0; k < count; k++) {
       if (ps_poly_degree(system[k], variable) == 0) continue;
-      system[k] = eliminate(d->ring, system[k], by, variable);
+      d->ring->failed = false;
+      system[k] = ps_poly_eliminate(d->ring, system[k], by, variable);
       if (count == 1 || __builtin_popcount(ps_poly_variables(system[k])) <= 2)
         add_equation(d, system[k]);
     }
@@ -208,14 +181,14 @@ static void read_products(deriver *d) {
   }
 }
 
-// Each fact is a curve: a = b k for a multiple of b, a = k^2 for a square, and a = k for a prime.
+// Each fact is a curve: a = k^2 for a square, and a = b k for a multiple of b or a prime quotient.
 static void read_fact(deriver *d, ps_constraint constraint) {
   ps_fact fact;
   if (!ps_read_fact(d->e, d->enclosure, constraint, &fact)) return;
   int spare = d->e->variable_count;
   if (spare == PS_MAX_VARIABLES || fact.kind == PS_IS_ZERO) return;
   ps_poly k = ps_poly_monomial(d->ring, spare, 1), one = ps_poly_constant(d->ring, 1);
-  ps_poly other = fact.kind == PS_IS_SQUARE ? k : fact.kind == PS_IS_PRIME ? one : fact.divisor;
+  ps_poly other = fact.kind == PS_IS_SQUARE ? k : fact.divisor;
   bound_curve(d, ps_poly_cross(d->ring, fact.value, one, -1, other, k), fact.kind == PS_IS_PRIME);
 }
 
@@ -238,23 +211,31 @@ static void derive(deriver *d) {
   for (int v = 0; v < d->e->variable_count; v++) eliminate_towards(d, count, v);
 }
 
-static void copy_system(ps_writer *w, const ps_tape *from, int *map) {
-  ps_write_nodes(w, from, map);
+static void copy_constraints(ps_writer *w, const ps_tape *from, const int *map) {
   for (int c = 0; c < from->constraint_count; c++)
     ps_write_constraint(w, map[from->constraints[c].node], from->constraints[c].relation);
 }
 
 static ps_status write_given(ps_consequences *c, const ps_problem *problem, const ps_interval *box,
-                             int *map, ps_cursor *cursor) {
-  c->given = ps_writer_new(problem->unknown_count);
-  for (int i = 0; i < problem->unknown_count && c->given.status == PS_OK; i++)
-    map[i] = box[i].lo < box[i].hi
-                 ? i
-                 : ps_write_number(&c->given,
-                                   ps_rational_from_double(ps_writer_arena(&c->given), box[i].lo));
-  copy_system(&c->given, problem->tape, map);
-  PS_TRY(ps_writer_finish(&c->given));
-  return ps_enclosure_init(&c->on_given, c->given.tape, problem->is_real, cursor);
+                             ps_cursor *cursor) {
+  const ps_tape *tape = problem->tape;
+  ps_writer *w = &c->given;
+  *w = ps_writer_new(tape->unknown_count);
+  int *map = PS_NEW(int, (size_t)tape->node_count);
+  if (map == NULL) return PS_NO_MEMORY;
+  for (int i = 0; i < tape->node_count && w->status == PS_OK; i++) {
+    if (i < tape->unknown_count)
+      map[i] = box[i].lo < box[i].hi
+                   ? i
+                   : ps_write_number(w, ps_rational_from_double(ps_writer_arena(w), box[i].lo));
+    else
+      map[i] = ps_write_node(w, tape, i, map);
+    if (!tape->optional[i]) map[i] = ps_restated(w, map[i]);
+  }
+  copy_constraints(w, tape, map);
+  free(map);
+  PS_TRY(ps_writer_finish(w));
+  return ps_enclosure_init(&c->on_given, w->tape, problem->is_real, cursor);
 }
 
 static ps_status write_all(ps_consequences *c, const ps_range *ranges, const ps_interval *box,
@@ -262,7 +243,8 @@ static ps_status write_all(ps_consequences *c, const ps_range *ranges, const ps_
   const ps_tape *given = c->given.tape;
   c->all = ps_writer_new(given->unknown_count);
   for (int i = 0; i < given->unknown_count; i++) map[i] = i;
-  copy_system(&c->all, given, map);
+  ps_write_nodes(&c->all, given, map);
+  copy_constraints(&c->all, given, map);
   if (ps_enclose(&c->on_given, box) && ps_enclosure_narrow(&c->on_given)) {
     deriver d = {&c->all, ranges, &c->on_given, ps_expander_new(given), .map = map, .work = work};
     if (d.e == NULL) return PS_NO_MEMORY;
@@ -277,10 +259,9 @@ static ps_status write_all(ps_consequences *c, const ps_range *ranges, const ps_
 
 ps_status ps_derive(ps_consequences *c, const ps_problem *problem, const ps_interval *box,
                     ps_cursor *cursor, double *work) {
-  // The given tape may add a constant for each unknown, and one for each power.
-  int *map = PS_NEW(int, 3 * (size_t)problem->tape->node_count);
-  ps_status status = map != NULL ? write_given(c, problem, box, map, cursor) : PS_NO_MEMORY;
-  if (status == PS_OK) status = write_all(c, problem->ranges, box, map, work);
+  PS_TRY(write_given(c, problem, box, cursor));
+  int *map = PS_NEW(int, (size_t)c->given.tape->node_count);
+  ps_status status = map != NULL ? write_all(c, problem->ranges, box, map, work) : PS_NO_MEMORY;
   free(map);
   PS_TRY(status);
   *work += SETUP_COST + NODE_COST * (double)c->all.tape->node_count;

@@ -114,14 +114,18 @@ static ps_growth growth_of(const ps_dominance *d, ps_node node) {
   }
 }
 
-// A constant end replaces a weaker one, unless that tells how the value grows or fades. False if
-// the two have nothing in common.
+// Whether an upper end says more than a constant can: that the value fades, or falls without bound.
+static bool is_telling(ps_order hi) {
+  bool grows = hi.b != 0 ? hi.b > 0 : hi.a > 0;
+  return (hi.a != 0 || hi.b != 0) && (hi.c < 0 || !grows);
+}
+
+// False if the two have nothing in common.
 static bool confine(const ps_tail *tail, ps_growth *x, ps_interval known) {
   ps_interval range = ps_growth_range(tail, *x);
-  bool rises = x->lo.c > 0 && (x->lo.a != 0 || x->lo.b != 0);
-  bool falls = x->hi.c < 0 && (x->hi.a != 0 || x->hi.b != 0);
-  if (known.lo > range.lo && !rises) x->lo = (ps_order){known.lo, 0, 0};
-  if (known.hi < range.hi && !falls) x->hi = (ps_order){known.hi, 0, 0};
+  if (known.lo > range.lo && !is_telling(ps_growth_negated(*x).hi))
+    x->lo = (ps_order){known.lo, 0, 0};
+  if (known.hi < range.hi && !is_telling(x->hi)) x->hi = (ps_order){known.hi, 0, 0};
   return !ps_is_empty(ps_meet(range, known));
 }
 

@@ -12,7 +12,10 @@
 #define LEAST_SLAB 4e6
 #define LAST_LOOK 2e7
 #define LEAST_PROOF 1e8
-#define GROWTH 4 // of a slab's width, and its square if the slab was nearly free
+// Of a slab's width. The cost may rise faster than that, so it grows by the root of what is spare.
+#define LEAST_GROWTH 1.5
+#define MOST_GROWTH 16
+#define SHRINKING 4
 
 typedef struct {
   ps_parts *parts;
@@ -81,10 +84,10 @@ static ps_status search_slab(cursor *c, double budget) {
   PS_TRY(ps_list_move(&search->left, &parts->taken));
   PS_TRY(status);
   if (finished) {
-    bool nearly_free = (parts->work - before) * GROWTH * GROWTH < budget;
-    c->width = ps_min(c->width * (nearly_free ? GROWTH * GROWTH : GROWTH), 0x1p64);
+    double growth = ps_clamp(sqrt(budget / (1 + parts->work - before)), LEAST_GROWTH, MOST_GROWTH);
+    c->width = ps_min(ceil(c->width * growth), 0x1p64);
   } else if (c->width > 1) {
-    c->width = ceil(c->width / GROWTH);
+    c->width = ceil(c->width / SHRINKING);
   } else if (c->level + 1 < parts->problem->unknown_count) {
     c->level++;
   }

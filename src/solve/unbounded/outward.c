@@ -62,6 +62,7 @@ static ps_status search_shell(ps_parts *parts, double radius, double endurance, 
   ps_search *search = parts->search;
   set_window(parts, radius);
   do {
+    search->share_start = parts->work / endurance;
     PS_TRY(ps_take_out(parts->problem, parts->window, &search->left, &parts->taken));
     PS_TRY(ps_parts_search(parts, SLICE, finished));
   } while (!*finished && parts->work < endurance && !is_done(search));
@@ -105,23 +106,24 @@ static ps_status search_limits(ps_parts *parts) {
   return status;
 }
 
+#define LEFT_OVER ", and the rest is in 'undecided'."
+
 static ps_status note_reach(ps_parts *parts, double reached) {
   ps_search *search = parts->search;
-  const char *why = ps_parts_any_open(parts, &search->left)
-                        ? "No bound on the solutions could be proved"
-                        : "The solutions have a bound, but it is too far";
-  if (reached < 0)
-    return ps_search_note(search, "%s. What was not searched is in 'undecided'.", why);
-  if (reached < 0x1p63)
-    return ps_search_note(search,
-                          "%s. The search covered all values up to %" PRId64 " in size, and "
-                          "the rest is in 'undecided'.",
-                          why, (int64_t)reached);
-  bool any_real = reached > 0x1p63;
-  return ps_search_note(search, "%s. The search covered %s, and the rest is in 'undecided'.",
-                        "There may be solutions too large to be represented",
-                        any_real ? "all 64-bit integers, and reals far beyond them"
-                                 : "all 64-bit integers");
+  bool open = ps_parts_any_open(parts, &search->left);
+  if (search->left.count == 0 || (!open && ps_search_is_over(search))) return PS_OK;
+  const char *why = open ? "No bound on the solutions could be proved"
+                         : "The solutions have a bound, but it is too far to reach";
+  if (reached < 0) return ps_search_note(search, "%s. The search was cut short" LEFT_OVER, why);
+  if (reached == 0x1p63)
+    return ps_search_note(search, "There may be solutions too large for Lua. The search covered "
+                                  "all 64-bit integers" LEFT_OVER);
+  if (reached > 0x1p63)
+    return ps_search_note(search, "%s. The search covered all reals up to 1e%d in size" LEFT_OVER,
+                          why, (int)log10(reached));
+  return ps_search_note(search,
+                        "%s. The search covered all values up to %" PRId64 " in size" LEFT_OVER,
+                        why, (int64_t)reached);
 }
 
 ps_status ps_search_outward(ps_parts *parts) {
@@ -150,5 +152,5 @@ ps_status ps_search_outward(ps_parts *parts) {
   // A count has no table to drop what a resumed search would find again.
   bool may_repeat = search->keeping == PS_COUNTED && search->options.checkpoint != NULL;
   if (reached == 0x1p63 && !may_repeat && !is_done(search)) PS_TRY(search_limits(parts));
-  return search->left.count > 0 ? note_reach(parts, reached) : PS_OK;
+  return note_reach(parts, reached);
 }

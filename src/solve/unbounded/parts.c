@@ -7,12 +7,12 @@
 #include "solve/unbounded/bounds.h"
 #include "solve/unbounded/dominance.h"
 
-// In nanoseconds. The charges keep a search that gives up to half a million discrete solutions,
-// twenty thousand real ones, or two thousand undecided boxes.
+// In nanoseconds. The charges keep the result of a search that gives up to a size that can be used:
+// 500,000 solutions and 2,000 undecided boxes, or with real unknowns 20,000 and 200.
 #define PART_COST 3e4
-#define SOLUTION_CHARGE 2e4
-#define ROOT_CHARGE 5e5
-#define UNDECIDED_CHARGE 5e6
+static const struct charges {
+  double solution, undecided;
+} DISCRETE_CHARGES = {2e4, 5e6}, REAL_CHARGES = {5e5, 5e7};
 
 // Of a proved real bound's size: it keeps roots off the edge of the box that is searched, and the
 // box off round numbers. A bound below NEGLIGIBLE is the rounding of 0.
@@ -129,10 +129,10 @@ static ps_status search_cell(ps_parts *parts, size_t k, double budget) {
   double work = 0;
   remove_cell(&search->left, k);
   ps_status status = ps_solve_part(search, &part, budget, &work);
-  parts->work +=
-      PART_COST + work + UNDECIDED_CHARGE * (double)(search->unsettled.count - unsettled);
-  double charge = ps_is_discrete(&part) ? SOLUTION_CHARGE : ROOT_CHARGE;
-  if (search->options.first == 0) parts->work += charge * (double)(search->solution_count - stored);
+  struct charges charges = ps_is_discrete(&part) ? DISCRETE_CHARGES : REAL_CHARGES;
+  if (search->options.first > 0) charges.solution = 0; // the user has set their number
+  parts->work += PART_COST + work + charges.solution * (double)(search->solution_count - stored) +
+                 charges.undecided * (double)(search->unsettled.count - unsettled);
   return status;
 }
 

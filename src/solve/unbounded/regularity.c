@@ -24,7 +24,7 @@ static void add_row(open_system *s, ps_enclosure *enclosure, int equation) {
   ps_enclosure_gradient(enclosure, equation);
   for (int j = 0; j < m->columns; j++) {
     ps_interval slope = enclosure->adjoint[s->unknown[j]];
-    bounded &= !ps_is_open(slope);
+    bounded &= isfinite(ps_width(slope));
     if (ps_magnitude(slope) > 0) m->column[end] = j, m->entry[end++] = slope;
   }
   if (!bounded || end == m->start[m->rows]) return;

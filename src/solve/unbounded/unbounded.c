@@ -5,10 +5,13 @@
 
 // Nanoseconds for the first proof of bounds. One that fails mostly does so in a thousandth of that.
 #define PROOF_BUDGET 2e9
+// The proof does not count as evaluations, but a small limit on them shortens it at this rate.
+#define PROOF_PER_EVALUATION 1e5
 
 static ps_status solve(ps_parts *parts) {
   ps_search *search = parts->search;
-  PS_TRY(ps_parts_bound(parts, &search->left, PROOF_BUDGET));
+  double budget = PROOF_PER_EVALUATION * (double)search->options.max_evaluations;
+  PS_TRY(ps_parts_bound(parts, &search->left, ps_min(budget, PROOF_BUDGET)));
   if (search->options.first == 0) return ps_search_outward(parts);
   bool stuck;
   PS_TRY(ps_search_in_order(parts, &stuck));
