@@ -150,15 +150,19 @@ describe("timeout", function()
     repeat until os.clock() - start >= seconds
   end
 
-  it("counts the probes", function()
-    local calls = 0
-    local found = ps.solve { box = { 0, 1 }, timeout = 0, f = function(x)
-      calls = calls + 1
-      spin(0.21)
-      return x
+  it("counts from the call, and ends even a probe that never would", function()
+    local found = ps.solve { box = { 0, 1 }, timeout = 0, f = function(x) return spin(math.huge) or x end }
+    assert.same({ "timeout", 0, { "x" }, { { 0, 1 } } }, { found.status, #found, found.vars, rows(found.undecided[1]) })
+    assert.is_nil(debug.gethook())
+  end)
+
+  it("is noticed soon when f turns slow", function()
+    local slow_calls = 0
+    local found = ps.solve { over = "integers", box = { 1, 1e9 }, method = "complete", timeout = 0.2, f = function(n)
+      if n > 5000 and n < 6000 then slow_calls = slow_calls + 1 spin(0.02) end
+      return n == 3
     end }
-    assert.same({ "timeout", 0, 1 }, { found.status, #found, #found.undecided })
-    assert.is_true(calls <= 2) -- the second is the trace, which is cut short
+    assert.same({ "timeout", true }, { found.status, slow_calls <= 24 })
   end)
 
   it("ends a long call that f makes, even if f catches that", function()

@@ -19,6 +19,7 @@ static const char timer_key = 0, idle_loop = 0;
 // most so many instructions, which take a tenth of that time.
 static const double TURN_PERIOD = 0.01;
 enum { LONGEST_TURN = 100000 };
+enum { CHECKED_INSTRUCTIONS = 1000 }; // of Lua, between looks at the clock: some microseconds
 
 typedef struct {
   double deadline, next_turn; // by ps_seconds
@@ -154,6 +155,23 @@ ps_status ps_lua_call_until(lua_State *L, int arguments, int results, double dea
   lua_settop(L, base);
   *late = !strikes(L, clock); // or else it is an outer call that is late
   return PS_INTERRUPTED;
+}
+
+static void check_deadline(lua_State *L, lua_Debug *frame) {
+  (void)frame;
+  timer *clock = timer_of(L);
+  if (clock->deadline == INFINITY) // a coroutine has inherited this hook, and outlived the call
+    lua_sethook(L, NULL, 0, 0);
+  else if (strikes(L, clock))
+    ps_lua_check(L, PS_INTERRUPTED);
+}
+
+ps_status ps_lua_call_strictly_until(lua_State *L, int arguments, double deadline, bool *late) {
+  bool hooks = lua_gethook(L) == NULL;
+  if (hooks) lua_sethook(L, check_deadline, LUA_MASKCOUNT, CHECKED_INSTRUCTIONS);
+  ps_status status = ps_lua_call_until(L, arguments, 0, deadline, late);
+  if (hooks && lua_gethook(L) == check_deadline) lua_sethook(L, NULL, 0, 0);
+  return status;
 }
 
 void ps_lua_check(lua_State *L, ps_status status) {

@@ -23,6 +23,10 @@ ps_status ps_lua_call(lua_State *L, int arguments, int results);
 // It needs one free slot on the stack.
 ps_status ps_lua_call_until(lua_State *L, int arguments, int results, double deadline, bool *late);
 
+// The same, for no results, and plain Lua is interrupted too, unless the script has set a hook.
+// That makes Lua run at about half its speed.
+ps_status ps_lua_call_strictly_until(lua_State *L, int arguments, double deadline, bool *late);
+
 // A watch that lets the script's hooks run, which is how lua5.4 delivers Ctrl-C.
 ps_watch ps_lua_watch(lua_State *L);
 

@@ -20,14 +20,15 @@ local function unsearched(status, read)
     stats = { method = method, starts = 0, iterations = 0, evaluations = 0, seconds = core.seconds() - read.started } }
 end
 
+---@param description pspline.Problem
 ---@param read table
 ---@param problem pspline.Compiled as far as it got
 ---@return table found
-local function timed_out(read, problem)
+local function timed_out(description, read, problem)
   local found, box = unsearched("timeout", read), {}
   problem.names = problem.names or {}
   for i, range in ipairs(problem.ranges or {}) do box[i] = { range[2], range[3] } end
-  found.undecided[1] = setmetatable(box, result.point_metatable(problem))
+  found.undecided[1] = problem.ranges and setmetatable(box, result.point_metatable(problem)) or description.box or box
   found.notes[1] = "The time ran out while the problem was being prepared."
   return found
 end
@@ -62,7 +63,7 @@ return function(where, description)
     found, count = search(where, description, read, problem)
     if not found then return nil, count end
   else
-    found, count = timed_out(read, problem), 0
+    found, count = timed_out(description, read, problem), 0
   end
   if read.progress and RAN_OUT[found.status] then read.progress(1.0, count) end
   if read.capped and found.status == "first" then found.status = "max_solutions" end

@@ -7,6 +7,8 @@
 #include "lua/functions/discrete_function.h"
 #include "lua/solve/audit.h"
 
+enum { TIMED_POINTS = 8 }; // between looks at the clock, each of which costs as much as a quick f
+
 // One call of f or of its Jacobian. The point is given in one of the two forms.
 typedef struct {
   ps_lua_script *script;
@@ -144,8 +146,11 @@ static int call_until_suspect(lua_State *L) {
   call *c = lua_touserdata(L, 1);
   int n = c->script->problem->unknown_count, m = c->script->residual_count;
   luaL_checkstack(L, n + LUA_MINSTACK, "too many unknowns");
+  ps_watch watch = ps_lua_watch(L);
+  bool is_timed = c->script->search != NULL && c->script->search->options.timeout < INFINITY;
   for (; *c->passed < c->count; ++*c->passed) {
     const ps_coordinate *x = c->coordinates + *c->passed * (size_t)n;
+    if (is_timed && *c->passed % TIMED_POINTS == TIMED_POINTS - 1) ps_lua_check(L, ps_poll(&watch));
     lua_pushvalue(L, 2);
     for (int j = 0; j < n; j++) lua_pushinteger(L, x[j].integer);
     lua_call(L, n, LUA_MULTRET);

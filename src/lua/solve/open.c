@@ -15,7 +15,8 @@ static int can_go_without(lua_State *L) {
 // core.finishes_by(deadline, f, ...) calls f, and says whether it was done in time.
 static int finishes_by(lua_State *L) {
   bool late;
-  ps_status status = ps_lua_call_until(L, lua_gettop(L) - 2, 0, luaL_checknumber(L, 1), &late);
+  ps_status status =
+      ps_lua_call_strictly_until(L, lua_gettop(L) - 2, luaL_checknumber(L, 1), &late);
   if (!late) ps_lua_check(L, status);
   lua_pushboolean(L, !late);
   return 1;
