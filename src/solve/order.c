@@ -13,18 +13,6 @@ typedef struct {
   const ps_coordinate *row;
 } key;
 
-// An integer that orders as the coordinate does.
-static int64_t rank_of(const ps_problem *problem, const ps_coordinate *row, int i) {
-  int64_t bits = row[i].integer;
-  return problem->is_real[i] && bits < 0 ? bits ^ INT64_MAX : bits;
-}
-
-bool ps_row_precedes(const ps_problem *problem, const ps_coordinate *a, const ps_coordinate *b) {
-  for (int i = 0; i < problem->unknown_count; i++)
-    if (a[i].integer != b[i].integer) return rank_of(problem, a, i) < rank_of(problem, b, i);
-  return false;
-}
-
 static bool precedes(const ps_problem *problem, key a, key b) {
   return a.first != b.first ? a.first < b.first : ps_row_precedes(problem, a.row, b.row);
 }
@@ -52,7 +40,7 @@ static ps_status merge_sort(const ps_problem *problem, ps_coordinate *rows, size
   if (status == PS_OK) {
     memcpy(old, rows, count * width * sizeof *rows);
     for (size_t i = 0; i < count; i++)
-      keys[i] = (key){rank_of(problem, old + i * width, 0), old + i * width};
+      keys[i] = (key){ps_rank(problem, old + i * width, 0), old + i * width};
     status = merge_keys(problem, keys, keys + count, count, watch);
   }
   for (size_t i = 0; status == PS_OK && i < count; i++) {
