@@ -4,6 +4,7 @@ local ps = require "pspline"
 
 local ROUNDS = tonumber(os.getenv "PSPLINE_ROUNDS") or 1
 local SEED = tonumber(os.getenv "PSPLINE_SEED") or 1
+local RIVALS = { "conditions" } -- would take the squares and divisors that the scan is to be tried on
 local random = math.random
 
 local function pick(list) return list[random(#list)] end
@@ -31,7 +32,7 @@ end
 
 local function assert_same_without_scan(problem)
   local expected, status = solve(problem, { "scan", "distinct", "cases" })
-  local found, own_status = solve(problem)
+  local found, own_status = solve(problem, RIVALS)
   assert_same(expected, found, problem)
   if status == "complete" then assert_same(status, own_status, problem) end
 end
@@ -133,7 +134,7 @@ local function assert_as_loop(problem, holds)
   for x = side[1], side[2] do
     if (problem.over.x == "integers" or ps.is_prime(x)) and holds(x) then expected[#expected + 1] = x end
   end
-  local found, status = solve(problem)
+  local found, status = solve(problem, RIVALS)
   assert_same(table.concat(expected, " "), found, problem)
   assert_same("complete", status, problem)
 end
@@ -143,6 +144,21 @@ describe("the scan", function()
 
   it("changes no answer to random constraints of the whole language", function()
     for _ = 1, 400 * ROUNDS do assert_same_without_scan(random_problem()) end
+  end)
+
+  it("changes no answer where values pass 64 and 128 bits", function()
+    local large = { "x^y", "y^x", "(x + y)^20", "(x*y - 30)^13", "(x^7*y^7*(x - y)^7)", "2^(x*y)", "(-3)^(5*x)",
+      "factorial(x + y)", "(3^90 + x)", "(x*2^62*y)", "((x - 9)*2^63)^2", "(x + 7)^(-9)", "binomial(9*x, 4*y)" }
+    local templates = { "L = L", "L + L = L + L", "L*y = L*x or x = 3", "L < L", "is_square(L)", "is_square(L + L)",
+      "is_square(L*L)", "(L + L) % (x + y) = 1", "L % (y - 7) = L % (7 - x)", "divides(x*y + 1, L - L)",
+      "divides(L, L)", "L % L < 9^9", "is_prime(L + x + 1)", "gcd(L + 1, L - 1) > 1", "digit_sum(L) % 4 = 0",
+      "(L // L) % 3 = 1", "not is_integer(L / (y - 5))", "powmod(L, y - 3, x + 2^40) % 5 = 2", "isqrt(L) % 3 = 0",
+      "(max(L, L) - min(L, 5) + abs(L) + sign(L - L)) % 7 < 3", "digit_sum(L / x) % 2 = 0" }
+    for round = 1, 3 * #templates * ROUNDS do
+      local text = templates[round % #templates + 1]:gsub("L", function() return pick(large) end)
+      assert_same_without_scan { text, "x + y ~= 9", over = { x = "integers", y = "integers" },
+        box = { x = { random(-2, 9), 30 }, y = { random(-2, 9), 22 } } }
+    end
   end)
 
   it("sieves polynomials for primes, squares, residues and divisors as a loop does", function()
@@ -159,6 +175,21 @@ describe("the scan", function()
         end
         return true
       end)
+    end
+  end)
+
+  it("sieves for squares without losing one", function()
+    for _ = 1, 10 * ROUNDS do
+      local a, b = pick { 1, 2, 3, 7, 12, -1, -5 }, random(0, 500) ^ 2 // 1 | 0
+      local problem = { ("is_square(%d*x + %d)"):format(a, b), over = { x = "integers" },
+        box = { x = { -2000000, 2000000 } } }
+      local expected = {}
+      for root = 0, 5000 do
+        local x = (root * root - b) // a
+        if a * x + b == root * root and math.abs(x) <= 2000000 then expected[#expected + 1] = x end
+      end
+      table.sort(expected)
+      assert_same(table.concat(expected, " "), solve(problem, RIVALS), problem)
     end
   end)
 

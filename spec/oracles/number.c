@@ -1,5 +1,5 @@
-// Sets the number layer beside GMP's mpz functions, on seeded operands with long runs of equal
-// bits. Link: -lgmp
+// The number layer beside GMP's mpz functions, on seeded operands with long runs of equal bits.
+// Link: -lgmp
 #include <gmp.h>
 #include <lauxlib.h>
 #include <stdlib.h>

@@ -10,7 +10,7 @@
 #define WORTH_SPLITTING 1e6 // nanoseconds of other search, against some 50 us to set a case up
 // A run that looks like taking longer than the second is given up after the first, and its cell is
 // halved, so that threads and checkpoints get their turn and little is lost.
-#define FIRST_LOOK 4e6
+#define FIRST_LOOK 2e7
 #define LONGEST_RUN 2e8
 
 typedef struct {
@@ -28,14 +28,17 @@ typedef struct {
   ps_list points; // each is its number of coordinates, and then they
 } splitter;
 
+static void close_case(alternative *a) {
+  if (a->explorer != NULL) ps_explorer_free(a->explorer);
+  free(a->explorer);
+  ps_shapes_free(&a->shapes);
+  ps_tape_free(a->tape);
+  *a = (alternative){0};
+}
+
 static void close_splitter(void *state) {
   splitter *s = state;
-  for (alternative *a = s->cases; a < s->cases + s->disjunction.count; a++) {
-    if (a->explorer != NULL) ps_explorer_free(a->explorer);
-    free(a->explorer);
-    ps_shapes_free(&a->shapes);
-    ps_tape_free(a->tape);
-  }
+  for (int k = 0; k < s->disjunction.count; k++) close_case(&s->cases[k]);
   ps_list_free(&s->points);
   free(s->without);
   free(s);
@@ -133,9 +136,10 @@ static ps_status run(void *state, ps_cell *cell, ps_effect *effect) {
   *effect = PS_DISPOSED;
   s->points.count = 0;
   for (alternative *a = s->cases; a < s->cases + s->disjunction.count; a++) {
-    bool finished;
-    if (a->explorer == NULL) PS_TRY(open_case(s, a));
-    PS_TRY(search_case(s, a->explorer, cell, &finished));
+    bool finished = false;
+    ps_status status = a->explorer == NULL ? open_case(s, a) : PS_OK;
+    if (status == PS_OK) status = search_case(s, a->explorer, cell, &finished);
+    if (status != PS_OK) return close_case(a), status; // the search may be resumed
     if (!finished) return ps_worker_bisect(worker, cell, worker->survey.rising[0], &worker->stack);
   }
   if (s->points.count > 1)
