@@ -36,6 +36,10 @@ describe("a called-back function's own arithmetic", function()
     assert.same({ 2000000 }, (called_back(function(n) return ps.p(n) - 32452843 end, { { 1999990, 2000010 } })))
   end)
 
+  it("has its one zero among a million points", function()
+    assert.same({ 65536 }, (called_back(function(n) return n == 65536 and 0 or 1 end, { { 3, 1000000 } })))
+  end)
+
   it("may wrap in sums and products, if floats rule out a multiple of 2^64", function()
     assert.same({ 3000001 }, (called_back(function(x) return x * x * x - 3000001 * x * x end, { { 3e6, 3e6 + 9 } })))
   end)

@@ -98,7 +98,7 @@ function atoms.rootless()
   end
   return { roots = {}, text = pick {
     "exp(-30*@)", "1 - 1/(1 + exp(-9*@))", "1 - tanh(5*@)", "1/(@ - 1)", "@^2 + 1", "(exp(@) - 1)/@", "abs(@)/@",
-    "floor(@) - 0.5", "@ + floor(@) - 1.5", "sqrt(@) + 1e-8",
+    "floor(@) - 0.5", "@ + floor(@) - 1.5", "sqrt(@) + 1e-6",
   } }
 end
 

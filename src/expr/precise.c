@@ -8,7 +8,6 @@ enum {
   FIRST_BITS = 128,           // enough where fewer than 20 digits cancel
   MAX_BITS = 2 * PS_MAX_BITS, // holds the product of any two constants
   SHARP_BITS = 56,            // a ball this narrow is as good as a double can be
-  UNSCALED_ORDER = 500,       // the square of such a slope is still a double
   EXACT_STEP = 100,           // nanoseconds between the polls of an exact evaluation
   DEEP = 1200,                // bits: this far below an equation's slopes, no double is left
 };
@@ -318,7 +317,7 @@ ps_status ps_precise_row(ps_precise *precise, int equation, ps_interval *value,
   long double largest = 0;
   for (int j = 0; j < n; j++) largest = fmaxl(largest, ps_ball_above(precise->row[j]));
   if (largest < INFINITY) frexpl(largest, &order);
-  int scale = precise->scale[equation] = abs(order) > UNSCALED_ORDER ? -order : 0;
+  int scale = precise->scale[equation] = abs(order) > PS_UNSCALED_ORDER ? -order : 0;
   bool is_smooth = ps_ball_is_known(precise->value[precise->tape->constraints[equation].node]);
   *value = ps_ball_range(ps_ball_shifted(precise->at_point[equation], scale));
   for (int j = 0; j < n; j++)

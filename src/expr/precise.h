@@ -8,6 +8,8 @@
 #include "number/ball.h"
 #include "number/interval_matrix.h"
 
+enum { PS_UNSCALED_ORDER = 500 }; // the square of a slope within 2^+-this is still a double
+
 typedef struct ps_precise ps_precise; // one thread's workspace
 
 // These mark the unknowns that take only integers, and those that vary. NULL without memory.

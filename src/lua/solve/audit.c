@@ -56,7 +56,7 @@ typedef struct {
   value b, c;
 } auditor;
 
-static const char current_auditor = 0; // its address keys the registry
+static const char current_auditor = 0, idle_thread = 0; // their addresses key the registry
 
 static value value_at(lua_State *L, const lua_Debug *frame, unsigned slot) {
   value v = {OTHER};
@@ -147,8 +147,12 @@ static void hook(lua_State *L, lua_Debug *frame) {
 static int run_audited(lua_State *L) {
   auditor self = {.audit = lua_touserdata(L, 1)};
   int arguments = lua_gettop(L) - 2;
-  lua_State *thread = lua_newthread(L);
+  lua_rawgetp(L, LUA_REGISTRYINDEX, &idle_thread);
+  lua_State *thread = lua_isthread(L, -1) ? lua_tothread(L, -1) : lua_newthread(L);
   lua_replace(L, 1);
+  lua_settop(L, arguments + 2);
+  lua_pushboolean(L, false); // an audit within this one needs another
+  lua_rawsetp(L, LUA_REGISTRYINDEX, &idle_thread);
   if (!lua_checkstack(thread, arguments + 1)) luaL_error(L, "not enough memory");
   lua_xmove(L, thread, arguments + 1);
   bool can_watch = ps_lua_records_are_as_known(L);
@@ -157,13 +161,15 @@ static int run_audited(lua_State *L) {
   lua_pushlightuserdata(L, &self);
   lua_rawsetp(L, LUA_REGISTRYINDEX, &current_auditor);
   lua_sethook(thread, can_watch ? hook : NULL, LUA_MASKCOUNT, 1);
-  feclearexcept(FLAGS);
+  if (fetestexcept(FLAGS) != 0) feclearexcept(FLAGS);
   int result = lua_pcall(thread, arguments, 0, 0), flags = fetestexcept(FLAGS);
   lua_rawsetp(L, LUA_REGISTRYINDEX, &current_auditor);
 
   self.audit->cut_short = result != LUA_OK || lua_gethook(thread) != hook;
   if (self.audit->cut_short) self.last.op = OP_TAILCALL, flags &= FE_INEXACT;
   look_back(&self, (value){OTHER}, flags);
+  lua_settop(L, 1);
+  if (result == LUA_OK) lua_rawsetp(L, LUA_REGISTRYINDEX, &idle_thread);
   if (result != LUA_ERRMEM) return 0;
   lua_xmove(thread, L, 1);
   return lua_error(L);

@@ -9,6 +9,8 @@ enum {
   RESCALING = 400, // bits by which the offsets are magnified at a time, before they could underflow
 };
 
+static const double ROUGH = 0x1p-16; // slopes that vary more are taken from ball arithmetic
+
 typedef struct {
   ps_gate *gate;
   int shift; // `offsets` and `values` are magnified by 2^shift
@@ -30,7 +32,12 @@ static ps_status linearize(ps_gate *gate) {
   for (int j = 0; j < form->columns; j++) {
     int i = form->unknown[j];
     gate->offsets[j] = ps_difference(gate->tight[i], ps_just(gate->point[i].real));
-    is_rough = is_rough || ps_mean_value_spread(form, j) > 0x1p-16;
+    is_rough = is_rough || ps_mean_value_spread(form, j) > ROUGH;
+  }
+  for (int at = 0; !is_rough && at < form->slopes.start[form->rows];
+       at++) { // so that its row is scaled
+    double size = ps_magnitude(form->slopes.entry[at]);
+    is_rough = size > 0 && size < ldexp(1, -PS_UNSCALED_ORDER);
   }
   return is_rough ? ps_mean_value_sharpen(form, gate->box, gate->near) : PS_OK;
 }
@@ -52,8 +59,8 @@ static ps_status step(refinement *r, bool *alive, bool *gained) {
   for (int j = 0; j < form->columns && *alive; j++) {
     ps_interval left = ps_meet(gate->offsets[j], gate->image[j]);
     *alive = !ps_is_empty(left);
-    *gained |=
-        ps_width(left) < 0.5 * ps_width(gate->offsets[j]) && ps_width(gate->offsets[j]) > 0x1p-900;
+    *gained |= ps_width(left) < 0.5 * ps_width(gate->offsets[j]) &&
+               ps_width(gate->offsets[j]) > ldexp(1, -2 * RESCALING - DBL_MANT_DIG);
     gate->offsets[j] = left;
   }
   for (int row = 0; row < form->rows && *alive; row++)
@@ -78,10 +85,11 @@ static void recentre(refinement *r) {
         ps_ball_widened(gate->centre[i], ldexpl(ps_magnitude(gate->offsets[j]), -r->shift));
     largest = ps_max(largest, ps_magnitude(gate->offsets[j]));
   }
-  if (largest > ldexp(1, -RESCALING) || r->shift > PS_MAX_DEPTH) return;
-  r->shift += RESCALING;
-  for (int j = 0; j < gate->form.columns; j++)
-    gate->offsets[j] = ps_scaled(gate->offsets[j], ldexp(1, RESCALING));
+  for (; largest <= ldexp(1, -RESCALING) && r->shift <= PS_MAX_DEPTH; r->shift += RESCALING) {
+    largest = ldexp(largest, RESCALING);
+    for (int j = 0; j < gate->form.columns; j++)
+      gate->offsets[j] = ps_scaled(gate->offsets[j], ldexp(1, RESCALING));
+  }
 }
 
 // Is every coordinate known to `depth` bits after the point, or unless `deeply`, to a double?

@@ -113,7 +113,8 @@ static ps_status try_plain_numbers(ps_gate *gate, bool *is_hole) {
   if (isfinite(residual)) return PS_OK;
   // If the far side is undefined too, it is the end of the domain.
   for (int j = 0; j < n; j++)
-    gate->near_x[j] = ps_clamp(2 * gate->near_x[j] - gate->x[j], gate->lo[j], gate->hi[j]);
+    gate->near_x[j] =
+        ps_clamp(gate->near_x[j] + 4 * (gate->near_x[j] - gate->x[j]), gate->lo[j], gate->hi[j]);
   PS_TRY(ps_system_evaluate(&gate->probe.system, gate->near_x, gate->near_f));
   *is_hole = isfinite(ps_norm(gate->near_f, m));
   return PS_OK;
@@ -135,7 +136,9 @@ ps_status ps_gate_sample(ps_gate *gate) {
   bool vanishes, rises = false;
   ps_gate_load(gate, NULL);
   PS_TRY(ps_probe_settle(&gate->probe, gate->x, &vanishes));
-  if (vanishes) PS_TRY(ps_rises_around(&gate->probe.test, gate->x, &rises));
+  adopt(gate);
+  ps_gate_surround(gate, 4 * DBL_EPSILON, 0, gate->tight);
+  if (vanishes) PS_TRY(ps_rises_around(&gate->probe.test, gate->x, ps_gate_shorten(gate), &rises));
   adopt(gate);
   found->evidence.residual = ps_norm(gate->probe.test.f, gate->problem->equation_count);
   found->is_smeared = true;

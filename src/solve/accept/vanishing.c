@@ -13,6 +13,9 @@ static const double FEW_ULPS = 4 * DBL_EPSILON;
 static const double RISE = 0x1p15, DISTANCES[] = {1e-6, 1e-9, 1e-4, 2e-3, 3e-2};
 enum { DISTANCE_COUNT = sizeof DISTANCES / sizeof *DISTANCES };
 
+// At a plain number a root would give 0, or nearly. This much rules out sqrt(x - 1) + 1e-9 at 1.
+static const double PLAIN_RISE = 0x1p26;
+
 enum { MAX_STAIRCASES = 4 }; // that are measured one by one; the other equations share their probes
 
 enum { AHEAD = 1, BEHIND = 2, BOTH = AHEAD | BEHIND };
@@ -246,7 +249,7 @@ static ps_status excuse_constant(ps_vanishing *test, const double *x) {
   return PS_OK;
 }
 
-ps_status ps_rises_around(ps_vanishing *test, const double *x, bool *all) {
+ps_status ps_rises_around(ps_vanishing *test, const double *x, bool is_plain, bool *all) {
   const ps_system *system = test->system;
   PS_TRY(measure_staircases(test, x, system->problem->tape->equation_count, true));
   // A box that is narrow for its place has less room to rise in, and less need.
@@ -261,8 +264,9 @@ ps_status ps_rises_around(ps_vanishing *test, const double *x, bool *all) {
     PS_TRY(probe(test, x));
     for (int i = 0; i < system->m; i++) {
       // Where the domain ends there is nothing more to ask, so NaN counts as risen.
+      double rise = is_plain && test->f[i] != 0 ? PLAIN_RISE : RISE;
       double floor =
-          ps_max(ps_max(4, RISE * room) * ps_max(test->noise[i], fabs(test->f[i])), 1e-290);
+          ps_max(ps_max(4, rise * room) * ps_max(test->noise[i], fabs(test->f[i])), 1e-290);
       bool ahead = !(fabs(test->ahead[i]) <= floor), behind = !(fabs(test->behind[i]) <= floor);
       if (ahead && behind)
         test->sides[i] = BOTH;

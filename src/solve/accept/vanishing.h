@@ -33,7 +33,8 @@ ps_status ps_is_promising(ps_vanishing *test, const double *x, bool *promising);
 ps_status ps_vanishes(ps_vanishing *test, const double *x, bool *all);
 
 // After ps_vanishes: does each residual also rise clear of its noise on both sides of x? One that
-// has only faded away, as exp(-x) does, or that jumps across zero, does not.
-ps_status ps_rises_around(ps_vanishing *test, const double *x, bool *all);
+// has only faded away, as exp(-x) does, or that jumps across zero, does not. x `is_plain` if it has
+// few digits.
+ps_status ps_rises_around(ps_vanishing *test, const double *x, bool is_plain, bool *all);
 
 #endif
