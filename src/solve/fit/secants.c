@@ -41,7 +41,7 @@ static void precondition(const ps_damping *damping, double *v) {
 // Nocedal's two loops.
 double ps_secants_step(const ps_secants *secants, ps_damping *damping, const ps_iterate *at) {
   int n = secants->n;
-  double *d = damping->delta, weight[PS_SECANTS];
+  double *d = damping->delta, weight[PS_SECANTS] = {0};
   for (int j = 0; j < n; j++) d[j] = damping->is_held[j] ? 0 : -at->gradient[j] * at->norm;
   for (int age = 0; age < secants->count; age++) {
     const double *s = secants->steps + offset_of(secants, age),
