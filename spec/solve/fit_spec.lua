@@ -121,13 +121,16 @@ describe("a model over arrays", function()
     end
   end)
 
-  it("has a root where the data are exact", function()
+  it("has a root where the data are exact, but not where one is off", function()
     local many = ps.linspace(0, 5, 60000)
     for _, x in ipairs { t, many } do
       local y = 2.5 * ps.exp(-1.25 * x)
-      local fit, report = ps.newton { x0 = 1, f = function(a, k) return a * ps.exp(-k * x) - y end }
+      local function f(a, k) return a * ps.exp(-k * x) - y end
+      local fit, report = ps.newton { x0 = 1, f = f }
       assert.equal("root", report.status)
       expect.near(1.25, fit.k, 1e-14)
+      y[#y // 3] = y[#y // 3] + 1e-11
+      assert.equal("minimum", select(2, ps.newton { x0 = 1, f = f }).status)
     end
   end)
 
