@@ -72,6 +72,7 @@ describe("equation text", function()
       ["|x| = 1"] = "abs(x)", ["x(x + 1) = 6"] = "a product needs '*'", ["ab(ab + 1) = 6"] = "a product needs '*'",
       ["x = 1 && y = 1"] = "write 'and'", ["x = 1 || y = 1"] = "write 'or'", ["!is_prime(x)"] = "write 'not'",
       ["Sin[x] = 0"] = "round brackets", ["x <> 1"] = "'~='", ["x =< 1"] = "'<='",
+      ["x = 1 AND y = 1"] = "lower case", ["sqrt x = 2"] = "as in sqrt(x)", ["log10(x) = 1"] = "log(x) / log(10)",
     } do
       refuses(words, { text })
     end

@@ -92,6 +92,7 @@ describe("tracing", function()
       ["1 3 9 27 81 171 243"] = function(n) return (2 ^ n + 1) % n end,
       ["153"] = function(n) return (n // 100) ^ 3 + (n // 10 % 10) ^ 3 + (n % 10) ^ 3 - n, ps.sign(n // 100) - 1 end,
       ["4 5 7"] = function(n) return ps.is_square(ps.factorial(n) + 1) end,
+      ["10 20 30 40 50 60 70 80 90"] = function(n) return ps.floor(ps.log(n, 10)) - 1, n % 10 end,
       ["6 28"] = function(n) return ps.sigma(n) - 2 * n end,
       ["2 3 5 7 13 17 19 31 61 89 107 127"] = function(n) return ps.is_prime(2 ^ n - 1) - 1 end,
       ["30 150 210"] = function(n) return ps.gcd(n, 60, 120, 180) - 30, ps.distinct(n, 90, 270), true end,

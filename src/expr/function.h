@@ -10,7 +10,7 @@
 #define PS_FUNCTIONS(X) \
   X(abs) X(sqrt) X(exp) X(log) X(sin) X(cos) X(tan) X(sinpi) X(li) X(Li) X(R) \
   X(p) X(dp) X(pinv) X(dpinv) X(sin_p) X(cos_p) X(tan_p) X(log_p) X(exp_neg_p) \
-  X(asymptote) X(dasymptote) X(asin) X(acos) X(atan) X(sinh) X(cosh) X(tanh) \
+  X(asymptote) X(dasymptote) X(log_to_base) X(asin) X(acos) X(atan) X(sinh) X(cosh) X(tanh) \
   X(floor) X(ceil) X(sign) X(min) X(max) X(mod) X(floor_divide) X(divides) X(powmod) \
   X(gcd) X(lcm) X(isqrt) X(is_square) X(is_integer) X(valuation) X(kronecker) X(digit_sum) \
   X(factorial) X(binomial) X(totient) X(sigma) X(divisor_count) X(moebius) X(omega) \
@@ -87,7 +87,7 @@ typedef struct {
   bool needs_primes; // it reads the cursor
   bool is_lenient;   // it may be defined where an argument is not
 
-  // A composite is this text in x. It has no node, and needs at most `real`.
+  // A composite is this text in x and y. It has no node, and needs at most `real`.
   const char *definition;
 
   // At a point: `real` for a function of one real that needs no primes, or else `value`. One of

@@ -18,6 +18,8 @@ local AFTER_OPERAND = {
   mod = REMAINDER, modulo = REMAINDER, rem = REMAINDER, ["≡"] = REMAINDER,
   div = "; a quotient rounded down is written with '//'", ["\\"] = "; a quotient rounded down is written with '//'",
   ["&"] = "; write 'and'", ["∧"] = "; write 'and'", ["∨"] = "; write 'or'", ["["] = ROUND, ["{"] = ROUND,
+  ["and"] = "; write 'and', in lower case", ["or"] = "; write 'or', in lower case",
+  ["∈"] = "; the option 'over' says what the unknowns are",
   ["not"] = "; 'not' goes before a whole condition, and 'is not equal' is '~='",
 }
 
@@ -47,6 +49,14 @@ local ALIASES = {
   R = "riemannr", ["%"] = "mod rem fmod", ["//"] = "quotient floordiv floordivide", ["^"] = "pow power",
 }
 
+-- Functions that the language lacks, though it can say the same.
+local FORMULAS = {
+  log10 = "log(x) / log(10)", log2 = "log(x) / log(2)", cot = "cos(x) / sin(x)", sec = "1 / cos(x)",
+  csc = "1 / sin(x)", cbrt = "x^(1/3)", frac = "x % 1", round = "floor(x + 1/2)", hypot = "sqrt(x^2 + y^2)",
+  coprime = "gcd(a, b) = 1", coprimeq = "gcd(a, b) = 1", issquarefree = "moebius(n) ~= 0",
+  squarefreeq = "moebius(n) ~= 0", iseven = "n % 2 = 0", evenq = "n % 2 = 0", isodd = "n % 2 = 1", oddq = "n % 2 = 1",
+}
+
 ---For a token that follows a complete operand.
 ---@param source string
 ---@param at integer
@@ -55,6 +65,10 @@ local ALIASES = {
 ---@return string
 function hints.after_operand(source, at, token, starts_operand)
   if source:find("^%( *mod[ 0-9]", at) then return REMAINDER end
+  local name = source:sub(math.max(1, at - 40), at - 1):match("([%w_]+) +$")
+  if starts_operand and name and #name > 2 and not AFTER_OPERAND[token:lower()] and core.describe_function(name) then
+    return ("; a function's argument goes in brackets, as in %s(x)"):format(name)
+  end
   return PAIRS[source:sub(at, at + 1)] or AFTER_OPERAND[token:lower()] or starts_operand and PRODUCT or ""
 end
 
@@ -93,8 +107,9 @@ end
 ---@return string
 function hints.for_function(source, name)
   if name == "pi" then return PRODUCT .. ", and the count of primes is prime_pi" end
-  local names = function_names()
-  local same = same_function(name:lower():gsub("_", ""), names)
+  local word, names = name:lower():gsub("_", ""), function_names()
+  if FORMULAS[word] then return "; write " .. FORMULAS[word] end
+  local same = same_function(word, names)
   local is_operand = #name <= 40 and (source .. ";"):find("%f[%w_]" .. name .. "%f[^%w_] *[^ (]")
   if is_operand and not same then return PRODUCT end
   local hint = same and ("; did you mean '%s'?"):format(same) or #name > 2 and check.suggestion(name, names) or ""

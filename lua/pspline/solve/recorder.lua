@@ -86,15 +86,16 @@ end
 ---@type table<string, pspline.Equation>
 local definitions = {}
 
----Records a composite function of one node.
+---Records a composite function of a node, and perhaps a number.
 ---@param tape userdata
 ---@param name string
 ---@param x userdata
+---@param y? number
 ---@return userdata node
-local function expand(tape, name, x)
+local function expand(tape, name, x, y)
   definitions[name] = definitions[name]
     or parser.parse({ source = core.describe_function(name).definition }, {}, "definition")
-  return recorder.record(tape, definitions[name], function() return x end)
+  return recorder.record(tape, definitions[name], function(parameter) return parameter == "x" and x or tape:number(y) end)
 end
 
 ---@param unknown_count integer

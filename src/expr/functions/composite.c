@@ -19,3 +19,9 @@ const ps_function ps_function_dasymptote = {
     .definition = "log(x) + log(log(x)) + (log(log(x)) - 1) / log(x)"
                   " - ((log(log(x)) - 2)^2 + 1) / 2 / log(x)^2"
                   " + (log(log(x)) * (log(log(x)) - 7) + 14) / log(x)^3"};
+
+// For ps.log with a base.
+const ps_function ps_function_log_to_base = {.name = "log_to_base",
+                                             .parameters = {{"x"}, {"y"}},
+                                             .is_private = true,
+                                             .definition = "log(x) / log(y)"};

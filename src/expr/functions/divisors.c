@@ -143,16 +143,13 @@ const ps_function ps_function_kronecker = {
     PS_DISCRETE_PARTS(kronecker), .parameters = {{"a", PS_ANY_INTEGER}, {"n", PS_ANY_INTEGER}},
     .values = PS_WHOLE_VALUES};
 
-static int64_t sum_of_digits(uint64_t n, uint64_t base) {
-  return (int64_t)ps_word_digit_sum(n, base);
-}
-
 // The numbers from lo to hi share their first digits. The next lies between theirs, and the rest
 // are free.
 static ps_interval sums_between(uint64_t lo, uint64_t hi, uint64_t base) {
   int free_digits = 0;
   for (; lo / base != hi / base; lo /= base, hi /= base) free_digits++;
-  ps_interval first = ps_from_integers(sum_of_digits(lo, base), sum_of_digits(hi, base));
+  ps_interval first =
+      ps_from_integers((int64_t)ps_word_digit_sum(lo, base), (int64_t)ps_word_digit_sum(hi, base));
   return ps_sum(first, ps_scaled(ps_from_integers(0, (int64_t)base - 1), free_digits));
 }
 
@@ -170,7 +167,7 @@ static ps_interval digit_sum_preimage(const ps_interval_call *call) {
 
 static ps_word_result digit_sum_word(ps_cursor *cursor, const int64_t *x, int64_t *y) {
   if (x[1] < 2) return PS_WORD_UNDEFINED;
-  return ps_word_gives(y, sum_of_digits(ps_word_magnitude(x[0]), (uint64_t)x[1]));
+  return ps_word_gives(y, (int64_t)ps_word_digit_sum(ps_word_magnitude(x[0]), (uint64_t)x[1]));
 }
 
 // It is split at a power of the base that has about half its length.

@@ -68,7 +68,7 @@ static ps_interval acos_slopes(const ps_interval_call *call) {
 }
 
 static ps_interval acos_preimage(const ps_interval_call *call) {
-  return range_of(&ps_function_cos, call->y);
+  return call->y.hi == 0 ? ps_just(1) : range_of(&ps_function_cos, call->y);
 }
 
 static bool acos_exact(ps_exact_call *call) {

@@ -39,13 +39,8 @@ static int logarithm(lua_State *L) {
     lua_pushnumber(L, log_to_base(lua_tonumber(L, 1), base));
     return 1;
   }
-  bool traced = luaL_getmetafield(L, 1, "__apply") != LUA_TNIL;
-  ps_lua_map(L, 1, 3, &(ps_lua_mapping){"log", "x", true, map_log, &base});
-  if (traced) { // the tape knows only the natural logarithm
-    lua_pushnumber(L, log(base));
-    lua_arith(L, LUA_OPDIV);
-  }
-  return 1;
+  if (ps_lua_trace_call(L, 1, "log_to_base", 1, 2)) return 1;
+  return ps_lua_map(L, 1, 3, &(ps_lua_mapping){"log", "x", true, map_log, &base});
 }
 
 static void set_flag(lua_State *L, const char *name, bool flag) {
