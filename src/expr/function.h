@@ -14,9 +14,9 @@
   X(floor) X(ceil) X(sign) X(min) X(max) X(mod) X(floor_divide) X(divides) X(powmod) \
   X(gcd) X(lcm) X(isqrt) X(is_square) X(is_integer) X(valuation) X(kronecker) X(digit_sum) \
   X(factorial) X(binomial) X(totient) X(sigma) X(divisor_count) X(moebius) X(omega) \
-  X(prime_base) X(mangoldt) \
-  X(nth_prime) X(prime_pi) X(next_prime) X(prev_prime) X(is_prime) X(is_prime_power) \
-  X(equal) X(unequal) X(less) X(less_or_equal) X(distinct) X(and) X(or) X(not)
+  X(prime_base) X(mangoldt) X(nth_prime) X(prime_pi) X(next_prime) X(prev_prime) \
+  X(is_prime) X(is_prime_power) X(distinct) \
+  X(equal) X(unequal) X(less) X(less_or_equal) X(and) X(or) X(not)
 // clang-format on
 
 #define PS_FUNCTION_INDEX(name) PS_FN_##name,
@@ -64,7 +64,6 @@ typedef enum {
 typedef struct {
   const char *name;
   ps_parameter_domain domain;
-  int preset; // for a last argument that may be left out; else 0
 } ps_parameter;
 
 typedef enum {
@@ -80,6 +79,7 @@ typedef enum { PS_NO_MORE, PS_FOLDED, PS_EVERY_PAIR } ps_variadic;
 typedef struct {
   const char *name;
   ps_parameter parameters[PS_MAX_OPERANDS]; // none stands for one real, "x"
+  int preset;                               // for a last argument that may be left out; else 0
   const char *proviso; // what else the arguments must satisfy, for an error message
   ps_variadic variadic;
   ps_values values;

@@ -95,7 +95,8 @@ local definitions = {}
 local function expand(tape, name, x, y)
   definitions[name] = definitions[name]
     or parser.parse({ source = core.describe_function(name).definition }, {}, "definition")
-  return recorder.record(tape, definitions[name], function(parameter) return parameter == "x" and x or tape:number(y) end)
+  local function named(parameter) return parameter == "x" and x or tape:number(y) end
+  return recorder.record(tape, definitions[name], named)
 end
 
 ---@param unknown_count integer

@@ -22,6 +22,6 @@ const ps_function ps_function_dasymptote = {
 
 // For ps.log with a base.
 const ps_function ps_function_log_to_base = {.name = "log_to_base",
-                                             .parameters = {{"x"}, {"y"}},
+                                             .parameters = {{"x", PS_ANY_REAL}, {"y", PS_ANY_REAL}},
                                              .is_private = true,
                                              .definition = "log(x) / log(y)"};

@@ -61,7 +61,7 @@ static bool floor_divide_exact(ps_exact_call *call) {
 }
 
 const ps_function ps_function_floor_divide = {
-    PS_DISCRETE_PARTS(floor_divide), .parameters = {{"a"}, {"b"}},
+    PS_DISCRETE_PARTS(floor_divide), .parameters = {{"a", PS_ANY_REAL}, {"b", PS_ANY_REAL}},
     .values = PS_WHOLE_VALUES,       .is_private = true,
     .value = floor_divide_value,     .preimage = floor_divide_preimage};
 
@@ -139,10 +139,11 @@ static bool mod_exact(ps_exact_call *call) {
                                              ps_number_product(arithmetic, b, call->y)));
 }
 
-const ps_function ps_function_mod = {PS_SMOOTH_PARTS(mod),     .parameters = {{"a"}, {"b"}},
-                                     .values = PS_KEEPS_WHOLE, .is_private = true,
-                                     .value = mod_value,       .preimage = mod_preimage,
-                                     .word = mod_word};
+const ps_function ps_function_mod = {
+    PS_SMOOTH_PARTS(mod),     .parameters = {{"a", PS_ANY_REAL}, {"b", PS_ANY_REAL}},
+    .values = PS_KEEPS_WHOLE, .is_private = true,
+    .value = mod_value,       .preimage = mod_preimage,
+    .word = mod_word};
 
 // The integers k for which k a may lie in b.
 static ps_interval cofactors(const ps_interval_call *call) {

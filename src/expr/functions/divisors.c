@@ -190,5 +190,5 @@ static bool digit_sum_exact(ps_exact_call *call) {
 }
 
 const ps_function ps_function_digit_sum = {
-    PS_DISCRETE_PARTS(digit_sum), .parameters = {{"n", PS_ANY_INTEGER}, {"base", PS_FROM_2, 10}},
-    .values = PS_WHOLE_VALUES, .preimage = digit_sum_preimage};
+    PS_DISCRETE_PARTS(digit_sum), .parameters = {{"n", PS_ANY_INTEGER}, {"base", PS_FROM_2}},
+    .preset = 10, .values = PS_WHOLE_VALUES, .preimage = digit_sum_preimage};

@@ -52,9 +52,10 @@ static bool relation_exact(ps_exact_call *call, int allowed) {
     return ps_word_gives(y, x[0] operator x[1]);                                                   \
   }                                                                                                \
   static bool f##_exact(ps_exact_call *call) { return relation_exact(call, allowed); }             \
-  const ps_function ps_function_##f = {PS_DISCRETE_PARTS(f),      .parameters = {{"a"}, {"b"}},    \
-                                       .values = PS_TRUTH_VALUES, .is_private = true,              \
-                                       .value = f##_value,        .preimage = f##_preimage};
+  const ps_function ps_function_##f = {                                                            \
+      PS_DISCRETE_PARTS(f),      .parameters = {{"a", PS_ANY_REAL}, {"b", PS_ANY_REAL}},           \
+      .values = PS_TRUTH_VALUES, .is_private = true,                                               \
+      .value = f##_value,        .preimage = f##_preimage};
 
 RELATION(equal, EQUAL, ==)
 RELATION(unequal, UNEQUAL, !=)
@@ -63,7 +64,7 @@ RELATION(less_or_equal, LESS_OR_EQUAL, <=)
 
 // On the tape it is `unequal`, for every pair.
 const ps_function ps_function_distinct = {.name = "distinct",
-                                          .parameters = {{"a"}, {"b"}},
+                                          .parameters = {{"a", PS_ANY_REAL}, {"b", PS_ANY_REAL}},
                                           .variadic = PS_EVERY_PAIR,
                                           .values = PS_TRUTH_VALUES,
                                           .value = unequal_value,
@@ -102,7 +103,7 @@ static ps_interval connective_preimage(const ps_interval_call *call, double deci
     return ps_word_gives(y, x[0] operator x[1]);                                                   \
   }                                                                                                \
   const ps_function ps_function_##f = {.name = #f,                                                 \
-                                       .parameters = {{"a"}, {"b"}},                               \
+                                       .parameters = {{"a", PS_ANY_REAL}, {"b", PS_ANY_REAL}},     \
                                        .values = PS_TRUTH_VALUES,                                  \
                                        .is_private = true,                                         \
                                        .is_lenient = true,                                         \

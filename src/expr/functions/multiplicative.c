@@ -134,9 +134,9 @@ static bool sigma_exact(ps_exact_call *call) {
   return ps_are_rational(call, 2) && sum_of_powers(call, call->x[1]);
 }
 
-const ps_function ps_function_sigma = {PS_DISCRETE_PARTS(sigma),
-                                       .parameters = {{"n", PS_FROM_1}, {"k", PS_FROM_0, 1}},
-                                       .values = PS_WHOLE_VALUES, .preimage = sigma_preimage};
+const ps_function ps_function_sigma = {
+    PS_DISCRETE_PARTS(sigma), .parameters = {{"n", PS_FROM_1}, {"k", PS_FROM_0}}, .preset = 1,
+    .values = PS_WHOLE_VALUES, .preimage = sigma_preimage};
 
 static ps_interval moebius_range(ps_interval_call *call) { return (ps_interval){-1, 1}; }
 

@@ -77,9 +77,9 @@ static bool prime_pi_exact(ps_exact_call *call) {
          ps_gives_integer(call, ps_integer(count));
 }
 
-const ps_function ps_function_prime_pi = {PS_DISCRETE_PARTS(prime_pi), .parameters = {{"y"}},
-                                          .values = PS_WHOLE_VALUES, .needs_primes = true,
-                                          .preimage = prime_pi_preimage};
+const ps_function ps_function_prime_pi = {
+    PS_DISCRETE_PARTS(prime_pi), .parameters = {{"y", PS_ANY_REAL}}, .values = PS_WHOLE_VALUES,
+    .needs_primes = true, .preimage = prime_pi_preimage};
 
 static ps_word_result next_prime_word(ps_cursor *cursor, const int64_t *x, int64_t *y) {
   if (x[0] < 2) return ps_word_gives(y, 2);
@@ -140,9 +140,9 @@ static bool next_prime_exact(ps_exact_call *call) {
          step_to_prime(call, n, 1);
 }
 
-const ps_function ps_function_next_prime = {PS_DISCRETE_PARTS(next_prime), .parameters = {{"n"}},
-                                            .values = PS_WHOLE_VALUES,
-                                            .preimage = next_prime_preimage};
+const ps_function ps_function_next_prime = {
+    PS_DISCRETE_PARTS(next_prime), .parameters = {{"n", PS_ANY_REAL}}, .values = PS_WHOLE_VALUES,
+    .preimage = next_prime_preimage};
 
 static ps_interval prev_prime_range(ps_interval_call *call) {
   if (call->x[0].lo <= 2) ps_note_trouble(&call->trouble, (ps_trouble)(PS_DOMAIN_EDGE | PS_JUMP));
@@ -164,7 +164,7 @@ static bool prev_prime_exact(ps_exact_call *call) {
 }
 
 const ps_function ps_function_prev_prime = {
-    PS_DISCRETE_PARTS(prev_prime), .parameters = {{"n"}}, .values = PS_WHOLE_VALUES,
+    PS_DISCRETE_PARTS(prev_prime), .parameters = {{"n", PS_ANY_REAL}}, .values = PS_WHOLE_VALUES,
     .proviso = "'n' must be above 2", .preimage = prev_prime_preimage};
 
 typedef ps_status (*long_test)(ps_arena *, ps_big, const ps_watch *, ps_primality *);

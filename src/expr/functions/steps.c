@@ -113,10 +113,11 @@ static ps_word_result min_word(ps_cursor *cursor, const int64_t *x, int64_t *y) 
 
 static bool min_exact(ps_exact_call *call) { return choose(call, PS_POSITIVE); }
 
-const ps_function ps_function_min = {PS_DISCRETE_PARTS(min), .parameters = {{"a"}, {"b"}},
-                                     .variadic = PS_FOLDED,  .values = PS_KEEPS_WHOLE,
-                                     .value = min_value,     .slope = chosen_slope,
-                                     .slopes = min_slopes,   .preimage = min_preimage};
+const ps_function ps_function_min = {
+    PS_DISCRETE_PARTS(min), .parameters = {{"a", PS_ANY_REAL}, {"b", PS_ANY_REAL}},
+    .variadic = PS_FOLDED,  .values = PS_KEEPS_WHOLE,
+    .value = min_value,     .slope = chosen_slope,
+    .slopes = min_slopes,   .preimage = min_preimage};
 
 static double max_value(const ps_point_call *call) { return ps_max(call->x[0], call->x[1]); }
 
@@ -138,7 +139,8 @@ static ps_word_result max_word(ps_cursor *cursor, const int64_t *x, int64_t *y) 
 
 static bool max_exact(ps_exact_call *call) { return choose(call, PS_NEGATIVE); }
 
-const ps_function ps_function_max = {PS_DISCRETE_PARTS(max), .parameters = {{"a"}, {"b"}},
-                                     .variadic = PS_FOLDED,  .values = PS_KEEPS_WHOLE,
-                                     .value = max_value,     .slope = chosen_slope,
-                                     .slopes = max_slopes,   .preimage = max_preimage};
+const ps_function ps_function_max = {
+    PS_DISCRETE_PARTS(max), .parameters = {{"a", PS_ANY_REAL}, {"b", PS_ANY_REAL}},
+    .variadic = PS_FOLDED,  .values = PS_KEEPS_WHOLE,
+    .value = max_value,     .slope = chosen_slope,
+    .slopes = max_slopes,   .preimage = max_preimage};

@@ -147,7 +147,7 @@ static int complete_arguments(lua_State *L, const ps_function *function) {
     luaL_error(L, "ps.%s: expected two or more arguments, got %d", function->name, lua_gettop(L));
   if (function->variadic != PS_NO_MORE) count = lua_gettop(L);
   lua_settop(L, count + 1);
-  int preset = function->parameters[ps_arity(function) - 1].preset;
+  int preset = function->preset;
   if (preset != 0 && lua_isnil(L, count)) {
     lua_pushinteger(L, preset);
     lua_replace(L, count);

@@ -55,7 +55,7 @@ static int describe_function(lua_State *L) {
   const ps_function *function = ps_function_at(index);
   int arity = ps_arity(function);
   lua_createtable(L, 0, 5);
-  ps_lua_set_integer(L, "least", arity - (function->parameters[arity - 1].preset != 0));
+  ps_lua_set_integer(L, "least", arity - (function->preset != 0));
   if (function->variadic == PS_NO_MORE) ps_lua_set_integer(L, "most", arity);
   lua_pushstring(L, function->definition);
   lua_setfield(L, -2, "definition");

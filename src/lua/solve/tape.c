@@ -172,8 +172,7 @@ static int apply(lua_State *L) {
   luaL_argcheck(L, function >= 0, 1, "no such function");
   const ps_function *record = ps_function_at(function);
   int arity = ps_arity(record), last = lua_gettop(L);
-  if (last == arity && record->parameters[arity - 1].preset != 0)
-    lua_pushinteger(L, record->parameters[arity - 1].preset);
+  if (last == arity && record->preset != 0) lua_pushinteger(L, record->preset);
   if (last <= arity || record->variadic == PS_NO_MORE) last = arity + 1;
   ps_lua_tape *self = tape_among(L, 2, last);
   if (record->definition == NULL) {
