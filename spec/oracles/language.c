@@ -272,7 +272,7 @@ static ps_interval read_interval(lua_State *L, int index, bool *whole) {
 static int enclose(lua_State *L) {
   const char *name = luaL_checkstring(L, 1);
   int count = lua_gettop(L) - 2;
-  ps_interval x[3];
+  ps_interval x[3] = {{0, 0}};
   bool whole[3];
   ps_interval y = read_interval(L, 2, whole);
   for (int k = 0; k < count; k++) x[k] = read_interval(L, k + 3, &whole[k]);

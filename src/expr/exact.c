@@ -143,6 +143,10 @@ static ps_status evaluate_node(ps_exact *exact, int i, const ps_coordinate *x) {
   else
     PS_TRY(apply(exact, node, &exact->numbers[i]));
 
+  const ps_number *y = &exact->numbers[i];
+  if (exact->arithmetic.max_bits > QUICK_BITS && ps_uses_a(node) && y->kind == PS_RATIONAL &&
+      y->exact.fraction != NULL)
+    exact->arithmetic.work += ps_product_effort(ps_rational_bits(y->exact) / 2.0);
   if (exact->arithmetic.trouble & PS_DOMAIN_EDGE) exact->caveat |= MAY_BE_UNDEFINED;
   exact->arithmetic.trouble = PS_SMOOTH;
   if (exact->caveat != 0 && !exact->any_caveat) memset(exact->caveats, 0, (size_t)i);
@@ -153,7 +157,8 @@ static ps_status evaluate_node(ps_exact *exact, int i, const ps_coordinate *x) {
 
 static void start(ps_exact *exact, int max_bits) {
   ps_arena_empty(&exact->arithmetic.arena);
-  exact->arithmetic = (ps_arithmetic){.arena = exact->arithmetic.arena, .max_bits = max_bits};
+  exact->arithmetic = (ps_arithmetic){
+      .arena = exact->arithmetic.arena, .max_bits = max_bits, .work = exact->arithmetic.work};
   exact->any_caveat = false;
 }
 
@@ -174,6 +179,12 @@ ps_status ps_exact_evaluate(ps_exact *exact, const ps_coordinate *x) {
 ps_status ps_exact_evaluate_fully(ps_exact *exact, const ps_coordinate *x) {
   start(exact, PS_MAX_BITS);
   return evaluate(exact, x, 0, exact->tape->node_count);
+}
+
+double ps_exact_take_work(ps_exact *exact) {
+  double work = exact->arithmetic.work;
+  exact->arithmetic.work = 0;
+  return work;
 }
 
 ps_number ps_exact_node(const ps_exact *exact, int node) { return exact->numbers[node]; }

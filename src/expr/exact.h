@@ -27,6 +27,10 @@ ps_status ps_exact_check(ps_exact *exact, const ps_coordinate *x, ps_verdict *ve
 bool ps_exact_is_probable(const ps_exact *exact);
 bool ps_exact_rests_on_bpsw(const ps_exact *exact, int constraint);
 
+// The estimated nanoseconds that long numbers, tests and factorings have taken since it was last
+// asked.
+double ps_exact_take_work(ps_exact *exact);
+
 // For callers that want single constraints or nodes. The first keeps numbers to 256 bits, and
 // longer ones as an interval with a residue; the second goes up to PS_MAX_BITS.
 ps_status ps_exact_evaluate(ps_exact *exact, const ps_coordinate *x);

@@ -5,6 +5,7 @@
 
 // Each storey of a tower of powers is a recursive call. The totients of a word reach 1 by then.
 enum { MAX_DEPTH = 64 };
+enum { FACTOR_BITS_PER_NANOSECOND = 32 }; // of the modulus, for each factor of a factorial
 
 // A node's value is a fraction whose bottom is known exactly, and whose top only modulo m.
 typedef struct {
@@ -114,13 +115,26 @@ static bool find_bottom(const reduction *r, part *self) {
   return bottom.kind == PS_RATIONAL;
 }
 
+bool ps_factor_for(ps_exact_call *call, ps_big n, ps_big_factors *factors) {
+  bool found = succeeds(call, ps_big_factorize(&call->arithmetic->arena, n, call->watch, factors));
+  call->arithmetic->work += ps_factoring_effort(n, found ? factors : NULL);
+  call->probable |= found && factors->probable;
+  return found;
+}
+
+bool ps_factorial_for(ps_exact_call *call, ps_big n, ps_big m, ps_big *rest) {
+  if (!succeeds(call, ps_factorial_modulo(&call->arithmetic->arena, n, m, call->watch, rest)))
+    return false;
+  if (ps_rational_sign(*rest) == 0) return true; // which is seen at once
+  double factors = ps_min(ps_rational_value(n), ps_rational_value(m) - ps_rational_value(n));
+  call->arithmetic->work += factors * ps_rational_bits(m) / FACTOR_BITS_PER_NANOSECOND;
+  return true;
+}
+
 static bool totient_of(ps_exact_call *call, ps_big m, ps_big *totient) {
-  ps_arena *arena = &call->arithmetic->arena;
-  ps_big_factors found;
-  if (!ps_big_is_small(m) && !call->thorough) return false;
-  if (!succeeds(call, ps_big_factorize(arena, m, call->watch, &found))) return false;
-  call->probable |= found.probable;
-  *totient = ps_totient(arena, m, &found);
+  ps_big_factors factors;
+  if ((!ps_big_is_small(m) && !call->thorough) || !ps_factor_for(call, m, &factors)) return false;
+  *totient = ps_totient(&call->arithmetic->arena, m, &factors);
   return true;
 }
 
@@ -137,14 +151,14 @@ static bool power(ps_exact_call *call, ps_big base, ps_number given, int node, p
       return false;
     exponent = ps_big_add(arena, exponent, period); // no prime's exponent in m passes the totient
   }
+  call->arithmetic->work += ps_power_effort(ps_rational_bits(exponent), ps_rational_bits(m));
   return succeeds(
       call, ps_big_powmod(arena, ps_big_modulo(arena, base, m), exponent, m, call->watch, rest));
 }
 
 static bool top_of_call(const reduction *r, ps_node node, ps_big *top) {
   ps_number a = r->numbers[node.a];
-  if (node.function == PS_FN_factorial)
-    return succeeds(r->call, ps_factorial_modulo(r->arena, a.exact, r->m, r->call->watch, top));
+  if (node.function == PS_FN_factorial) return ps_factorial_for(r->call, a.exact, r->m, top);
   if (node.function == PS_FN_abs) {
     *top = ps_big_multiply(r->arena, part_of(r, node.a).top, ps_integer(a.range.lo > 0 ? 1 : -1));
     return true;

@@ -27,6 +27,7 @@ typedef struct {
   int max_bits;       // larger results become inexact,
   bool outgrown;      // which sets this
   ps_trouble trouble; // an inexact result may in truth be undefined unless this is PS_SMOOTH
+  double work;        // in estimated nanoseconds, where a caller counts it
 } ps_arithmetic;
 
 static inline ps_number ps_exactly(ps_rational a) {

@@ -48,7 +48,7 @@ static bool factorial_exact(ps_exact_call *call) {
   if (ps_has_room(call->arithmetic, size * log2(size / M_E))) // n! > (n / e)^n
     return ps_gives_integer(call, ps_falling_product(arena, n, n.small));
   if (!call->thorough || n.small > LAST_RESIDUE) return false;
-  call->status = ps_factorial_modulo(arena, n, ps_integer(PS_MODULUS), call->watch, &residue);
+  if (!ps_factorial_for(call, n, ps_integer(PS_MODULUS), &residue)) return false;
   return ps_gives(call, (ps_number){.kind = PS_INEXACT,
                                     .range = factorial_at(size),
                                     .residue = (uint64_t)residue.small});

@@ -1,6 +1,5 @@
 // The functions that follow from the prime factors of n.
 #include "expr/functions/discrete.h"
-#include "number/big_factor.h"
 #include "number/factor.h"
 
 static bool factor_word(int64_t n, ps_factors *factors) {
@@ -9,12 +8,8 @@ static bool factor_word(int64_t n, ps_factors *factors) {
 }
 
 static bool factor_argument(ps_exact_call *call, ps_big_factors *factors) {
-  if (!ps_are_rational(call, 1) || !ps_may_toil(call, call->x[0].exact)) return false;
-  ps_status status =
-      ps_big_factorize(&call->arithmetic->arena, call->x[0].exact, call->watch, factors);
-  if (status != PS_OUT_OF_RANGE) call->status = status;
-  call->probable = status == PS_OK && factors->probable;
-  return status == PS_OK;
+  return ps_are_rational(call, 1) && ps_may_toil(call, call->x[0].exact) &&
+         ps_factor_for(call, call->x[0].exact, factors);
 }
 
 // A rising bound on n / totient(n), and so on sigma(n) / n: e^gamma log log n + 3 / log log n

@@ -119,6 +119,7 @@ static bool step_to_prime(ps_exact_call *call, ps_big n, int step) {
     n = ps_big_add(arena, n, ps_integer(step));
     call->status =
         arena->failed ? PS_NO_MEMORY : ps_big_is_prime(arena, n, call->watch, &primality);
+    call->arithmetic->work += ps_test_effort(arena, n, primality);
     if (call->status != PS_OK || !ps_has_room(call->arithmetic, 0)) return false;
   }
   call->probable = primality == PS_PROBABLY_PRIME;
@@ -173,6 +174,7 @@ static bool passes(ps_exact_call *call, long_test test) {
   ps_primality primality = PS_NOT_PRIME;
   if (!ps_are_rational(call, 1) || !ps_may_toil(call, call->x[0].exact)) return false;
   call->status = test(&call->arithmetic->arena, call->x[0].exact, call->watch, &primality);
+  call->arithmetic->work += ps_test_effort(&call->arithmetic->arena, call->x[0].exact, primality);
   call->probable = primality == PS_PROBABLY_PRIME;
   return ps_gives_truth(call, primality != PS_NOT_PRIME);
 }

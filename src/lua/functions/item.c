@@ -67,10 +67,10 @@ static ps_item on_words(const ps_items *m, const ps_function *function, const ps
 
 static ps_item on_reals(const ps_items *m, const ps_function *function, const ps_item *x) {
   ps_lua_loan loan;
-  ps_point_call call = {function->needs_primes ? ps_lua_borrow(m->L, m->state, &loan) : NULL,
-                        .x = {x[0].real, x[1].real}};
+  ps_cursor *cursor = function->needs_primes ? ps_lua_borrow(m->L, m->state, &loan) : NULL;
+  ps_point_call call = {cursor, .x = {x[0].real, x[1].real}};
   ps_item y = ps_real_item(ps_call_value(function, &call));
-  if (call.cursor != NULL) ps_lua_give_back(m->L, &loan, PS_OK);
+  if (cursor != NULL) ps_lua_give_back(m->L, &loan, PS_OK);
   if (function->values == PS_KEEPS_WHOLE)
     return y.real == x[0].real ? x[0] : y.real == x[1].real ? x[1] : y;
   if (function->values == PS_TRUTH_VALUES) return ps_integer_item(y.real == 1);
