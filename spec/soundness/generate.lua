@@ -139,8 +139,8 @@ local ORDER = { "square", "overdetermined", "singular", "scaled", "mixed", "root
 return function(seed, index)
   math.randomseed(seed, index)
   local family = ORDER[index % #ORDER + 1]
-  local system = families[family](pick { 1, 1, 1, 2, 2, 3 })
-  system.family = family
+  local system = families[family](pick { 1, 1, 1, 1, 2, 2, 2, 3 })
+  system.family, system.is_thorough = family, random(20) == 1
   if random(6) == 1 then add_inequality(system) end
   system.box = system.box or pick { { -10, 10 }, { -10, 10 }, { 0, 10 }, { -3, 2 }, { -7.3, 5.1 }, { -200, 200 } }
   local lo, hi = new(system.box[1]), new(system.box[2])

@@ -3,7 +3,8 @@ local ps = require "pspline"
 
 local judge = {}
 
-local MAX_EVALUATIONS, MAX_STARTS = 20000, 3 -- soundness does not depend on how far a search gets
+-- Soundness does not depend on how far a search gets, so only a few of them are given long.
+local BRIEF, LONG, MAX_STARTS = 2500, 20000, 2
 
 local LIBM = setmetatable({ tanh = function(x) return 1 - 2 / (math.exp(2 * x) + 1) end,
   floor = function(x) return x // 1 end }, { __index = math })
@@ -18,7 +19,7 @@ end
 ---@param way table its `method`, and its `form`: "text", "traced" or "called back"
 function judge.describe(system, way)
   local problem = { method = way.method, vars = { table.unpack(system.vars) }, box = {}, threads = 1,
-    max_evaluations = MAX_EVALUATIONS }
+    max_evaluations = system.is_thorough and LONG or BRIEF }
   for i = 1, #system.vars do problem.box[i] = system.box end
   if system.is_mixed then
     table.insert(problem.vars, "n")

@@ -10,7 +10,7 @@ local function argument(i, name, default)
   return math.tointeger(tonumber(arg[i])) or error(("the %s must be an integer, not '%s'"):format(name, arg[i]), 0)
 end
 
-local seed, count, first = argument(1, "seed", 1), argument(2, "count", 6000), argument(3, "first number", 1)
+local seed, count, first = argument(1, "seed", 1), argument(2, "count", 8000), argument(3, "first number", 1)
 local passed, failed, tallies, families = 0, 0, {}, {}
 
 local function tally(system, missing, status)
