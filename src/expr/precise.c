@@ -2,35 +2,9 @@
 
 #include "base/memory.h"
 #include "expr/precise_call.h"
-#include "expr/precise_polynomial.h"
+#include "expr/precise_workspace.h"
 
-enum {
-  FIRST_BITS = 128,           // enough where fewer than 20 digits cancel
-  MAX_BITS = 2 * PS_MAX_BITS, // holds the product of any two constants
-  SHARP_BITS = 56,            // a ball this narrow is as good as a double can be
-  EXACT_STEP = 100,           // nanoseconds between the polls of an exact evaluation
-  DEEP = 1200,                // bits: this far below an equation's slopes, no double is left
-};
-
-static const long double THIN = 0x1p-20L; // slopes that vary less need no second opinion
-
-struct ps_precise {
-  const ps_tape *tape;
-  ps_cursor *cursor;
-  ps_meter meter;
-  ps_watch watch;       // the meter, for `exact`
-  ps_precision scratch; // emptied after each node
-  ps_arena kept, kept_at_point;
-
-  ps_coordinate *point;
-  ps_exact *exact; // for the nodes that do not vary; made and run when first needed
-  bool exact_is_current, has_slopes;
-
-  bool *varies, *is_real;                 // by node, and by unknown
-  ps_ball *value, *by_a, *by_b, *adjoint; // by node
-  ps_ball *x, *row, *at_point;            // by unknown, and by equation
-  int *scale;
-};
+enum { EXACT_STEP = 100 }; // nanoseconds between the polls of an exact evaluation
 
 static bool is_stopped(void *context) {
   ps_precise *precise = context;
@@ -89,8 +63,7 @@ void ps_precise_fix(ps_precise *precise, const ps_coordinate *point) {
   }
 }
 
-// Accounts for so many operations on balls, and forgets their results.
-static ps_status clear_scratch(ps_precise *precise, double operations) {
+ps_status ps_precise_clear(ps_precise *precise, double operations) {
   double limbs = precise->scratch.bits / 64.0, nanoseconds = 100 + limbs * (4 + limbs / 4);
   bool failed = precise->scratch.arena.failed || precise->kept.failed;
   ps_arena_empty(&precise->scratch.arena);
@@ -158,7 +131,7 @@ ps_status ps_precise_evaluate(ps_precise *precise, const ps_ball *x, int bits) {
     if (!precise->varies[i] && value.radius > 0 && ps_uses_a(node))
       PS_TRY(try_exactly(precise, i, &value));
     precise->value[i] = ps_ball_copy(&precise->kept, value);
-    PS_TRY(clear_scratch(precise, operations_in(precise, node)));
+    PS_TRY(ps_precise_clear(precise, operations_in(precise, node)));
   }
   return PS_OK;
 }
@@ -197,7 +170,7 @@ static ps_status find_slopes(ps_precise *precise) {
       precise->by_a[i] = ps_ball_copy(&precise->kept, slopes_of(precise, i, 0));
     if (ps_uses_b(node) && precise->varies[node.b])
       precise->by_b[i] = ps_ball_copy(&precise->kept, slopes_of(precise, i, 1));
-    PS_TRY(clear_scratch(precise, operations_in(precise, node)));
+    PS_TRY(ps_precise_clear(precise, operations_in(precise, node)));
   }
   precise->has_slopes = true;
   return PS_OK;
@@ -228,7 +201,7 @@ ps_status ps_precise_slopes(ps_precise *precise, int equation, ps_ball *by_unkno
     by_unknown[j] = ps_ball_copy(&precise->kept, adjoint[j]);
     adjoint[j] = (ps_ball){0};
   }
-  return clear_scratch(precise, operations);
+  return ps_precise_clear(precise, operations);
 }
 
 int ps_precise_span(const ps_precise *precise) {
@@ -253,81 +226,4 @@ bool ps_precise_underflows(const ps_precise *precise) {
     if (size > 0 && size < LDBL_MIN / LDBL_EPSILON) return true;
   }
   return false;
-}
-
-// Evaluates at `point` with ever more bits, for as long as that makes some equation sharper.
-static ps_status sharpen(ps_precise *precise, const ps_coordinate *point, int *bits) {
-  const ps_tape *tape = precise->tape;
-  ps_precision maker = {.arena = precise->kept_at_point};
-  ps_arena_empty(&maker.arena);
-  for (int j = 0; j < tape->unknown_count; j++)
-    if (precise->varies[j]) precise->x[j] = ps_ball_double(&maker, point[j].real);
-  precise->kept_at_point = maker.arena;
-  for (*bits = FIRST_BITS;; *bits *= 4) {
-    PS_TRY(ps_precise_evaluate(precise, precise->x, *bits));
-    bool gaining = false, in_reach = *bits < DEEP + ps_precise_span(precise);
-    for (int i = 0; i < tape->equation_count; i++) {
-      ps_ball now = precise->value[tape->constraints[i].node], before = precise->at_point[i];
-      bool sharp = now.radius <= ldexpl(ps_ball_below(now), -SHARP_BITS);
-      gaining |= !sharp &&
-                 (*bits == FIRST_BITS || !ps_ball_is_known(now) || now.radius < before.radius / 2);
-      precise->at_point[i] = ps_ball_copy(&precise->kept_at_point, now);
-    }
-    if (precise->kept_at_point.failed) return PS_NO_MEMORY;
-    if (!gaining || !in_reach || *bits >= MAX_BITS) return PS_OK;
-  }
-}
-
-ps_status ps_precise_expand(ps_precise *precise, const ps_coordinate *point,
-                            const ps_interval *box) {
-  int bits;
-  ps_precise_fix(precise, point);
-  PS_TRY(sharpen(precise, point, &bits));
-  for (int j = 0; j < precise->tape->unknown_count; j++) {
-    if (!precise->varies[j]) continue;
-    long double x = point[j].real;
-    precise->x[j] = ps_ball_widened(precise->x[j], fmaxl(box[j].hi - x, x - box[j].lo));
-  }
-  int enough = FIRST_BITS + ps_precise_span(precise);
-  return ps_precise_evaluate(precise, precise->x, bits < enough ? bits : enough);
-}
-
-static ps_status narrow_by_expansion(ps_precise *precise, int equation) {
-  int free = 0, column = 0;
-  for (int j = 0; j < precise->tape->unknown_count; j++)
-    if (precise->varies[j]) free++, column = j;
-  ps_ball *slopes = &precise->row[column];
-  if (free != 1 || slopes->radius <= ps_ball_below(*slopes) * THIN) return PS_OK;
-  double operations = 0;
-  precise->scratch.bits +=
-      FIRST_BITS + ps_precise_span(precise); // the expansion about 0 cancels too
-  ps_ball other =
-      ps_polynomial_slopes(&precise->scratch, precise->tape, precise->varies, precise->value,
-                           precise->tape->constraints[equation].node, &operations);
-  precise->scratch.bits -= FIRST_BITS + ps_precise_span(precise);
-  if (other.radius < slopes->radius) *slopes = ps_ball_copy(&precise->kept, other);
-  return clear_scratch(precise, operations);
-}
-
-ps_status ps_precise_row(ps_precise *precise, int equation, ps_interval *value,
-                         ps_interval *by_unknown) {
-  int n = precise->tape->unknown_count, order = 0;
-  PS_TRY(ps_precise_slopes(precise, equation, precise->row));
-  PS_TRY(narrow_by_expansion(precise, equation));
-  long double largest = 0;
-  for (int j = 0; j < n; j++) largest = fmaxl(largest, ps_ball_above(precise->row[j]));
-  if (largest < INFINITY) frexpl(largest, &order);
-  int scale = precise->scale[equation] = abs(order) > PS_UNSCALED_ORDER ? -order : 0;
-  bool is_smooth = ps_ball_is_known(precise->value[precise->tape->constraints[equation].node]);
-  *value = ps_ball_range(ps_ball_shifted(precise->at_point[equation], scale));
-  for (int j = 0; j < n; j++)
-    by_unknown[j] =
-        is_smooth ? ps_ball_range(ps_ball_shifted(precise->row[j], scale)) : PS_ALL_REALS;
-  return PS_OK;
-}
-
-int ps_precise_scale(const ps_precise *precise, int equation) { return precise->scale[equation]; }
-
-void ps_precise_unscale(ps_precise *precise) {
-  for (int i = 0; i < precise->tape->equation_count; i++) precise->scale[i] = 0;
 }

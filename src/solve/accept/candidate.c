@@ -10,6 +10,8 @@ enum { MAX_ITERATIONS = 200 }; // of a descent, as in the extractor search
 static const double REACH = 1e-7, REACH_OF_ZERO = 1e-4;
 static const double LEASH = 0.01; // of the box: a root on its edge may be approached from outside
 
+static const double LOUD = 1; // noise this large hides ordinary terms, so a quick look will not do
+
 static ps_status try_plain_numbers(ps_gate *gate, bool *holds) {
   size_t size = (size_t)gate->problem->unknown_count * sizeof *gate->point;
   ps_verdict verdict = PS_UNSURE;
@@ -55,7 +57,6 @@ static ps_status judge_limit(ps_gate *gate, int bits) {
   return try_to_isolate(gate);
 }
 
-// `leash` must not be the gate's `box`.
 static ps_status judge(ps_gate *gate, const ps_interval *leash) {
   size_t size = (size_t)gate->problem->unknown_count * sizeof *gate->point;
   memcpy(gate->start, gate->point, size);
@@ -139,8 +140,12 @@ ps_status ps_gate_seek(ps_gate *gate, const ps_coordinate *x, const ps_interval 
   PS_TRY(descend_within(gate, box, 0.5, &defined));
   ps_gate_surround(gate, 4 * DBL_EPSILON, DBL_EPSILON * DBL_EPSILON, gate->tight);
   PS_TRY(ps_gate_may_vanish(gate, gate->tight, &vanishes));
-  if (vanishes) PS_TRY(ps_gate_prove(gate, false));
-  if (!gate->found.isolated) gate->found.is_root = vanishes;
+  bool is_loud = false;
+  for (int i = 0; vanishes && i < gate->problem->tape->equation_count; i++)
+    is_loud |= ps_width(gate->enclosure.range[gate->problem->tape->constraints[i].node]) > LOUD;
+  if (is_loud) set_leash(gate, box, 1);
+  if (vanishes) PS_TRY(is_loud ? judge(gate, gate->leash) : ps_gate_prove(gate, false));
+  if (!gate->found.isolated && !is_loud) gate->found.is_root = vanishes;
   return ps_gate_rule(gate, judgement);
 }
 

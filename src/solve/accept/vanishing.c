@@ -6,7 +6,14 @@
 #include "base/memory.h"
 #include "base/random.h"
 
-static const double FEW_ULPS = 4 * DBL_EPSILON;
+static const double FEW_ULPS = 4 * DBL_EPSILON; // an iteration ends this close to a simple root
+static const double AT_EDGE = 1e-3;             // of a probe's step: with less room, it turns round
+static const double UNDERFLOWING =
+    1e-290;                          // a residual below this has lost digits, and has not risen
+static const double WHOLE_BOX = 1e6; // in units, for probes that are then clamped to the box
+// Noise is sought at 8, 64 and 512 ulps; then at lengths 64 times apart from FINEST, to 2e-8 units.
+enum { CLOSE_RUNGS = 3, ROUGH_RUNGS = 5 };
+static const double FINEST = 1e-15;
 
 // A residual must rise to this many times its noise within the furthest of these, in units. That
 // places a simple root to six digits, and still admits a multiplicity of six or seven.
@@ -67,7 +74,7 @@ static ps_status probe_side(ps_vanishing *test, const double *x, double way, dou
     if (test->system->problem->callback == NULL) continue;
     // From the edge of the box, both sides look inward.
     double room = step > 0 ? hi - x[j] : x[j] - lo;
-    test->probe_x[j] = ps_clamp(room < 1e-3 * fabs(step) ? x[j] - step : x[j] + step, lo, hi);
+    test->probe_x[j] = ps_clamp(room < AT_EDGE * fabs(step) ? x[j] - step : x[j] + step, lo, hi);
   }
   return ps_system_evaluate(test->system, test->probe_x, f);
 }
@@ -118,7 +125,7 @@ ps_status ps_is_promising(ps_vanishing *test, const double *x, bool *promising) 
 // by as much, or if it changes sign within a few hundred.
 static ps_status probe_closely(ps_vanishing *test, const double *x, int first) {
   int m = test->system->m;
-  for (int rung = 0; rung < 3 && (rung == 0 ? first < m : !all_vanish(test, m)); rung++) {
+  for (int rung = 0; rung < CLOSE_RUNGS && (rung == 0 ? first < m : !all_vanish(test, m)); rung++) {
     draw_direction(test, x, ldexp(2 * FEW_ULPS, 3 * rung), 0);
     PS_TRY(probe(test, x));
     for (int i = first; i < m; i++) {
@@ -180,8 +187,8 @@ static ps_status measure_roughness(ps_vanishing *test, const double *x, double l
 static ps_status probe_for_noise(ps_vanishing *test, const double *x, int first) {
   int m = test->system->m;
   memset(test->roughness, 0, m * sizeof(double));
-  for (int rung = 0; rung < 5 && !all_vanish(test, m); rung++) {
-    PS_TRY(measure_roughness(test, x, ldexp(1e-15, 6 * rung)));
+  for (int rung = 0; rung < ROUGH_RUNGS && !all_vanish(test, m); rung++) {
+    PS_TRY(measure_roughness(test, x, ldexp(FINEST, 6 * rung)));
     for (int i = first; i < m; i++) {
       bool rough = 2 * test->roughness[i] >= fabs(test->f[i]);
       bool vanishes = rough && (test->allowance != NULL || crosses(test, i));
@@ -239,7 +246,7 @@ static ps_status excuse_exact(ps_vanishing *test, const double *x) {
 static ps_status excuse_constant(ps_vanishing *test, const double *x) {
   ps_system *system = test->system;
   if (system->problem->callback == NULL) return PS_OK;
-  draw_direction(test, x, 0, 1e6);
+  draw_direction(test, x, 0, WHOLE_BOX);
   feclearexcept(FE_UNDERFLOW);
   PS_TRY(probe(test, x));
   if (fetestexcept(FE_UNDERFLOW)) return PS_OK;
@@ -266,7 +273,7 @@ ps_status ps_rises_around(ps_vanishing *test, const double *x, bool is_plain, bo
       // Where the domain ends there is nothing more to ask, so NaN counts as risen.
       double rise = is_plain && test->f[i] != 0 ? PLAIN_RISE : RISE;
       double floor =
-          ps_max(ps_max(4, rise * room) * ps_max(test->noise[i], fabs(test->f[i])), 1e-290);
+          ps_max(ps_max(4, rise * room) * ps_max(test->noise[i], fabs(test->f[i])), UNDERFLOWING);
       bool ahead = !(fabs(test->ahead[i]) <= floor), behind = !(fabs(test->behind[i]) <= floor);
       if (ahead && behind)
         test->sides[i] = BOTH;

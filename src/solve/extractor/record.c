@@ -4,7 +4,11 @@
 #include "base/memory.h"
 #include "solve/extractor/multistart.h"
 
-enum { MAX_SAMPLES = 100, MAX_UNDECIDED = 1000, MAX_UNWANTED = 1000 };
+enum {
+  MAX_SAMPLES = 100,    // of a curve: enough to see its shape
+  MAX_UNDECIDED = 1000, // points, each of which is compared with the others
+  MAX_UNWANTED = 1000,  // roots that fail an inequality and still count as progress
+};
 
 static ps_status spend(void *context, double nanoseconds, bool is_evaluation) {
   ps_multistart *multistart = context;
