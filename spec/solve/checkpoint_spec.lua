@@ -77,6 +77,16 @@ describe("a checkpoint", function()
     end)
   end
 
+  it("lets a search with no box go on", function()
+    local problem = { "x^2 - y^2 = 45", over = "integers" }
+    solutions.exactly(case(with(problem, { box = { -23, 23 } }), 2, function(x, y) return x * x - y * y == 45 end)[2],
+      (in_steps(ps.solve, problem, new_path())))
+    local twins, path = { "q = p + 2", over = "primes", max_evaluations = 300 }, new_path()
+    local before = ps.solve(with(twins, { checkpoint = path }))
+    local after = ps.solve(with(twins, { checkpoint = path }))
+    assert.is_true(#after > #before and covered({ 1e30, 1e30 }, ps.merge { path }.undecided))
+  end)
+
   it("holds reals exactly, with what is known of them", function()
     local waves, path = { "sin(x) * (x - 1)^2 = 0", "y^2 = 2e-10", box = { -7, 7 } }, new_path()
     assert.equal(3, #ps.solve(with(waves, { checkpoint = path, max_solutions = 3 })))
@@ -193,6 +203,15 @@ describe("a checkpoint's problem", function()
     solutions.exactly(ALL_TRIPLES, assert(ps.solve(with(problem, { checkpoint = path }))))
   end)
 
+  it("is not probed for long where f is slow", function()
+    local found = ps.solve { over = "integers", box = { 1, math.huge }, first = 2, checkpoint = new_path(),
+      f = function(n)
+        while n > 1000 do n = n + 0 end
+        return n % 7 == 0
+      end }
+    assert.same({ { 7 }, { 14 } }, rows(found))
+  end)
+
   it("is no count's", function()
     local path = new_path()
     ps.count(with(TRIPLES, { checkpoint = path }))
@@ -242,6 +261,15 @@ describe("a checkpoint's file", function()
       with(small, { checkpoint = path, method = "extractor" }))
     expect.error("'checkpoint' needs a function that can be traced", ps.solve,
       { f = function(x) return math.sin(x) end, box = { 0, 1 }, checkpoint = path })
+  end)
+
+  it("stays whole when the disk is full", function()
+    local output, where = script.run([[
+      print(require "pspline".solve { "x + y = 2000", over = "integers", box = { 1, 1999 }, checkpoint = "saved" })
+    ]], nil, "trap '' XFSZ; ulimit -f 4;")
+    assert.matches("^nil\tps.solve: saved: the checkpoint cannot be written", output)
+    local found = ps.solve { "x + y = 2000", over = "integers", box = { 1, 1999 }, checkpoint = where .. "/saved" }
+    assert.same({ 1999, "complete" }, { #found, found.status })
   end)
 
   it("has one writer at a time, and any readers", function()

@@ -167,7 +167,7 @@ static void check_deadline(lua_State *L, lua_Debug *frame) {
 }
 
 ps_status ps_lua_call_strictly_until(lua_State *L, int arguments, double deadline, bool *late) {
-  bool hooks = lua_gethook(L) == NULL;
+  bool hooks = lua_gethook(L) == NULL && deadline < INFINITY;
   if (hooks) lua_sethook(L, check_deadline, LUA_MASKCOUNT, CHECKED_INSTRUCTIONS);
   ps_status status = ps_lua_call_until(L, arguments, 0, deadline, late);
   if (hooks && lua_gethook(L) == check_deadline) lua_sethook(L, NULL, 0, 0);

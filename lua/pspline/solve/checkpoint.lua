@@ -11,6 +11,7 @@ local checkpoint = {}
 
 -- Floats from f may differ by this share, as from one libm to another.
 local TOLERANCE = 1e-11
+local IDENTIFYING_TIME = 0.4 -- seconds that it may take even past the timeout, enough for the probes
 local MOST_LISTED = 10 -- shards or files that a note names
 
 ---Compiles a statement's text, with this release's rules.
@@ -127,27 +128,37 @@ end
 ---@return string
 local function failure(where, path, message) return nil, ("ps.%s: %s: %s"):format(where, path, message) end
 
+---@param record string
+---@param said pspline.Statement
+---@param f? function
+---@return string? why the record's file cannot serve this problem
+local function objection(record, said, f)
+  local saved, message = statement.read(record)
+  if not saved then return message end
+  message = difference(saved, said, f)
+  if not message and (saved.shard[1] ~= said.shard[1] or saved.shard[2] ~= said.shard[2]) then
+    message = ("it is shard %d of %d, not %d of %d"):format(saved.shard[1], saved.shard[2], table.unpack(said.shard))
+  end
+  return message and "the checkpoint is of another problem: " .. message
+end
+
 ---Searches from what the file holds, if anything, and saves there.
 ---@param where "solve"|"count"
 ---@param description pspline.Problem
 ---@param read table the options
 ---@param problem pspline.Compiled
----@return table? found
----@return integer|string count or message
+---@return table|false|nil found false if the time ran out first
+---@return integer|string|nil count or message
 function checkpoint.search(where, description, read, problem)
-  local path = read.checkpoint
+  local path, said, message = read.checkpoint, nil, nil
   local journal <close>, record = core.open_journal(path, true)
   if not journal then return failure(where, path, record) end
-  local said = statement.of(description, problem, { read.shard or 1, read.shards or 1 })
-  if record then
-    local saved, message = statement.read(record)
-    if not saved then return failure(where, path, message) end
-    message = difference(saved, said, description.f)
-    if not message and (saved.shard[1] ~= said.shard[1] or saved.shard[2] ~= said.shard[2]) then
-      message = ("it is shard %d of %d, not %d of %d"):format(saved.shard[1], saved.shard[2], table.unpack(said.shard))
-    end
-    if message then return failure(where, path, "the checkpoint is of another problem: " .. message) end
+  local function identify()
+    said = statement.of(description, problem, { read.shard or 1, read.shards or 1 })
+    message = record and objection(record, said, description.f)
   end
+  if not core.finishes_by(math.max(read.deadline, core.seconds() + IDENTIFYING_TIME), identify) then return false end
+  if message then return failure(where, path, message) end
   read.journal, read.statement = journal, statement.write(said)
   local found, count = problem.core:search(read, result.point_metatable(problem))
   if not found then return failure(where, path, count) end

@@ -37,7 +37,7 @@ end
 ---@param description pspline.Problem
 ---@param read table
 ---@param problem pspline.Compiled
----@return table? found
+---@return table|false|nil found false if the time ran out first
 ---@return integer|string count or message
 local function search(where, description, read, problem)
   options.suit(where, read, problem)
@@ -57,14 +57,14 @@ return function(where, description)
 
   local problem = {}
   local function prepare() problem = compile(where, description, problem) end
-  local found, count
+  local found, count = false, nil
+  read.deadline = read.started + (read.timeout or math.huge) + GRACE
   if not read.timeout then prepare() end
-  if not read.timeout or core.finishes_by(read.started + read.timeout + GRACE, prepare) then
+  if not read.timeout or core.finishes_by(read.deadline, prepare) then
     found, count = search(where, description, read, problem)
-    if not found then return nil, count end
-  else
-    found, count = timed_out(description, read, problem), 0
   end
+  if found == nil then return nil, count end
+  if not found then found, count = timed_out(description, read, problem), 0 end
   if read.progress and RAN_OUT[found.status] then read.progress(1.0, count) end
   if read.capped and found.status == "first" then found.status = "max_solutions" end
   if where == "count" then return count, found.status end

@@ -19,8 +19,8 @@ local statement = {}
 ---@field trace? string the fingerprint of the whole problem, if f was traced
 ---@field shard integer[]
 
--- A function is known by its values. As many are taken as fit these bounds, of which the last is in
--- seconds and gives way to the first.
+-- A function is known by its values. So many points are tried at the least and at the most, within a
+-- few pages of numbers and a tenth of a second.
 local FEWEST_PROBES, MOST_PROBES, MOST_NUMBERS, PROBING_TIME = 3, 100, 1000, 0.1
 local MOST_RESIDUALS = 50 -- that are written for one point
 
@@ -114,21 +114,23 @@ function statement.values_at(f, point)
   return words
 end
 
+---A point at which f is slow is left out, unless it is the first: a search may never get that far.
 ---@param f function
 ---@param ranges table[]
 ---@return pspline.Probe[]
 local function take_probes(f, ranges)
-  local probes, numbers, random, started = {}, 0, 1, core.seconds()
-  repeat
-    local point = {}
+  local probes, numbers, random, deadline = {}, 0, 1, core.seconds() + PROBING_TIME
+  for turn = 1, MOST_PROBES do
+    local probe = { point = {} }
     for i, range in ipairs(ranges) do
       random = random * 6364136223846793005 + 1442695040888963407 -- not math.random, which is the script's
-      point[i] = member(range, (random >> 11) * 2.0 ^ -53, #probes + 1)
+      probe.point[i] = member(range, (random >> 11) * 2.0 ^ -53, turn)
     end
-    probes[#probes + 1] = { point = point, values = statement.values_at(f, point) }
-    numbers = numbers + #point + #probes[#probes].values
-  until #probes >= FEWEST_PROBES
-    and (#probes == MOST_PROBES or numbers >= MOST_NUMBERS or core.seconds() - started > PROBING_TIME)
+    local function take() probe.values = statement.values_at(f, probe.point) end
+    local by = turn == 1 and math.huge or turn <= FEWEST_PROBES and core.seconds() + PROBING_TIME or deadline
+    if core.finishes_by(by, take) then probes[#probes + 1], numbers = probe, numbers + #ranges + #probe.values end
+    if turn >= FEWEST_PROBES and (numbers >= MOST_NUMBERS or core.seconds() > deadline) then break end
+  end
   return probes
 end
 

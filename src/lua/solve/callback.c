@@ -69,7 +69,7 @@ static void read_value(lua_State *L, call *c, int index, double *out, lua_Intege
                c->of_jacobian ? "jacobian" : "f", *count + 1,
                ps_lua_describe(L, lua_absindex(L, index)));
   c->integers &= lua_isinteger(L, index) || lua_isboolean(L, index);
-  if (out != NULL && length > 0 && *count + (lua_Integer)length <= room)
+  if (out != NULL && items != NULL && length > 0 && *count + (lua_Integer)length <= room)
     memcpy(out + *count, items, length * sizeof *out);
   *count += (lua_Integer)length;
 }
