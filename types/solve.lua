@@ -4,6 +4,8 @@
 local ps = {}
 
 ---@alias pspline.Domain "reals"|"integers"|"primes"
+---@alias pspline.Status
+---| "complete" | "first" | "undecided" | "stalled" | "max_solutions" | "max_evaluations" | "timeout" | "stopped"
 
 ---Coordinates by position and by the unknowns' names.
 ---@class pspline.Point
@@ -14,13 +16,16 @@ local ps = {}
 ---@alias pspline.Box table<integer|string, number[]>
 
 ---@class pspline.System
----@field [integer] string equations and inequalities
----@field f? fun(...: number): (number|number[]), ... the residuals, as several values or one sequence
+---@field [integer] string equations, inequalities and conditions
+---@field constants? table<string, number|string> for the text
+---@field f? fun(...: number): (number|boolean|number[]), ... the residuals, as several values or one sequence
 ---@field jacobian? fun(...: number): number[][] rows, for an `f` that cannot be traced
 ---@field vars? string[] the unknowns' names, in order
 
 ---@class pspline.Problem: pspline.System
----@field box number[]|pspline.Box closed; {lo, hi} serves all the unknowns
+---@field box? number[]|pspline.Box closed, and may have infinite ends; {lo, hi} serves all the unknowns
+---@field where? fun(solution: pspline.Point): any a last filter
+---@field first? integer only so many of the least solutions, over integers and primes
 ---@field over? pspline.Domain|table<integer|string, pspline.Domain>
 ---@field method? "auto"|"extractor"|"complete"
 ---@field max_solutions? integer
@@ -34,6 +39,8 @@ local ps = {}
 ---@field on_solution? fun(solution: pspline.Point): boolean? false stops the search
 ---@field progress? boolean|fun(share: number, count: integer): boolean? true draws a bar on stderr
 ---@field shard? integer[] {i, n}: the i-th of n parts of a complete search
+---@field checkpoint? string a path, where the search saves its state and goes on from
+---@field without? string[] for tests: techniques to switch off
 
 ---@class pspline.SolutionInfo
 ---@field residual number
@@ -42,6 +49,7 @@ local ps = {}
 ---@field singular_values number[] of the Jacobian, falling
 ---@field nullity integer
 ---@field proved boolean
+---@field radius? number if proved: the most that a coordinate is off
 ---@field on_edge boolean
 
 ---@class pspline.Stats
@@ -55,37 +63,30 @@ local ps = {}
 ---The solutions, in lexicographic order.
 ---@class pspline.Result
 ---@field [integer] pspline.Point
----@field status "complete"|"stalled"|"undecided"|"max_solutions"|"max_evaluations"|"timeout"|"stopped"
+---@field status pspline.Status
+---@field notes string[]
 ---@field vars string[]
 ---@field undecided pspline.Box[]
 ---@field info pspline.SolutionInfo[]
 ---@field stats pspline.Stats
 
----@class pspline.NewtonProblem: pspline.System
----@field x0 number|table<integer|string, number>
----@field box? number[]|pspline.Box
----@field over? "reals"
----@field eps0? number the first regularizer
----@field max_iterations? integer
----@field max_evaluations? integer
-
----@class pspline.NewtonReport
----@field status "root"|"minimum"|"max_iterations"|"undefined"
----@field residual number
----@field iterations integer
----@field evaluations integer
----@field singular_values number[]
-
----All solutions of a system in a box, over the reals, the integers or the primes.
+---All solutions of a system, over the reals, the integers or the primes.
 ---@param problem pspline.Problem
----@return pspline.Result
+---@return pspline.Result result nil if the checkpoint cannot be used
+---@return string? message
 function ps.solve(problem) end
 
----One autoregularized Gauss-Newton process: a root, or a least-squares minimum.
----@param problem pspline.NewtonProblem
----@return pspline.Point
----@return pspline.NewtonReport
-function ps.newton(problem) end
+---The number of solutions, without keeping discrete ones.
+---@param problem pspline.Problem
+---@return integer? count nil if the checkpoint cannot be used
+---@return pspline.Status|string status or the message
+function ps.count(problem) end
+
+---Joins the checkpoints of one problem, each solution once. For those of ps.count it gives count and status.
+---@param paths string[]
+---@return pspline.Result|integer|nil
+---@return string? message if a file cannot be used
+function ps.merge(paths) end
 
 ---The sum of sin(pi x)^2 over the arguments: 0 just when all are integers.
 ---@param ... number|number[]
