@@ -2,7 +2,7 @@
 #ifndef PS_EXPR_EXPANDER_H
 #define PS_EXPR_EXPANDER_H
 
-#include "expr/poly.h"
+#include "expr/poly_ring.h"
 #include "expr/tape.h"
 
 enum { PS_MAX_EXPANDED = 400 }; // nodes; they are looked up one by one

@@ -4,7 +4,7 @@
 #ifndef PS_EXPR_POLYNOMIAL_H
 #define PS_EXPR_POLYNOMIAL_H
 
-#include "expr/poly.h"
+#include "expr/poly_ring.h"
 #include "expr/tape.h"
 
 typedef struct {

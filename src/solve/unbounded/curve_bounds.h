@@ -3,7 +3,7 @@
 #define PS_SOLVE_UNBOUNDED_CURVE_BOUNDS_H
 
 #include "base/status.h"
-#include "expr/poly.h"
+#include "expr/poly_ring.h"
 
 // For a polynomial in the variables y and z alone: at each of its integer zeros, |y| <= bounds[0]
 // and |z| <= bounds[1]. They may be infinite.

@@ -4,7 +4,7 @@
 #include "solve/complete/discrete/lattice/enumeration.h"
 
 #include "number/word.h"
-#include "solve/complete/discrete/lattice/simplex.h"
+#include "solve/complete/discrete/lattice/projection.h"
 
 // Two linear programs cost about this many nodes for each of their columns.
 #define PROGRAM_NODES 6
@@ -27,7 +27,7 @@ typedef struct {
   const ps_int128 *step; // the vector
   int64_t multiple;
   double roomy; // from this radius on, programs pay
-  ps_simplex *programs[2];
+  ps_projection *programs[2];
   double program_work, spared; // what they have cost, and how many multiples they have ruled out
   double child_work, children; // the same for the multiples that were gone through
 } level;
@@ -108,9 +108,9 @@ static ps_status narrow_by_programs(walk *w, int j, ps_interval *range) {
     return PS_OK;
   double before = spent(w), count = count_in(*range);
   for (int k = 0; k < 2 && ceil(range->lo) <= range->hi; k++) {
-    if (own->programs[k] == NULL) own->programs[k] = ps_simplex_new(w->coset, j, 2 * k - 1);
+    if (own->programs[k] == NULL) own->programs[k] = ps_projection_new(w->coset, j, 2 * k - 1);
     if (own->programs[k] == NULL) return PS_NO_MEMORY;
-    *range = ps_meet(*range, ps_simplex_bound(own->programs[k], own->point));
+    *range = ps_meet(*range, ps_projection_bound(own->programs[k], own->point));
   }
   own->program_work += spent(w) - before;
   own->spared += count - count_in(*range);

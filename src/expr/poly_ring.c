@@ -1,4 +1,4 @@
-#include "expr/poly.h"
+#include "expr/poly_ring.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 // Arithmetic on small polynomials with integer coefficients, which are immutable and live in an
 // arena. What outgrows the limits sets `failed`, and gives a harmless value.
-#ifndef PS_EXPR_POLY_H
-#define PS_EXPR_POLY_H
+#ifndef PS_EXPR_POLY_RING_H
+#define PS_EXPR_POLY_RING_H
 
 #include "number/rational.h"
 

@@ -1,11 +1,11 @@
-#include "solve/complete/discrete/lattice/simplex.h"
+#include "solve/complete/discrete/lattice/projection.h"
 
 #define TOLERANCE 1e-9          // for pivots, and for a form to count as outside [-1, 1]
 enum { PIVOTS_PER_COLUMN = 4 }; // more would be a cycle; stopping early only weakens the bound
 
 // Each column belongs to a form that is held at an end of its range. The rows give every form in
 // terms of those, and after them the objective.
-struct ps_simplex {
+struct ps_projection {
   const ps_coset *coset;
   int columns;
   int *held;
@@ -13,9 +13,11 @@ struct ps_simplex {
   double *table, *scratch;
 };
 
-static double *row_of(const ps_simplex *s, int row) { return s->table + (size_t)row * s->columns; }
+static double *row_of(const ps_projection *s, int row) {
+  return s->table + (size_t)row * s->columns;
+}
 
-static void pivot(ps_simplex *s, int row, int column) {
+static void pivot(ps_projection *s, int row, int column) {
   int k = s->columns, m = s->coset->bounded;
   double *by = memcpy(s->scratch, row_of(s, row), (size_t)k * sizeof *by), inverse = 1 / by[column];
   for (int i = 0; i <= m; i++) {
@@ -28,14 +30,14 @@ static void pivot(ps_simplex *s, int row, int column) {
   s->coset->worker->work += 0.7 * m * k;
 }
 
-ps_simplex *ps_simplex_new(const ps_coset *coset, int level, int sign) {
+ps_projection *ps_projection_new(const ps_coset *coset, int level, int sign) {
   ps_arena *arena = coset->arena;
   int k = level + 1, m = coset->bounded;
-  ps_simplex *s = ps_arena_take(arena, sizeof *s);
+  ps_projection *s = ps_arena_take(arena, sizeof *s);
   int *held = ps_arena_take(arena, (size_t)k * sizeof *held);
   double *numbers = ps_arena_take(arena, (size_t)(m + 3) * k * sizeof *numbers);
   if (arena->failed) return NULL;
-  *s = (ps_simplex){coset, k, held, numbers, numbers + 2 * (size_t)k, numbers + k};
+  *s = (ps_projection){coset, k, held, numbers, numbers + 2 * (size_t)k, numbers + k};
   for (int j = 0; j < k; j++)
     for (int i = 0; i < m; i++)
       row_of(s, i)[j] = coset->basis[j].scaled[i] / coset->basis[j].height;
@@ -51,7 +53,7 @@ ps_simplex *ps_simplex_new(const ps_coset *coset, int level, int sign) {
 }
 
 // The form that is farthest outside its range, or -1. *side says where.
-static int most_violated(ps_simplex *s, const double *point, double *side) {
+static int most_violated(ps_projection *s, const double *point, double *side) {
   int worst = -1, m = s->coset->bounded;
   double farthest = 1 + TOLERANCE;
   for (int j = 0; j < s->columns; j++) s->scratch[j] = s->end[j] - point[s->held[j]];
@@ -64,7 +66,7 @@ static int most_violated(ps_simplex *s, const double *point, double *side) {
 }
 
 // The held form whose release mends the row at the least loss, or -1.
-static int column_to_release(const ps_simplex *s, int row, double side) {
+static int column_to_release(const ps_projection *s, int row, double side) {
   int best = -1;
   double least = INFINITY;
   for (int j = 0; j < s->columns; j++) {
@@ -77,14 +79,14 @@ static int column_to_release(const ps_simplex *s, int row, double side) {
 }
 
 // A row's combination of the held forms, less its own form if it has one, at any scaled vector.
-static double combination(const ps_simplex *s, int row, const double *scaled) {
+static double combination(const ps_projection *s, int row, const double *scaled) {
   double sum = row < s->coset->bounded ? -scaled[row] : 0;
   for (int j = 0; j < s->columns; j++) sum += row_of(s, row)[j] * scaled[s->held[j]];
   return sum;
 }
 
 // The combination is nearly 0 on the earlier vectors, and at most its weights' sum on the ranges.
-static ps_interval bound_from(const ps_simplex *s, int row, const double *point) {
+static ps_interval bound_from(const ps_projection *s, int row, const double *point) {
   const ps_coset *c = s->coset;
   const ps_lattice_vector *own = &c->basis[s->columns - 1];
   double weight = ps_lattice_norm_1(row_of(s, row), s->columns) + (row < c->bounded);
@@ -98,7 +100,7 @@ static ps_interval bound_from(const ps_simplex *s, int row, const double *point)
                             (ps_interval){centre - room, centre + room});
 }
 
-ps_interval ps_simplex_bound(ps_simplex *s, const double *point) {
+ps_interval ps_projection_bound(ps_projection *s, const double *point) {
   for (int step = 0; step < PIVOTS_PER_COLUMN * s->columns; step++) {
     double side = 0;
     int row = most_violated(s, point, &side);
