@@ -3,20 +3,15 @@
 local expect = require "spec.support.expect"
 local ps = require "pspline"
 
-local function search(problem)
-  problem.method = "extractor"
-  return ps.solve(problem)
-end
-
 describe("the extractor search", function()
   it("finds a root that differs from another in a few coordinates", function()
     for _, n in ipairs { 30, 45 } do
-      local problem = { box = { -100, 100 }, max_solutions = 2 }
+      local problem = { method = "extractor", box = { -100, 100 }, max_solutions = 2 }
       for i = 1, n do
         problem[i] = ("(3 - 2*x%d)*x%d + 1 = %s + 2*%s"):format(i, i, i > 1 and "x" .. i - 1 or 0,
           i < n and "x" .. i + 1 or 0)
       end
-      local found = search(problem)
+      local found = ps.solve(problem)
       assert.equal(2, #found)
       -- Broyden's tridiagonal system: both roots follow -1/sqrt(2) in the middle, and begin apart.
       for i = 1, 2 do expect.near(-0.5 ^ 0.5, found[i][n // 2], 1e-5) end
@@ -26,12 +21,12 @@ describe("the extractor search", function()
 
   it("gets past the folds of many cubics", function()
     local n, names = 30, {}
-    local problem = { box = { -1e8, 1e8 }, max_solutions = 5 }
+    local problem = { method = "extractor", box = { -1e8, 1e8 }, max_solutions = 5 }
     for i = 1, n do
       names[i], problem[i] = "x" .. i, ("2.5*X^3 - 10.5*X^2 + 11.8*X + v = " .. i):gsub("X", "x" .. i)
     end
     problem[n + 1] = table.concat(names, " + ") .. " = v"
-    local found = search(problem)
+    local found = ps.solve(problem)
     assert.equal(5, #found)
     for _, root in ipairs(found) do
       local sum = 0
@@ -60,16 +55,15 @@ describe("the extractor search", function()
       for x = 1, 60 do
         for y = 1, 60 do expected[#expected + 1] = case.holds(x, y) and { x, y } or nil end
       end
-      for i, point in ipairs(search { over = "integers", box = { 1, 60 }, table.unpack(case) }) do
-        points[i] = { point.x, point.y }
-      end
+      local found = ps.solve { method = "extractor", over = "integers", box = { 1, 60 }, table.unpack(case) }
+      for i, point in ipairs(found) do points[i] = { point.x, point.y } end
       assert.same(expected, points)
     end)
   end
 
   it("finds real roots between steps, and takes no step for one", function()
-    local found = search { "x + floor(x) = 4.5 or x < 0", "x % 1 = 0.5", box = { -2, 9 } }
+    local found = ps.solve { "x + floor(x) = 4.5 or x < 0", "x % 1 = 0.5", method = "extractor", box = { -2, 9 } }
     assert.same({ -1.5, -0.5, 2.5 }, { found[1].x, found[2].x, found[3].x, found[4] })
-    assert.equal(0, #search { "x + floor(x) = 3.5", box = { -9, 9 } })
+    assert.equal(0, #ps.solve { "x + floor(x) = 3.5", method = "extractor", box = { -9, 9 } })
   end)
 end)

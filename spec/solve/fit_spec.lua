@@ -1,15 +1,10 @@
 -- ps.newton on arrays of data and on large sparse systems, and its statistics.
 
 local expect = require "spec.support.expect"
+local fitting = require "spec.support.fitting"
 local ps = require "pspline"
 
-local function list(count, item)
-  local items = {}
-  for i = 1, count do items[i] = item(i) end
-  return items
-end
-
-local function called_back(f) return function(...) return math.type((...)) and f(...) end end
+local list, called_back = fitting.list, fitting.called_back
 
 local function scatter(count, size) return ps.array(list(count, function(i) return size * math.sin(i * i) end)) end
 

@@ -1,19 +1,14 @@
 -- "minimum" must mean that the sum of squares cannot fall nearby.
 
 local expect = require "spec.support.expect"
+local fitting = require "spec.support.fitting"
 local ps = require "pspline"
+
+local list, called_back = fitting.list, fitting.called_back
 
 local ROUNDS = tonumber(os.getenv "PSPLINE_ROUNDS") or 1
 
 local function uniform(lo, hi) return lo + (hi - lo) * math.random() end
-
-local function list(count, item)
-  local items = {}
-  for i = 1, count do items[i] = item(i) end
-  return items
-end
-
-local function called_back(f) return function(...) return math.type((...)) and f(...) end end
 
 local function sum_of_squares(f, x)
   local sum = 0
@@ -21,13 +16,13 @@ local function sum_of_squares(f, x)
   return sum
 end
 
----The least sum that a random search finds within a thousandth of each unknown's size.
+---The least sum that a random search finds within 0.003 units of each unknown.
 local function least_nearby(f, x, unit, box)
   local best, least = x, sum_of_squares(f, x)
   for trial = 1, 300 do
     local length = 10 ^ uniform(-6, -3)
     local y = list(#x, function(j)
-      local reach = math.abs(x[j]) + unit[j]
+      local reach = 3 * unit[j]
       local moved = best[j] + ((trial % 2 == 0 or math.random(2) == 1) and length * reach * uniform(-1, 1) or 0)
       moved = math.max(x[j] - 1e-3 * reach, math.min(moved, x[j] + 1e-3 * reach))
       return box and math.max(box[j][1], math.min(moved, box[j][2])) or moved

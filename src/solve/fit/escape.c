@@ -9,6 +9,7 @@
 static const double STATIONARY = 1e-6;
 static const double LEAST_FALL = 1e-13;  // relative: a long sum is no more accurate
 static const double NOISE_LENGTH = 1e-8; // relative: it stirs all roundings, and shows no curvature
+static const double NOISE_SPREAD = 1e3; // between the terms of a fit; a greater bend is no rounding
 // Relative lengths of a probe. Between the least fall and the rise beyond it lie many rungs.
 static const double FIRST_LENGTH = 0x1p-9, RUNG = 16, LONGEST = 8;
 // An unknown without effect may have any scale, so it is tried by leaps, up to 1e60 times its size.
@@ -26,6 +27,7 @@ typedef struct {
   int n;
   uint64_t random;
   double *direction, *work;
+  double noise;  // of the residuals, at the least
   double margin; // a change of the norm that rounding does not explain
   bool found;
 } prober;
@@ -180,8 +182,7 @@ static bool is_stationary(const prober *p) {
   for (int j = 0; j < p->n; j++) {
     if (d->model->lo[j] == d->model->hi[j]) continue;
     if (is_idle(p, j) && (d->reach[j] == 0 || d->damping.is_held[j])) return false;
-    double allowed =
-        STATIONARY * d->damping.scale[j] + here->length[j] * (here->noise / here->norm);
+    double allowed = STATIONARY * d->damping.scale[j] + here->length[j] * (p->noise / here->norm);
     if (!d->damping.is_held[j] && fabs(here->gradient[j]) > allowed) return false;
   }
   return true;
@@ -200,9 +201,20 @@ static ps_status measure_noise(prober *p) {
       PS_TRY(ps_model_measure(d->model, &d->trial));
       bend += k == 2 ? -2 * d->trial.norm : d->trial.norm;
     }
-    if (fabs(bend) < STATIONARY * d->here.norm) p->margin = ps_max(p->margin, 2 * fabs(bend));
+    if (fabs(bend) < STATIONARY * d->here.norm + NOISE_SPREAD * p->noise)
+      p->margin = ps_max(p->margin, 2 * fabs(bend));
   }
   return PS_OK;
+}
+
+// That of the smallest term: an unknown that has run far out must not excuse all the others.
+static double least_noise(const prober *p) {
+  const ps_iterate *here = &p->descent->here;
+  double least = here->noise;
+  for (int j = 0; j < p->n; j++)
+    if (!is_idle(p, j))
+      least = ps_min(least, DBL_EPSILON * here->length[j] * ps_descent_size(p->descent, j));
+  return least;
 }
 
 static ps_status examine(prober *p, ps_rest *rest) {
@@ -227,10 +239,11 @@ ps_status ps_escape(ps_descent *descent, ps_rest *rest) {
   int n = descent->model->n;
   *rest = PS_FLAT_MINIMUM;
   if (descent->here.norm == 0) return PS_OK;
-  prober p = {descent, n, .direction = PS_NEW(double, 4 * (size_t)n),
-              .margin = descent->here.noise + LEAST_FALL * descent->here.norm};
+  prober p = {descent, n, .direction = PS_NEW(double, 4 * (size_t)n)};
   if (p.direction == NULL) return PS_NO_MEMORY;
   p.work = p.direction + n;
+  p.noise = least_noise(&p);
+  p.margin = p.noise + LEAST_FALL * descent->here.norm;
   ps_status status = examine(&p, rest);
   free(p.direction);
   return status;

@@ -9,8 +9,14 @@ static const double ASIDE = 1e-6, JUMP = 1e-4;
 static const double WEIGHT = 1e6; // makes a row a constraint, beside rows of length 1
 
 static ps_status look_aside(ps_descent *d, const double *direction, bool *defined) {
+  double largest = DBL_MIN;
   for (int j = 0; j < d->model->n; j++) {
-    double x = d->here.x[j] + (isfinite(direction[j]) ? ASIDE * direction[j] : 0);
+    double size = ps_descent_size(d, j);
+    size = ps_clamp(d->here.norm / d->here.length[j], ASIDE * size, size); // less, far from 0
+    largest = fmax(largest, fabs(direction[j]) / size);
+  }
+  for (int j = 0; j < d->model->n; j++) {
+    double x = d->here.x[j] + (isfinite(direction[j]) ? ASIDE * (direction[j] / largest) : 0);
     d->trial.x[j] = ps_clamp(x, d->model->lo[j], d->model->hi[j]);
   }
   PS_TRY(ps_model_visit(d->model, &d->trial));

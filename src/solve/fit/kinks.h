@@ -13,7 +13,6 @@ ps_status ps_pick_side(ps_descent *descent, uint64_t *random, double *gradient, 
 void ps_constrained_step(ps_descent *descent, double *step);
 
 // If that gradient has jumped right ahead in this direction, later steps keep square to the jump.
-// The direction has changes of up to the unknowns' own sizes.
 ps_status ps_avoid_kink(ps_descent *descent, const double *direction, const double *gradient,
                         bool *found);
 
