@@ -6,6 +6,7 @@
 #include "number/curves/square_roots.h"
 
 #define SETUP_COST 1000          // nanoseconds, with the square roots modulo the primes
+#define POINT_COST 50            // on a parabola
 enum { MOST_CLASSES = 1 << 18 }; // on a parabola; more need a modulus of over 100 bits
 
 // For a y^2 + b y z + c z^2 + d y + e z + f with a not 0, X = 2 a y + b z + d has
@@ -118,23 +119,49 @@ static double find_arms(const conic *q, ps_big slope, ps_big arms[2][2]) {
   return count;
 }
 
-// X^2 = 2 E z + F, so X is a square root of F modulo 2 E.
-static ps_status solve_parabola(const conic *q) {
+// Each class of X = a u + d that has members becomes a class of scale u + shift.
+static void change_variable(ps_arena *arena, ps_classes *classes, ps_big a, ps_big d, ps_big scale,
+                            ps_big shift) {
+  ps_big common = ps_big_gcd(arena, a, classes->modulus), inverse, rest;
+  ps_big period = floored(arena, classes->modulus, common);
+  ps_big_invmod(arena, floored(arena, a, common), period, &inverse);
+  int kept = 0;
+  for (int k = 0; k < classes->count; k++) {
+    if (!divide_exactly(arena, minus(arena, classes->residues[k], d), common, &rest)) continue;
+    ps_big u = ps_big_modulo(arena, times(arena, rest, inverse), period);
+    classes->residues[kept++] = times_plus(arena, scale, u, shift);
+  }
+  classes->count = kept, classes->modulus = times(arena, period, ps_big_abs(arena, scale));
+}
+
+// X is a multiple of some u, plus d. In a basis that starts with u the parabola is upright, and its
+// points are the square roots of F modulo 2 E that give a whole u.
+static ps_status solve_parabola(const conic *q, ps_bivariate p) {
   ps_points *search = q->search;
   ps_arena *arena = &search->arena;
-  ps_big slope = scaled(arena, 2, q->big_e), modulus = ps_big_abs(arena, slope), arms[2][2];
+  ps_big scale = ps_big_gcd(arena, q->a, q->b), slope = scaled(arena, 2, q->big_e), arms[2][2];
+  ps_big along[] = {floored(arena, negated(arena, q->b), scale), floored(arena, q->a, scale)};
+  if (ps_rational_bits(along[0]) > 63 || ps_rational_bits(along[1]) > 63)
+    return ps_points_decline(search);
+  ps_basis basis = ps_basis_along(arena, along[0].small, along[1].small);
+  conic upright = complete_square(search, ps_bivariate_in_basis(arena, p, &basis));
+  if (arena->failed) return PS_NO_MEMORY;
+
+  ps_big modulus = ps_big_abs(arena, scaled(arena, 2, upright.big_e));
   double length = find_arms(q, slope, arms);
+  double points = length / ps_rational_value(scale) *
+                  fabs(ps_rational_value(upright.a) / ps_rational_value(modulus));
   ps_big_factors factors;
-  // About one X in `modulus` is a root, and takes several operations on big numbers.
-  double rest = SETUP_COST + 50 * length / ps_rational_value(modulus);
-  PS_TRY(ps_points_factor(search, modulus, &q->a, 1, rest, &factors));
+  PS_TRY(
+      ps_points_factor(search, modulus, &upright.a, 1, SETUP_COST + POINT_COST * points, &factors));
   ps_classes roots = {ps_integer(1), &(ps_big){0}, 1}, local;
   for (int i = 0; i < factors.count && roots.count > 0; i++) {
     if (roots.count > MOST_CLASSES) return ps_points_decline(search);
-    PS_TRY(ps_square_roots(arena, q->big_f, factors.factors[i].prime, factors.factors[i].exponent,
-                           search->watch, &local));
+    PS_TRY(ps_square_roots(arena, upright.big_f, factors.factors[i].prime,
+                           factors.factors[i].exponent, search->watch, &local));
     roots = ps_common_classes(arena, roots, local);
   }
+  change_variable(arena, &roots, upright.a, upright.d, scale, q->d);
   PS_TRY(ps_points_expect(search, roots.count * (length / ps_rational_value(roots.modulus))));
   PS_TRY(walk_parabola(q, roots, slope, arms[0]));
   return walk_parabola(q, roots, slope, arms[1]);
@@ -142,7 +169,7 @@ static ps_status solve_parabola(const conic *q) {
 
 static ps_status solve_with_y_squared(ps_points *search, ps_bivariate p) {
   conic q = complete_square(search, p);
-  if (is_zero(q.big_d) && !is_zero(q.big_e)) return solve_parabola(&q);
+  if (is_zero(q.big_d) && !is_zero(q.big_e)) return solve_parabola(&q, p);
   if (ps_big_is_square(&search->arena, q.big_d, NULL)) return ps_points_decline(search);
   return solve_central(&q);
 }
@@ -156,18 +183,32 @@ static void transpose(ps_points *search) {
   }
 }
 
-// The smaller of the squares' coefficients, unless it is 0, gives the smaller numbers to factor.
+static double span_of(ps_points *search, int k) {
+  return 1 + ps_rational_value(minus(&search->arena, search->box[k].last, search->box[k].first));
+}
+
+// The smaller of the squares' coefficients gives the smaller numbers to factor. On a parabola, z
+// should rather be the coordinate that leaves the box first, since only its range is used.
+static bool should_square_y(ps_points *search, ps_bivariate p) {
+  ps_arena *arena = &search->arena;
+  ps_big a = ps_coefficient(p, 2, 0), b = ps_coefficient(p, 1, 1), c = ps_coefficient(p, 0, 2);
+  if (is_zero(a) || is_zero(c)) return is_zero(c);
+  if (!is_zero(cross(arena, b, b, scaled(arena, 4, a), c)))
+    return ps_rational_bits(a) <= ps_rational_bits(c);
+  return span_of(search, 1) * fabs(ps_rational_value(b)) <=
+         span_of(search, 0) * 2 * fabs(ps_rational_value(a));
+}
+
 ps_status ps_solve_conic(ps_points *search, ps_bivariate p) {
-  ps_big a = ps_coefficient(p, 2, 0), c = ps_coefficient(p, 0, 2);
-  if (p.degree != 2 || (is_zero(a) && is_zero(c))) return ps_points_decline(search);
-  if (is_zero(c) || (!is_zero(a) && ps_rational_bits(a) <= ps_rational_bits(c)))
-    return solve_with_y_squared(search, p);
+  if (p.degree != 2 || (is_zero(ps_coefficient(p, 2, 0)) && is_zero(ps_coefficient(p, 0, 2))))
+    return ps_points_decline(search);
+  if (should_square_y(search, p)) return solve_with_y_squared(search, p);
   ps_bivariate turned = ps_bivariate_new(&search->arena, 2, 2);
   if (turned.c == NULL) return PS_NO_MEMORY;
   for (int j = 0; j <= 2; j++)
     for (int i = 0; i + j <= 2; i++) turned.c[i + turned.stride * j] = ps_coefficient(p, j, i);
   transpose(search);
-  ps_status status = solve_with_y_squared(search, turned);
+  ps_status status = solve_with_y_squared(search, ps_bivariate_trimmed(turned));
   transpose(search);
   return status;
 }
