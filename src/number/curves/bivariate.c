@@ -109,7 +109,7 @@ ps_bivariate ps_bivariate_in_basis(ps_arena *arena, ps_bivariate p, const ps_bas
   const int64_t *across = basis->across, *along = basis->along;
   if (across[0] == 1 && across[1] == 0 && along[0] == 0) return p;
   ps_bivariate total = ps_bivariate_new(arena, p.degree, p.degree);
-  for (int j = p.z_degree; j >= 0 && !arena->failed; j--) {
+  for (int j = p.z_degree; j >= 0 && total.c != NULL; j--) {
     ps_univariate row = ps_bivariate_row(p, j);
     if (j < p.z_degree) multiply_linearly(arena, total, p.degree - j, across[1], along[1]);
     if (row.degree < 0) continue;

@@ -200,7 +200,7 @@ ps_status ps_solve_product(ps_points *search, ps_bivariate p) {
 
 ps_status ps_solve_first_factor(ps_points *search, ps_bivariate p) {
   product q = {.search = search, .lists_u = true};
-  if (p.z_degree < 1 || p.y_degree > MOST_PRODUCT_DEGREE || !find_factor(&q, p, (ps_pair){0, 1}))
+  if (p.y_degree > MOST_PRODUCT_DEGREE || !find_factor(&q, p, (ps_pair){0, 1}) || q.g.degree < 1)
     return ps_points_decline(search);
   ps_big n = ps_univariate_eliminant(&search->arena, q.g, q.r);
   return is_zero(n) ? ps_points_decline(search) : go_through_divisors(&q, n);
