@@ -53,7 +53,8 @@ static void take_multiple(ps_arena *arena, ps_univariate a, ps_rational factor, 
 ps_univariate ps_univariate_divide(ps_arena *arena, ps_univariate a, ps_univariate b,
                                    ps_univariate *quotient) {
   a = ps_univariate_copy(arena, a);
-  *quotient = ps_univariate_new(arena, a.c != NULL && b.degree >= 0 ? a.degree - b.degree : -1);
+  *quotient = ps_univariate_new(arena, b.degree >= 0 ? a.degree - b.degree : -1);
+  if (a.c == NULL) return (ps_univariate){-1, NULL};
   for (int shift = quotient->degree; shift >= 0; shift--) {
     quotient->c[shift] = ps_rational_quotient(arena, a.c[shift + b.degree], b.c[b.degree]);
     take_multiple(arena, a, quotient->c[shift], shift, b);

@@ -6,10 +6,14 @@
 enum { FEW_VALUES = 32, FEW_UNKNOWNS = 4 };
 enum { EVALUATIONS_PER_CELL = 6 }; // two or three rounds of contraction, up and down
 
+// Nanoseconds for one evaluation, and for each of its nodes.
+enum { PASS_COST = 30, OPERATION_COST = 8, CALL_COST = 100 };
+
 static double evaluation_cost(const ps_tape *tape) {
-  double nanoseconds = 30;
+  double nanoseconds = PASS_COST;
   for (int i = 0; i < tape->node_count; i++)
-    nanoseconds += tape->nodes[i].op == PS_CALL || tape->nodes[i].op == PS_POWER ? 100 : 8;
+    nanoseconds +=
+        tape->nodes[i].op == PS_CALL || tape->nodes[i].op == PS_POWER ? CALL_COST : OPERATION_COST;
   return nanoseconds;
 }
 

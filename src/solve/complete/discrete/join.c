@@ -6,6 +6,7 @@
 
 enum { MAX_CHILDREN = 1 << 17 }; // more matches would flood the stack
 enum { MAX_CHECKS = 8 };         // orderings tested in one loop; more rarely reject anything
+#define MAX_TABLE 0x1p24 // entries, far above what is planned; their numbers must fit 32 bits
 
 // Every tuple of one group's unknowns, with the residue of the group's part of the sum.
 typedef struct {
@@ -204,7 +205,7 @@ static ps_status run(join *j, const ps_shapes *shapes) {
   PS_TRY(list_groups(j));
   double table = 1;
   for (int g = 0; g < j->plan->stored_count; g++) table *= (double)j->lists[g].count;
-  j->declined |= table > 0x1p24; // primes far denser than was estimated
+  j->declined |= table > MAX_TABLE; // primes far denser than was estimated
   if (j->declined) return PS_OK;
 
   place_orderings(j, shapes);

@@ -9,6 +9,8 @@ enum { FEWEST_VALUES = 8 }; // a narrower unknown is not worth fixing others for
 enum { MOST_FAILURES = 8 }; // in a row, to read an equation's parts; then it is left alone
 #define WORTH_A_BID 4       // times the least cost; a smaller gain is lost in weighing it
 #define PREFERENCE 2 // for the widest pair, since the estimates of like pairs differ by chance
+#define SAMPLE_PLACE 0.7391    // in a range: no simple fraction, which would give round numbers
+#define LARGEST_SAMPLE 0x1p200 // past any constant that can be factored
 
 // In nanoseconds. An estimate takes about 2000, so these keep it to a few percent of the work.
 #define WORTH_AN_ESTIMATE 3e4
@@ -77,8 +79,8 @@ static ps_status solve_curve(solver *s, const ps_cell *cell, choice c, const ps_
 
 // A value that is typical of a range, and unlikely to be 0, a square or otherwise special.
 static ps_rational sample_of(ps_arena *arena, ps_interval range, bool exact) {
-  double x = ps_clamp(ps_between(range, 0.7391), -0x1p200, 0x1p200);
-  if (!(fabs(x) < 0x1p201)) x = 1234567;
+  double x = ps_clamp(ps_between(range, SAMPLE_PLACE), -LARGEST_SAMPLE, LARGEST_SAMPLE);
+  if (!isfinite(x)) x = LARGEST_SAMPLE;
   return ps_rational_from_double(arena, exact ? round(x) : ceil(x) + (fabs(x) < 2 ? 2 : 0));
 }
 

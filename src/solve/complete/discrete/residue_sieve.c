@@ -11,6 +11,12 @@ static const int moduli[] = {64, 63, 55, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47,
 enum { MODULUS_COUNT = sizeof moduli / sizeof *moduli, BATCH = MODULUS_COUNT / 2 };
 enum { MAX_SETS = 4096, PATTERNS = 64, PATTERN_WORDS = 64 + PS_BLOCK_WORDS };
 enum { MAX_VARYING = 10 }; // coefficients, whose residues must fit one key
+#define WEAK_DENSITY 0.9   // a modulus that lets more through does not pay for its pass
+
+// In nanoseconds.
+#define PRODUCT_COST 3.0 // of one term at one residue, in working out a set
+#define WHEEL_COST 5000  // to make a wheel's tables
+#define MODULUS_COST 50  // to bring one more modulus into a row
 
 // The residues of y that survive, given the residues of the coefficients.
 typedef struct {
@@ -152,9 +158,10 @@ static ps_status look_up(const ps_residue_sieve *sieve, wheel *w, const uint64_t
   if (*found != NULL && (*found)->key == key) return PS_OK;
 
   *found = NULL;
-  double cost = 3.0 * w->modulus * (sieve->mixed ? w->modulus : 3) * sieve->curve->monomial_count;
+  double cost =
+      PRODUCT_COST * w->modulus * (sieve->mixed ? w->modulus : 3) * sieve->curve->monomial_count;
   w->credit += saving;
-  if (w->credit < cost + (w->sets == NULL ? 5000 : 0)) return PS_OK;
+  if (w->credit < cost + (w->sets == NULL ? WHEEL_COST : 0)) return PS_OK;
   w->credit -= cost;
   if (w->sets == NULL) PS_TRY(set_up(sieve, w));
   uint64_t survivors = find_survivors(sieve, w, coefficients);
@@ -195,12 +202,12 @@ ps_status ps_residue_sieve_start(ps_residue_sieve *sieve, int64_t first_word,
   uint64_t coefficients[PS_MAX_MONOMIALS];
   double cost = sieve->varying_count <= MAX_VARYING ? unsieved_cost : 0;
   sieve->active_count = 0;
-  for (int i = 0; i < MODULUS_COUNT && cost > 50; i++) {
+  for (int i = 0; i < MODULUS_COUNT && cost > MODULUS_COST; i++) {
     if (i % BATCH == 0) reduce_coefficients(sieve->curve, moduli + i, coefficients);
     wheel *w = &sieve->wheels[i];
     const residue_set *set;
     PS_TRY(look_up(sieve, w, coefficients, cost / 2, &set));
-    if (set == NULL || set->density > 0.9) continue;
+    if (set == NULL || set->density > WEAK_DENSITY) continue;
     cost *= set->density;
     int offset = (int)ps_modulo(first_word, (uint64_t)w->modulus);
     sieve->active[sieve->active_count++] =

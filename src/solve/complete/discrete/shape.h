@@ -56,7 +56,4 @@ typedef struct {
 ps_status ps_shapes_find(ps_shapes *shapes, const ps_problem *problem, const ps_watch *watch);
 void ps_shapes_free(ps_shapes *shapes);
 
-// Is there a modulus for which some equation has no solution at all? Takes up to a few ms.
-bool ps_shapes_obstructed(const ps_shapes *shapes, const ps_problem *problem);
-
 #endif
