@@ -20,7 +20,7 @@ static void chebyshev(const double *coefficients, int degree, double m, double r
 
 ps_band ps_polynomial_band(const ps_network *network, const ps_vertex *vertex,
                            const ps_interval *range) {
-  static const double monomials[2 * PS_UNIVARIATE_DEGREE] = {[PS_UNIVARIATE_DEGREE] = 1};
+  static const double monomials[2 * PS_GROUPED_DEGREE] = {[PS_GROUPED_DEGREE] = 1};
   int base = vertex->base, degree = vertex->node.b;
   double at = ps_middle(range[base]), reach = ps_radius(range[base], at);
   double m = at, r = reach, doubt = 0; // the argument is m + r t, give or take the doubt
@@ -31,13 +31,13 @@ ps_band ps_polynomial_band(const ps_network *network, const ps_vertex *vertex,
     doubt =
         term.error * (fabs(term.factor * at) + fabs(r) + fabs(m)) + 2 * ps_width(inner->constant);
   }
-  const ps_univariate *p =
+  const ps_interval_polynomial *p =
       vertex->kind == PS_POLYNOMIAL_VERTEX ? &network->polynomials[vertex->first] : NULL;
   if (p != NULL) degree = p->degree;
-  const double *coefficients = p != NULL ? p->middle : monomials + PS_UNIVARIATE_DEGREE - degree;
+  const double *coefficients = p != NULL ? p->middle : monomials + PS_GROUPED_DEGREE - degree;
 
-  double series[PS_UNIVARIATE_DEGREE + 2], far = fabs(m) + fabs(r) + doubt + PS_TAME_FROM, size = 0,
-                                           error = 0;
+  double series[PS_GROUPED_DEGREE + 2], far = fabs(m) + fabs(r) + doubt + PS_TAME_FROM, size = 0,
+                                        error = 0;
   chebyshev(coefficients, degree, m, r, series);
   for (int k = degree; k >= 0; k--) {
     size = size * far + fabs(coefficients[k]);

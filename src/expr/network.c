@@ -148,7 +148,7 @@ static bool read_linear(builder *b, ps_node node, reading *r) {
     return false;
   } else if (!is_constant(&left) && !is_constant(&right)) {
     if (r->term.vertex == MIXED || (left.is_open && right.is_open) ||
-        r->term.power > (is_open ? PS_UNIVARIATE_DEGREE : MAX_POWER))
+        r->term.power > (is_open ? PS_GROUPED_DEGREE : MAX_POWER))
       return false;
   }
   r->is_open = is_open;

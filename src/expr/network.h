@@ -5,7 +5,7 @@
 #define PS_EXPR_NETWORK_H
 
 #include "expr/tape.h"
-#include "number/univariate.h"
+#include "number/interval_polynomial.h"
 #include "spline/spline.h"
 
 // Coefficients lie between these in size. With ranges that are kept to ps_tamed, a linear form
@@ -50,7 +50,7 @@ typedef struct {
   int unknown_count, vertex_count;
   ps_vertex *vertices;
   ps_addend *terms;
-  ps_univariate *polynomials;
+  ps_interval_polynomial *polynomials;
   bool is_faithful; // it has lost nothing that intervals can use: no logic, whole values or "<"
 } ps_network;
 

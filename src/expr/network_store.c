@@ -27,7 +27,7 @@ static ps_interval coefficient_sum(ps_interval a, ps_interval b) {
 
 static int base_of(const ps_network *network, const ps_vertex *vertex) {
   if (vertex->kind == PS_POLYNOMIAL_VERTEX) return vertex->node.a;
-  if (vertex->node.op != PS_WHOLE_POWER || vertex->node.b > PS_UNIVARIATE_DEGREE) return -1;
+  if (vertex->node.op != PS_WHOLE_POWER || vertex->node.b > PS_GROUPED_DEGREE) return -1;
   const ps_vertex *inner = &network->vertices[vertex->node.a];
   return inner->kind == PS_SUM_VERTEX && inner->count == 1 ? network->terms[inner->first].vertex
                                                            : vertex->node.a;
@@ -44,7 +44,7 @@ ps_status ps_store_vertex(ps_network_store *store, ps_vertex vertex, int *index)
   return PS_OK;
 }
 
-static bool same_polynomial(const ps_univariate *p, const ps_univariate *q) {
+static bool same_polynomial(const ps_interval_polynomial *p, const ps_interval_polynomial *q) {
   for (int k = 0; k <= p->degree; k++)
     if (!is_point(p->exact[k]) || !is_point(q->exact[k]) || p->exact[k].lo != q->exact[k].lo)
       return false;
@@ -86,9 +86,9 @@ ps_status ps_store_power(ps_network_store *store, int base, int power, int *inde
 static ps_status store_polynomial(ps_network_store *store, ps_power_term *terms, size_t count) {
   ps_network *network = store->network;
   PS_TRY(PS_RESERVE(network->polynomials, store->polynomial_capacity, store->polynomial_count + 1));
-  ps_univariate *p = &network->polynomials[store->polynomial_count];
+  ps_interval_polynomial *p = &network->polynomials[store->polynomial_count];
   ps_interval sign = ps_just(copysign(1, terms[count - 1].factor.lo));
-  *p = (ps_univariate){.degree = terms[count - 1].power};
+  *p = (ps_interval_polynomial){.degree = terms[count - 1].power};
   for (size_t k = 0; k < count; k++)
     p->exact[terms[k].power] = ps_coefficient_product(sign, terms[k].factor);
   ps_vertex vertex = {PS_POLYNOMIAL_VERTEX, (int)store->polynomial_count, 1,
@@ -96,7 +96,7 @@ static ps_status store_polynomial(ps_network_store *store, ps_power_term *terms,
   *terms = (ps_power_term){sign, .power = 1};
   PS_TRY(store_once(store, vertex, vertex.node.a, &terms->vertex));
   if (network->vertices[terms->vertex].first < vertex.first) return PS_OK;
-  ps_univariate_prepare(p);
+  ps_interval_polynomial_prepare(p);
   store->polynomial_count++;
   return PS_OK;
 }
@@ -144,7 +144,7 @@ ps_status ps_store_sum(ps_network_store *store, ps_power_term *terms, size_t cou
   if (count > 0 && terms->power == 0) sum.constant = ps_tamed(terms++->factor), count--;
   for (size_t k = 0, end; k < count; k = end) {
     for (end = k; end < count && terms[end].vertex == terms[k].vertex; end++)
-      if (terms[end].power > PS_UNIVARIATE_DEGREE || !is_coefficient(terms[end].factor)) break;
+      if (terms[end].power > PS_GROUPED_DEGREE || !is_coefficient(terms[end].factor)) break;
     if (end <= k + 1) end = k + 1;
     PS_TRY(end > k + 1 ? store_polynomial(store, terms + k, end - k)
                        : make_linear(store, terms + k));

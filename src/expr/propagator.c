@@ -113,7 +113,8 @@ PS_INLINE ps_interval image_of(ps_propagator *p, const ps_vertex *vertex, ps_tro
   if (vertex->kind == PS_OPERATION_VERTEX)
     return ps_operation_range(p->cursor, &vertex->node, p->range, NULL, trouble);
   if (vertex->kind == PS_POLYNOMIAL_VERTEX)
-    return ps_univariate_range(&p->network->polynomials[vertex->first], p->range[vertex->node.a]);
+    return ps_interval_polynomial_range(&p->network->polynomials[vertex->first],
+                                        p->range[vertex->node.a]);
   if (vertex->kind == PS_FREE_VERTEX) return (ps_interval){0, 1};
   if (vertex->count == 0) return vertex->constant;
   ps_interval total = rounded_part(vertex, vertex->constant);
@@ -161,8 +162,8 @@ static bool narrow_operands(ps_propagator *p, int v) {
   if (vertex->kind == PS_SUM_VERTEX) return narrow_terms(p, vertex, y);
   if (vertex->kind == PS_POLYNOMIAL_VERTEX)
     return narrow(p, vertex->node.a,
-                  ps_univariate_preimage(&p->network->polynomials[vertex->first],
-                                         p->range[vertex->node.a], y),
+                  ps_interval_polynomial_preimage(&p->network->polynomials[vertex->first],
+                                                  p->range[vertex->node.a], y),
                   true);
   int operands[PS_MAX_OPERANDS];
   for (int k = 0, count = ps_operands(vertex->node, operands); k < count; k++)

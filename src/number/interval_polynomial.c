@@ -1,18 +1,18 @@
-#include "number/univariate.h"
+#include "number/interval_polynomial.h"
 
 enum { MAX_STEPS = 100 }; // halving the exponent and then the digits of a double takes fewer
 #define ROUGHLY 0x1p-10   // of what is left: a nearer end would narrow nothing further
 #define OVERSHOOT                                                                                  \
   (1 + 0x1p-7) // Newton's steps stay on one side of a root, which may be the wrong one
 
-static ps_interval horner(const ps_univariate *p, ps_interval x) {
+static ps_interval horner(const ps_interval_polynomial *p, ps_interval x) {
   ps_interval value = p->exact[p->degree];
   for (int k = p->degree - 1; k >= 0; k--) value = ps_sum(ps_product(value, x), p->exact[k]);
   return value;
 }
 
 // An infinite x stands for all the reals past the doubles.
-static inline ps_interval value_at(const ps_univariate *p, double x, double *slope) {
+static inline ps_interval value_at(const ps_interval_polynomial *p, double x, double *slope) {
   double value = p->middle[p->degree], error = p->error[p->degree];
   *slope = 0;
   for (int k = p->degree - 1; k >= 0; k--) {
@@ -25,7 +25,7 @@ static inline ps_interval value_at(const ps_univariate *p, double x, double *slo
   return horner(p, (ps_interval){ps_min(x, DBL_MAX), ps_max(x, -DBL_MAX)});
 }
 
-ps_interval ps_univariate_range(const ps_univariate *p, ps_interval x) {
+ps_interval ps_interval_polynomial_range(const ps_interval_polynomial *p, ps_interval x) {
   double slope;
   ps_interval range = ps_hull(value_at(p, x.lo, &slope), value_at(p, x.hi, &slope));
   for (int t = 0; t < p->turn_count; t++)
@@ -45,8 +45,8 @@ static double shortfall(goal g, ps_interval value) {
 
 // p is monotone from `safe`, where it falls short by `before`, to `unsafe`, where it does so by
 // `after`. Returns a point near the goal at which it still falls short.
-static double approach(const ps_univariate *p, goal g, double safe, double unsafe, double before,
-                       double after, double tolerance) {
+static double approach(const ps_interval_polynomial *p, goal g, double safe, double unsafe,
+                       double before, double after, double tolerance) {
   double far = unsafe, x = safe + (unsafe - safe) * (before / (before - after)), last = INFINITY;
   for (int k = 0; k < MAX_STEPS; k++) {
     ps_interval bracket = {ps_min(safe, unsafe), ps_max(safe, unsafe)};
@@ -68,7 +68,7 @@ static double approach(const ps_univariate *p, goal g, double safe, double unsaf
 }
 
 // The first point from x to `end` at which the value may lie in y; NaN if there is none.
-static double advance(const ps_univariate *p, double x, double end, ps_interval y,
+static double advance(const ps_interval_polynomial *p, double x, double end, ps_interval y,
                       double tolerance) {
   double slope, way = x <= end ? 1 : -1;
   ps_interval value = value_at(p, x, &slope);
@@ -95,20 +95,21 @@ static double advance(const ps_univariate *p, double x, double end, ps_interval 
                   after, tolerance);
 }
 
-static ps_interval preimage(const ps_univariate *p, ps_interval x, ps_interval y,
+static ps_interval preimage(const ps_interval_polynomial *p, ps_interval x, ps_interval y,
                             double tolerance) {
   double lo = advance(p, x.lo, x.hi, y, tolerance);
   double hi = isnan(lo) ? lo : advance(p, x.hi, lo, y, tolerance);
   return isnan(hi) ? PS_EMPTY : (ps_interval){lo, hi};
 }
 
-ps_interval ps_univariate_preimage(const ps_univariate *p, ps_interval x, ps_interval y) {
+ps_interval ps_interval_polynomial_preimage(const ps_interval_polynomial *p, ps_interval x,
+                                            ps_interval y) {
   return preimage(p, x, y, ROUGHLY);
 }
 
-static void add_turn(ps_univariate *p, ps_interval turn) {
+static void add_turn(ps_interval_polynomial *p, ps_interval turn) {
   if (ps_is_empty(turn)) return;
-  if (p->turn_count == PS_UNIVARIATE_DEGREE ||
+  if (p->turn_count == PS_GROUPED_DEGREE ||
       (p->turn_count > 0 && turn.lo <= p->turn[p->turn_count - 1].hi))
     turn.lo = p->turn[--p->turn_count].lo;
   p->turn[p->turn_count] = turn;
@@ -116,8 +117,8 @@ static void add_turn(ps_univariate *p, ps_interval turn) {
 }
 
 // The derivative has at most one root between two of its own turns.
-void ps_univariate_prepare(ps_univariate *p) {
-  ps_univariate slope = {.degree = p->degree - 1};
+void ps_interval_polynomial_prepare(ps_interval_polynomial *p) {
+  ps_interval_polynomial slope = {.degree = p->degree - 1};
   for (int k = 0; k <= p->degree; k++) {
     p->middle[k] = ps_middle(p->exact[k]);
     p->error[k] = ps_width(p->exact[k]) * (1 + 32 * DBL_EPSILON) +
@@ -126,7 +127,7 @@ void ps_univariate_prepare(ps_univariate *p) {
   }
   p->turn_count = 0;
   if (p->degree < 2) return;
-  ps_univariate_prepare(&slope);
+  ps_interval_polynomial_prepare(&slope);
   double from = -INFINITY;
   for (int t = 0; t <= slope.turn_count; t++) {
     double to = t < slope.turn_count ? slope.turn[t].hi : INFINITY;
