@@ -56,7 +56,7 @@ static ps_status seek_root(ps_fit *fit, int limit) {
   publish(fit, fit->descent.here.x);
   ps_status status = ps_finish_root(&fit->model, fit->problem, fit->x, &left, &is_root);
   fit->iterations = limit - left;
-  if (!is_root) return status;
+  if (status != PS_OK || !is_root) return status;
   fit->ending = PS_FIT_ROOT;
   for (int j = 0; j < fit->model.n; j++) fit->best[fit->model.place[j]] = fit->x[j];
   return status;
