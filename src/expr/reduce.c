@@ -82,7 +82,7 @@ static bool collect(reduction *r, int root) {
     possible = count >= 0 && (count < 1 || include(r, node.a)) && (count < 2 || include(r, node.b));
   }
   for (size_t i = 0; i < r->count; i++) r->call->reducer->seen[r->parts[i].node] = false;
-  if (possible) qsort(r->parts, r->count, sizeof *r->parts, by_node);
+  if (r->count > 1) qsort(r->parts, r->count, sizeof *r->parts, by_node);
   return possible;
 }
 

@@ -52,7 +52,8 @@ static ps_angle reduce(uint64_t digits, int exponent, bool negative) {
   ps_int128 rest = (ps_int128)(high << 2 | (uint64_t)low >> 62); // in [-1/2, 1/2)
   unsigned quarters = (unsigned)(high >> 126) + (rest < 0);
 
-  double part = (double)(rest / 2), remains = (double)(rest / 2 - (ps_int128)part);
+  rest /= 2; // so that it still fits when rounded
+  double part = (double)rest, remains = (double)(rest - (ps_int128)part);
   double head = part * HALF_PI_HEAD, unit = negative ? -0x1p-127 : 0x1p-127;
   double tail = fma(part, HALF_PI_HEAD, -head) + (part * HALF_PI_TAIL + remains * HALF_PI_HEAD);
   return (ps_angle){negative ? -quarters : quarters, head * unit, tail * unit};

@@ -147,8 +147,9 @@ static int every_pair(lua_State *L, int tape_index, int function) {
   int all = -1;
   for (int i = 2; i < tape_index; i++) {
     for (int j = i + 1, a = ps_lua_operand(L, tape_index, i); j < tape_index; j++) {
-      int pair = call_on(L, self, function, (int[]){a, ps_lua_operand(L, tape_index, j)});
-      all = all < 0 ? pair : call_on(L, self, PS_FN_and, (int[]){all, pair});
+      int pair =
+          call_on(L, self, function, (int[PS_MAX_OPERANDS]){a, ps_lua_operand(L, tape_index, j)});
+      all = all < 0 ? pair : call_on(L, self, PS_FN_and, (int[PS_MAX_OPERANDS]){all, pair});
     }
   }
   return all;
@@ -162,7 +163,8 @@ static int call_node(lua_State *L, int tape_index, int function) {
   for (int k = 0; k < arity; k++) operands[k] = ps_lua_operand(L, tape_index, k + 2);
   int node = call_on(L, self, function, operands);
   for (int i = arity + 2; i < tape_index; i++)
-    node = call_on(L, self, function, (int[]){node, ps_lua_operand(L, tape_index, i)});
+    node =
+        call_on(L, self, function, (int[PS_MAX_OPERANDS]){node, ps_lua_operand(L, tape_index, i)});
   return node;
 }
 
