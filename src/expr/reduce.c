@@ -83,7 +83,7 @@ static bool collect(reduction *r, int root) {
   }
   for (size_t i = 0; i < r->count; i++) r->call->reducer->seen[r->parts[i].node] = false;
   if (r->count > 1) qsort(r->parts, r->count, sizeof *r->parts, by_node);
-  return possible;
+  return possible && r->count > 0;
 }
 
 static part part_of(const reduction *r, int node) {
