@@ -58,15 +58,16 @@ ps_uint128 ps_wide_root(ps_uint128 n, int degree) {
   return root;
 }
 
-// Bit r of the mask says whether r is a square modulo m.
-#define IS_SQUARE(m, mask) (UINT64_C(mask) >> residue % (m)&1)
+static inline uint64_t is_in(uint64_t mask, uint64_t r) { return mask >> r & 1; }
 
+// Each mask holds the squares of its modulus. `&` leaves one branch for each group.
 bool ps_may_be_square(uint64_t residue) {
-  return (IS_SQUARE(64, 0x202021202030213) & IS_SQUARE(63, 0x402483012450293) &
-          IS_SQUARE(55, 0x230148611ca33) & IS_SQUARE(13, 0x161b)) &&
-         (IS_SQUARE(17, 0x1a317) & IS_SQUARE(19, 0x30af3) & IS_SQUARE(23, 0x5335f) &
-          IS_SQUARE(29, 0x13d122f3) & IS_SQUARE(31, 0x121d47b7) & IS_SQUARE(37, 0x165e211e9b) &
-          IS_SQUARE(41, 0x1b382b50737) & IS_SQUARE(43, 0x35883a3ee53));
+  return (is_in(0x202021202030213, residue % 64) & is_in(0x402483012450293, residue % 63) &
+          is_in(0x230148611ca33, residue % 55) & is_in(0x161b, residue % 13)) &&
+         (is_in(0x1a317, residue % 17) & is_in(0x30af3, residue % 19) &
+          is_in(0x5335f, residue % 23) & is_in(0x13d122f3, residue % 29) &
+          is_in(0x121d47b7, residue % 31) & is_in(0x165e211e9b, residue % 37) &
+          is_in(0x1b382b50737, residue % 41) & is_in(0x35883a3ee53, residue % 43));
 }
 
 bool ps_word_is_square(uint64_t n, uint64_t *root) {

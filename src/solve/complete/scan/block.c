@@ -135,7 +135,7 @@ static void apply(ps_lane_block *block, const ps_step *step, ps_column *y, int c
     ps_inherit_flaws(y, o.x[k], count);
     narrow &= ps_is_narrow(o.x[k]);
   }
-  if (step->op == PS_FN_and || step->op == PS_FN_or) {
+  if (step->arity == 2 && (step->op == PS_FN_and || step->op == PS_FN_or)) {
     connect(&o);
   } else if (!narrow || !ps_narrow_kernel(&o)) {
     ps_wide_kernel(&o);

@@ -80,7 +80,7 @@ static prefix extended(const ps_program *program, const ps_survey *survey, prefi
 
 ps_scan_plan ps_plan_scan(const ps_program *program, const ps_survey *survey, double rival) {
   ps_scan_plan plan = {survey->discrete_count, {0}, INFINITY};
-  if (plan.count > PS_SCAN_LEVELS) return plan;
+  if ((unsigned)plan.count > PS_SCAN_LEVELS) return plan;
   prefix best[1 << PS_SCAN_LEVELS];
   unsigned all = (1U << plan.count) - 1;
   best[0] = (prefix){20 * (double)program->steps.count, 1, 0};
