@@ -32,7 +32,8 @@ typedef struct {
   struct ps_continuum *continuum; // what the techniques for real cells share
 
   ps_list stack, undecided, finds;
-  size_t batch; // of finds, that may gather before the watch is polled
+  size_t batch;   // of finds, that may gather before the watch is polled
+  int64_t *tally; // or NULL; else solutions are only counted, and may be added here unreported
   int64_t evaluations, allowance, starts, iterations;
   // Costs are estimated, in nanoseconds, and not measured: so a search repeats exactly.
   double work, next_poll, evaluation_cost;
