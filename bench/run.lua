@@ -1,8 +1,8 @@
 -- Runs the suites in bench/suites/ (all, or those named) and prints one table.
 -- A suite is a function that times the module and a peer, and reports rows.
 
-local SUITES = { "spline", "far", "riemann", "extractor", "newton", "complete", "questions", "real", "arrays",
-  "harmonic", "scale" }
+local SUITES = { "spline", "far", "riemann", "extractor", "newton", "complete", "questions", "real",
+  "searches", "arrays", "harmonic", "scale" }
 
 local bench = {}
 local rows = {}

@@ -231,7 +231,7 @@ function ps.variance_A(x, x0) end
 function ps.variance_B(y, y0) end
 
 ---The libraries' versions, the vector path and the number of threads.
----@return {primesieve: string|false, primecount: string|false, vector: "avx2"|"portable", threads: integer}
+---@return {primesieve: string|false, primecount: string|false, gmp: string|false, vector: string, threads: integer}
 function ps.build_info() end
 
 ---The cache's size and use in bytes, and the counts and windows computed so far.

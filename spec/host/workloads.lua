@@ -9,7 +9,7 @@ local scratch = assert(os.getenv "HOST_SCRATCH")
 -- Parts that load on first use are loaded now, so that the trials are not spent on Lua's parser.
 for _, name in ipairs { "solve.search", "solve.newton", "plot.figure", "csv.read", "csv.write", "lists.primes",
   "lists.zeros", "spline.coefficients", "harmonic.expansions", "harmonic.transforms", "harmonic.spectra",
-  "harmonic.statistics" } do
+  "harmonic.statistics", "solve.checkpoint" } do
   require("pspline." .. name)
 end
 
@@ -76,6 +76,40 @@ return {
   { "a double root", solving { "x^2 - 2*x + 1 = 0", box = { 0, 3 } } },
   { "a search cut short", solving { EXAMPLE, over = "primes", box = { 2, 500 }, max_solutions = 2,
     on_solution = ps.build_info, progress = ps.build_info } },
+  { "functions of integers", function()
+    return join(#ps.divisors(720), ps.factor(1000000007 * 998244353)[1][1], ps.totient(ps.range(1, 300)):sum(),
+      ps.binomial(60, 30), ps.next_prime({ 5, 90 })[2], ps.mangoldt(ps.range(1, 9))[8])
+  end },
+  { "a scan", solving { "sigma(n) = 2*n or powmod(2, n, n) = 3", over = "integers", box = { 1, 600 } } },
+  { "probable primes", solving { "is_prime(2^n - 1)", over = "integers", box = { 88, 90 } } },
+  { "long factors", solving { "omega(2^70 + n) = 3", over = "integers", box = { 1, 3 } } },
+  { "prime tuples", solving { "q = p + 2", "r = p + 6", over = "primes", box = { 2, large and 3e7 or 300 } } },
+  { "a conic", solving { "x^2 - 61*y^2 = 1", over = "integers", box = { 1, 1e12 } } },
+  { "divisors", solving { "1/x + 1/y = 1/1009", over = "integers", box = { 1, 1e15 } } },
+  { "a Thue equation", solving { "x^3 - 2*y^3 = 1", over = "integers", box = { -1e12, 1e12 } } },
+  { "a lattice", solving { "1001*a + 2003*b + 3011*c + 4999*d = 11014", "7*a - 9*b + 11*c - 13*d = -4",
+    over = "integers", box = { -999, 999 } } },
+  { "no box", solving { "p^2 - 2*q^2 = 1", over = "primes" } },
+  { "no box over the reals", solving { "x^2 = 2" } },
+  { "a drowned root", solving { "x + 1e16 = 1e16 + 3", box = { -10, 10 } } },
+  { "shaving and relaxation", solving { "a + b + c = 3.1", "a*b*c = 1", "a^2 + b^3 - c = 1.2", box = { -9, 9 } } },
+  { "a called-back box", solving { f = function(n) return n == 7 and 0 or 1 end, over = "primes", box = { 2, 30 } } },
+  { "a count", function()
+    return join(ps.count { "x + y = 9", over = "integers", box = { 1, 9 }, where = function(s) return s.x > 2 end })
+  end },
+  { "a fit to arrays", function()
+    local t = ps.range(0, 9)
+    local fit, report = ps.newton { x0 = { 1, 1 }, f = function(a, k) return a * ps.exp(-k * t) - 1 / (1 + t) end }
+    return ("%.6f %.6f"):format(fit.k, report.standard_errors.k)
+  end },
+  { "checkpoints", function()
+    local path = os.tmpname()
+    local _ <close> = setmetatable({}, { __close = function() os.remove(path) end })
+    local problem = { "x^2 + y^2 = 25", over = "integers", box = { 0, 5 }, checkpoint = path, max_solutions = 1 }
+    assert(ps.solve(problem))
+    problem.max_solutions = nil
+    return join(#assert(ps.solve(problem)), #assert(ps.merge { path }))
+  end },
   { "series and fits", function()
     local series = h.series { f = math.abs, from = -1, to = 4, terms = 3 }
     return join(series(2), h.fit { x = { 1, 2, 3, 4 }, y = { 1, 0, 2, 1 }, frequencies = { 1 } }(2))

@@ -47,6 +47,9 @@ end
 local sound_arguments = {
   linspace = { 0, 1, 5 }, primes = { 2, 50 }, log = { { 1, 2 }, 2, ps.array(2) }, variance_A = { 9, 8 },
   range = { 1, 5, 2 }, prime_array = { 2, 50 }, histogram = { { 1, 2 }, 2 }, autocorrelation = { { 1, 2 }, 1 },
+  gcd = { 4, 6 }, lcm = { 4, 6 }, min = { 4, 6 }, max = { 4, 6 }, binomial = { 5, 2 }, powmod = { 2, 5, 7 },
+  valuation = { 8, 2 }, kronecker = { 2, 7 }, digit_sum = { 99, 10 }, sigma = { 6, 2 }, divides = { 2, 6 },
+  distinct = { 1, 2 }, factor = { 12 }, divisors = { 12 },
   array = { 2, 1 }, variance_B = { 9, 8 }, riemann_pi = { 30, 3 }, write_csv = { "table.csv", { x = { 1 } } },
   pinv_newton = { { 7, 8 }, {}, ps.array(2) }, fft = { { 1, 2 }, { 3, 4 } }, ifft = { { 1, 2 }, { 3, 4 } },
   peaks = { ps.harmonic.spectrum { f = "sin_p", from = 1, to = 5 }, 2 },
@@ -74,7 +77,7 @@ end
 
 local h, line = ps.harmonic, function(x) return x - 1 end
 local search_options = { "vars", "over", "max_solutions", "timeout", "seed", "threads", "x0", "extractors",
-  "on_solution", "shard", "jacobian" }
+  "on_solution", "shard", "jacobian", "constants", "where", "first" }
 for _, method in ipairs { "extractor", "complete", "auto" } do
   for _, over in ipairs { "reals", "primes" } do
     with_options("solve", ps.solve, { "x^2 = 4", box = { 0, 3 }, method = method, over = over, max_evaluations = 300 },
@@ -82,7 +85,12 @@ for _, method in ipairs { "extractor", "complete", "auto" } do
   end
   with_options("solve", ps.solve, { f = line, box = { 0, 3 }, method = method, max_evaluations = 300 })
 end
-with_options("newton", ps.newton, { f = line, x0 = { 2 } }, { "box", "vars", "jacobian", "eps0", "max_iterations" })
+with_options("count", ps.count, { "x^2 = 4", over = "integers", box = { 0, 3 } }, { table.unpack(search_options) })
+with_options("solve", ps.solve, { "x^2 = 4", over = "integers", box = { 0, 3 }, checkpoint = "saved" })
+with_options("merge", ps.merge, { "saved" }, { 2 })
+with_options("constants", function(values) return ps.solve { "x = c", constants = values } end, { c = 1 })
+with_options("newton", ps.newton, { f = line, x0 = { 2 } }, { "box", "vars", "jacobian", "eps0", "max_iterations",
+  "constants" })
 with_options("spline", ps.spline, {}, { "kind", "count", "limit", "file" })
 with_options("pinv_newton", function(options) return ps.pinv_newton(50, options) end, {}, { "start", "eps0" })
 with_options("series", h.series, { f = line, from = 1, to = 4, terms = 2 })
