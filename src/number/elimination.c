@@ -20,10 +20,15 @@ void ps_elimination_free(ps_elimination *lu) {
   free(lu->entries);
 }
 
+// Four times the mean length, which no row or column of a band comes near.
+static int dense_from(const ps_interval_matrix *matrix, int lines) {
+  return 8 + 4 * matrix->start[matrix->rows] / lines;
+}
+
 // Visits the columns breadth first from `from`, through rows that are not dense. Returns the count.
 static int visit(ps_elimination *lu, const ps_interval_matrix *matrix, const int *row_of, int from,
                  int count) {
-  int first = count, longest = 8 + 4 * matrix->start[matrix->rows] / matrix->rows;
+  int first = count, longest = dense_from(matrix, matrix->rows);
   lu->column_at[lu->place[from] = count++] = from;
   for (int head = first; head < count; head++) {
     int j = lu->column_at[head];
@@ -51,7 +56,7 @@ static ps_status order_columns(ps_elimination *lu, const ps_interval_matrix *mat
     }
   }
   for (int j = 0; j < k; j++)
-    if (height[j] > 8 + 4 * size / k) lu->column_at[lu->place[j] = --last] = j;
+    if (height[j] > dense_from(matrix, k)) lu->column_at[lu->place[j] = --last] = j;
   for (int j = 0; j < k; j++) {
     if (lu->place[j] != -1) continue;
     int end = visit(lu, matrix, row_of, j, count);
@@ -134,7 +139,7 @@ ps_interval ps_elimination_pivot(const ps_elimination *lu, int row) {
 
 // A short row is preferred unless it is much smaller, since it fills the others less.
 static int choose_pivot(const ps_elimination *lu, int place) {
-  enum { SHORT = 32 };
+  enum { SHORT = 32 }; // entries: the rows of a band count alike
   int pivot = -1;
   double best = 0;
   for (int i = lu->first[place]; i >= 0; i = lu->next[i]) {

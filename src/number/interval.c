@@ -8,7 +8,7 @@ ps_interval ps_careful_product(ps_interval x, ps_interval y) {
 }
 
 double ps_middle_by_size(ps_interval x) {
-  enum { MANY = 16 };
+  enum { MANY = 16 }; // up to here, halving is as quick
   if (-x.lo > x.hi) return -ps_middle_by_size(ps_negated(x));
   double near = ps_max(x.lo, 1), far = ps_min(x.hi, DBL_MAX);
   if (far <= MANY * near) return ps_middle((ps_interval){x.lo, far});

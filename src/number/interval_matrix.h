@@ -24,13 +24,15 @@ typedef struct {
 // How much row i's entries should count when pivots are chosen. Where there is a choice of rows,
 // one that is known only roughly, as at its own singular point, is a poor one.
 static inline double ps_row_weight(const ps_interval_matrix *matrix, int i) {
+  const double straddling = 0x1p-10; // what an entry counts for that may be 0
+  const double roughness = 0x1p26;   // so an exact row wins, until it has lost half its digits
   double largest = DBL_MIN, widest = 0;
   for (int at = matrix->start[i]; at < matrix->start[i + 1]; at++) {
-    largest = ps_max(largest,
-                     ps_absolute(matrix->entry[at]).lo + 0x1p-10 * ps_magnitude(matrix->entry[at]));
+    largest = ps_max(largest, ps_absolute(matrix->entry[at]).lo +
+                                  straddling * ps_magnitude(matrix->entry[at]));
     widest = ps_max(widest, ps_width(matrix->entry[at]));
   }
-  return 1 / (matrix->rows > matrix->columns ? largest + 0x1p26 * widest : largest);
+  return 1 / (matrix->rows > matrix->columns ? largest + roughness * widest : largest);
 }
 
 // The dense way: Y, near the inverse of the middle of J, and the product Y J.

@@ -78,7 +78,7 @@ static ps_status split_coarse(ps_continuum *continuum, ps_cell *cell) {
   bool alive;
   PS_TRY(ps_coarse_linearize(coarse, &alive));
   if (!alive) return PS_OK;
-  ps_coarse_rate_sides(coarse, cell, continuum->merit);
+  PS_TRY(ps_coarse_rate_sides(coarse, cell, continuum->merit));
   int best = 0;
   for (int j = 1; j < coarse->count; j++)
     if (continuum->merit[j] > continuum->merit[best]) best = j;

@@ -98,7 +98,7 @@ ps_status ps_coarse_linearize(ps_coarse *coarse, bool *alive) {
   return ps_coarse_charge(coarse);
 }
 
-void ps_coarse_rate_sides(ps_coarse *coarse, const ps_cell *cell, double *merit) {
+ps_status ps_coarse_rate_sides(ps_coarse *coarse, const ps_cell *cell, double *merit) {
   ps_worker_load(coarse->worker, cell);
   const ps_interval *range = coarse->worker->box;
   ps_affine *affine = &coarse->affine;
@@ -118,4 +118,5 @@ void ps_coarse_rate_sides(ps_coarse *coarse, const ps_cell *cell, double *merit)
     merit[j] = (bounded ? WIDTH_MERIT : BLIND_WIDTH_MERIT) * merit[j] / widest +
                ps_clamp(left * affine->blame[i] / most, 0, 1);
   }
+  return ps_coarse_charge(coarse);
 }

@@ -71,6 +71,6 @@ ps_status ps_coarse_linearize(ps_coarse *coarse, bool *alive);
 
 // After that: loads the cell into the worker, and says how much a split would help, for each
 // continuous unknown; -1 if it is out of the question.
-void ps_coarse_rate_sides(ps_coarse *coarse, const ps_cell *cell, double *merit);
+ps_status ps_coarse_rate_sides(ps_coarse *coarse, const ps_cell *cell, double *merit);
 
 #endif

@@ -89,6 +89,12 @@ static int next_end(relaxation *self, bool has_point) {
   return best;
 }
 
+static ps_status charge(relaxation *self, double more) {
+  double work = self->lp.work + more;
+  self->lp.work = 0;
+  return ps_worker_spend(self->coarse->worker, work);
+}
+
 static ps_status find_hull(relaxation *self, int rows, bool *alive) {
   ps_coarse *coarse = self->coarse;
   const ps_network *network = &coarse->network;
@@ -96,7 +102,7 @@ static ps_status find_hull(relaxation *self, int rows, bool *alive) {
   for (int r = 0; r < rows; r++) add_row(self, self->row[r]);
   ps_simplex_start(lp);
   memset(self->is_done, false, 2 * (size_t)lp->wanted);
-  lp->work += 3 * (network->vertex_count + coarse->affine.columns);
+  PS_TRY(charge(self, 3 * (network->vertex_count + coarse->affine.columns)));
   ps_lp_ending ending = PS_LP_CUT_SHORT;
   for (int misses = 0, most = 10 + 3 * rows; ending != PS_LP_EMPTY && misses < MAX_MISSES;
        most = MAX_PIVOTS) {
@@ -106,9 +112,7 @@ static ps_status find_hull(relaxation *self, int rows, bool *alive) {
     ending = ps_simplex_push(lp, end / 2, end % 2 == 0 ? 1 : -1, most);
     self->is_done[end] = true;
     misses = ps_width(lp->bound[end / 2]) < (1 - NEAR_END) * before ? 0 : misses + 1;
-    double work = lp->work + 4 * lp->wanted;
-    lp->work = 0;
-    PS_TRY(ps_worker_spend(coarse->worker, work));
+    PS_TRY(charge(self, 4 * lp->wanted));
   }
   *alive = ending != PS_LP_EMPTY;
   for (int k = 0; *alive && k < lp->wanted; k++) {

@@ -74,7 +74,7 @@ static ps_status run(void *state, ps_cell *cell, ps_effect *effect) {
   bool alive = true;
   double total = 0;
   PS_TRY(ps_coarse_linearize(coarse, &alive));
-  if (alive) ps_coarse_rate_sides(coarse, cell, self->merit);
+  if (alive) PS_TRY(ps_coarse_rate_sides(coarse, cell, self->merit));
   for (int i; alive && coarse->is_coarse && ps_effort_in_credit(&coarse->effort, &tariff) &&
               (i = next_side(self)) >= 0;) {
     double start = coarse->worker->work, bits = 0;

@@ -166,7 +166,7 @@ PS_INLINE bool deduce(ps_simplex *lp, int r) {
   }
   // All terms together are below twice the size, and each went through fewer roundings than this.
   double error = 2 * size * (2 * lp->rows + lp->columns + 8) * DBL_EPSILON + DBL_MIN;
-  lp->work += 30 + 0.2 * lp->rows * lp->stride + 2 * (lp->rows + lp->columns + lp->wanted);
+  lp->work += 30 + 0.25 * lp->rows * lp->stride + 2 * (lp->rows + lp->columns + lp->wanted);
   if (!(size < 1e100)) return true;
   double up = error - lo, down = hi + error; // how far one term may be from its least and its most
   if (up < 0 || down < 0) return false;
@@ -199,14 +199,14 @@ PS_KERNEL(push, (ps_simplex * lp, int column, double sign, int max_pivots, ps_lp
   set_costs(lp, column, sign);
   for (int pivots = 0;; pivots++) {
     int leaving = find_leaving(lp);
-    lp->work += 20 + 0.2 * lp->rows * lp->stride + 3 * (lp->rows + lp->columns);
+    lp->work += 20 + 0.25 * lp->rows * lp->stride + 3 * (lp->rows + lp->columns);
     *ending = leaving < 0 ? PS_LP_SOLVED : PS_LP_CUT_SHORT;
     if (leaving < 0 || pivots == max_pivots) break;
     int entering = find_entering(lp, leaving);
     if (entering < 0 && !deduce(lp, leaving)) *ending = PS_LP_EMPTY;
     if (entering < 0) return;
     exchange(lp, leaving, entering);
-    lp->work += 40 + 0.2 * lp->rows * lp->stride + 3 * (lp->rows + lp->columns);
+    lp->work += 40 + 0.25 * lp->rows * lp->stride + 3 * (lp->rows + lp->columns);
   }
   int place = lp->place[column];
   ps_interval bound = lp->bound[column];
