@@ -3,7 +3,7 @@
 #include "expr/operation.h"
 #include "number/easy_factors.h"
 
-enum { MOST_BITS = 4096 }; // past this the arithmetic takes longer than the gate's own set-up
+enum { POWER_BITS = 4096 }; // a longer power is left to the gate, which may need only a remainder
 enum { QUICK_TEST_BITS = 192, QUICK_TEST_COST = 1000 }; // and nanoseconds, on average
 enum { KNOWN = 0 };
 
@@ -38,8 +38,8 @@ static int operate(ps_lane_block *block, const ps_step *step, const ps_big *x, p
   case PS_STEP_IS_ZERO: *y = ps_integer(ps_rational_sign(x[0]) == 0); break;
   case PS_STEP_IS_NEGATIVE: *y = ps_integer(ps_rational_sign(x[0]) < 0); break;
   case PS_STEP_POWER:
-    if (!ps_big_is_small(x[1]) || (uint64_t)x[1].small > MOST_BITS ||
-        x[1].small * (ps_rational_bits(x[0]) - 1) > MOST_BITS)
+    if (!ps_big_is_small(x[1]) || (uint64_t)x[1].small > POWER_BITS ||
+        x[1].small * (ps_rational_bits(x[0]) - 1) > POWER_BITS)
       return PS_LANE_UNKNOWN;
     *y = ps_rational_power(arena, x[0], (uint64_t)x[1].small);
     break;
@@ -49,7 +49,7 @@ static int operate(ps_lane_block *block, const ps_step *step, const ps_big *x, p
     return ps_rational_equal(ps_big_multiply(arena, *y, x[1]), x[0]) ? KNOWN : PS_LANE_UNDEFINED;
   default: return call(block, step, x, y);
   }
-  return ps_rational_bits(*y) <= MOST_BITS ? KNOWN : PS_LANE_UNKNOWN;
+  return ps_rational_bits(*y) <= PS_MAX_BITS ? KNOWN : PS_LANE_UNKNOWN;
 }
 
 static int compute(ps_lane_block *block, const ps_step *step, int lane, ps_big *y) {
@@ -65,6 +65,7 @@ static int compute(ps_lane_block *block, const ps_step *step, int lane, ps_big *
   }
   if (connects || !ps_tables_spend(&block->tables, 60)) return connects ? flaws : PS_LANE_UNKNOWN;
   int flaw = operate(block, step, x, y);
+  if (flaw == KNOWN) block->tables.worker->work += 0.5 * ps_rational_bits(*y);
   return ps_tables_note(&block->tables, block->arithmetic.arena.failed ? PS_NO_MEMORY : PS_OK)
              ? flaw
              : PS_LANE_UNKNOWN;
@@ -87,7 +88,7 @@ static int value_of(ps_lane_block *block, int step, int lane, ps_big *y) {
 
 bool ps_large_refutes(ps_lane_block *block, int step, int lane) {
   ps_arena_empty(&block->arithmetic.arena);
-  block->arithmetic.max_bits = MOST_BITS;
+  block->arithmetic.max_bits = PS_MAX_BITS;
   block->clock++;
   ps_big truth;
   int flaw = value_of(block, step, lane, &truth);

@@ -1,4 +1,4 @@
-// A second look at a lane that words left unknown, in integers of up to some thousands of bits.
+// A second look at a lane that words left unknown, in big integers.
 #ifndef PS_SOLVE_COMPLETE_SCAN_LARGE_H
 #define PS_SOLVE_COMPLETE_SCAN_LARGE_H
 
