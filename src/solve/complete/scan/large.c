@@ -3,7 +3,8 @@
 #include "expr/operation.h"
 #include "number/easy_factors.h"
 
-enum { POWER_BITS = 4096 }; // a longer power is left to the gate, which may need only a remainder
+// Longer powers and factorials are left to the gate, which may need only their remainders.
+enum { POWER_BITS = 4096, LAST_FACTORIAL = 500 };
 enum { QUICK_TEST_BITS = 192, QUICK_TEST_COST = 1000 }; // and nanoseconds, on average
 enum { KNOWN = 0 };
 
@@ -47,6 +48,9 @@ static int operate(ps_lane_block *block, const ps_step *step, const ps_big *x, p
     if (ps_rational_sign(x[1]) == 0) return PS_LANE_UNDEFINED;
     *y = ps_big_floor(arena, x[0], x[1]);
     return ps_rational_equal(ps_big_multiply(arena, *y, x[1]), x[0]) ? KNOWN : PS_LANE_UNDEFINED;
+  case PS_FN_factorial:
+    return ps_big_compare(x[0], ps_integer(LAST_FACTORIAL)) > 0 ? PS_LANE_UNKNOWN
+                                                                : call(block, step, x, y);
   default: return call(block, step, x, y);
   }
   return ps_rational_bits(*y) <= PS_MAX_BITS ? KNOWN : PS_LANE_UNKNOWN;
