@@ -146,7 +146,7 @@ static ps_status run_list(ps_explorer *explorer, ps_cell *cell, bool is_last, ps
   if (kind == PS_DISCRETE_CELLS)
     ps_survey_cell(&worker->survey, worker->problem, worker->shapes, cell);
   for (ps_stage stage = PS_NARROWS; stage < PS_BRANCHES; stage++) {
-    if (stage == PS_NARROWS_SLOWLY && kind == PS_DISCRETE_CELLS)
+    if (stage == PS_NARROWS_SLOWLY && kind == PS_DISCRETE_CELLS && *effect == PS_DECLINED)
       PS_TRY(try_favourite(explorer, cell, effect));
     if (*effect != PS_DECLINED) return PS_OK;
     if (stage == PS_NARROWS_SLOWLY) collect_bids(explorer, kind);
