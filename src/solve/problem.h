@@ -51,6 +51,7 @@ typedef struct {
   const ps_callback *callback; // NULL when the tape is the whole problem
   ps_primes *primes;
   bool avx2;
+  bool is_counted;     // nothing is asked of the solutions but their number
   const char *without; // the names of what a test has switched off, each between commas; or NULL
 } ps_problem;
 

@@ -140,6 +140,7 @@ int ps_lua_search(lua_State *L) {
   lua_settop(L, POINT_METATABLE);
   ps_search_options options = read_options(L, &use);
   lua_getfield(L, OPTIONS, "without");
+  use.problem.is_counted = options.counts && options.where == NULL && options.on_solution == NULL;
   use.problem.without = lua_tostring(L, -1);
 
   ps_checkpoint checkpoint = {0};

@@ -46,7 +46,8 @@ static ps_status add_count(ps_search *search, ps_journal *journal, const ps_save
       return ps_journal_fail(
           journal, "the checkpoint overlaps an earlier one, so their counts cannot be added");
     search->keeping = PS_COUNTED;
-    search->found += state->count;
+    if (__builtin_add_overflow(search->found, state->count, &search->found))
+      return ps_journal_fail(journal, "the counts together pass the limit of 2^63 - 1");
   }
   return ps_list_copy(&search->region, &state->region);
 }

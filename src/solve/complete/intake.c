@@ -31,6 +31,10 @@ void ps_intake_book(ps_pool_thread *thread) {
   ps_pool *pool = thread->pool;
   ps_worker *worker = &thread->explorer.worker;
   pool->tally += thread->tally;
+  pool->counted += thread->tally;
+  // One by one, the count will never pass the limit of its type.
+  worker->tally =
+      pool->only_counts && pool->counted < INT64_MAX / 2 ? &thread->running_tally : NULL;
   pool->probable |= thread->probable;
   thread->tally = 0;
   pool->unbooked.evaluations += worker->evaluations;

@@ -53,6 +53,7 @@ ps_status ps_pool_init(ps_pool *pool, ps_search *search, const ps_problem *probl
   pool->search = search;
   pool->problem = problem;
   pool->only_counts = ps_search_only_counts(search);
+  pool->counted = search->found;
   pool->is_saved = search->save != NULL;
   pool->lock = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
   pool->region = pool->undecided = pool->missed = ps_empty_list(ps_cell_size(problem));

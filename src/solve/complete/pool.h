@@ -50,7 +50,7 @@ struct ps_pool {
   ps_pool_thread *helpers[PS_MAX_THREADS]; // NULL where none is at work
   int busy_count;
   ps_stats unbooked;
-  int64_t tally;
+  int64_t tally, counted; // not yet in the search, and in all
   bool probable;
   double share_done, work, budget;
   ps_status failure;
