@@ -111,6 +111,18 @@ function check.that(ok, where, name, wanted, value)
   return value
 end
 
+local sets = setmetatable({}, { __mode = "k" })
+
+---@param names string[]
+---@return table<string, true>
+local function set_of(names)
+  if sets[names] then return sets[names] end
+  local set = {}
+  for _, name in ipairs(names) do set[name] = true end
+  sets[names] = set
+  return set
+end
+
 ---A table whose keys are all known, or positions 1, 2, ... where those are allowed.
 ---@param where string
 ---@param options any
@@ -121,15 +133,14 @@ function check.options(where, options, known, positional)
   if type(options) ~= "table" then
     check.fail(where, "expected a table of options, got %s", text.describe(options))
   end
-  local allowed = {}
-  for _, name in ipairs(known) do allowed[name] = true end
-  while positional and rawget(options, #allowed + 1) ~= nil do allowed[#allowed + 1] = true end
+  local allowed, count = set_of(known), 0
+  while positional and rawget(options, count + 1) ~= nil do count = count + 1 end
   for key in pairs(options) do
     if type(key) == "string" and not allowed[key] then
       local hint = check.suggestion(key, known)
       check.fail(where, "unknown option %s%s", text.describe(key),
         hint ~= "" and hint or ". The options are " .. table.concat(known, ", ") .. ".")
-    elseif not allowed[key] then
+    elseif not (allowed[key] or math.type(key) == "integer" and key >= 1 and key <= count) then
       local cause = positional and "an entry before it is nil" or "options go by name"
       check.fail(where, "unexpected entry [%s]: %s", text.describe(key), cause)
     end

@@ -255,7 +255,22 @@ end
 
 read_either = connected(connected(read_negation, "and"), "or")
 
----Fills in the steps of a text.
+-- A loop over boxes or constants brings the same text again, and parsing is a third of a small solve.
+---@type table<string, pspline.Equation>
+local recent = setmetatable({}, { __mode = "v" })
+
+---@param known pspline.Equation
+---@param equation pspline.Equation
+---@param constants table<string, any>
+---@return boolean
+local function reads_the_same(known, equation, constants)
+  for _, step in ipairs(known) do
+    if step.op == (constants[step.text] and "name" or "constant") then return false end
+  end
+  return known.where == equation.where and known.label == equation.label
+end
+
+---Gives the steps of a text, which must not be changed.
 ---@param equation pspline.Equation
 ---@param constants table<string, any> the names that are no unknowns
 ---@param kind "condition"|"value"|"definition"
@@ -264,12 +279,16 @@ function parser.parse(equation, constants, kind)
   if #equation.source > MAX_LENGTH then
     check.fail(equation.where, "%s passes the limit of %d characters", equation.label, MAX_LENGTH)
   end
+  local known = kind == "condition" and recent[equation.source]
+  if known and reads_the_same(known, equation, constants) then return known end
   local reader = { equation = equation, constants = constants, token = "", at = 1, depth = 0,
     is_definition = kind == "definition" }
   advance(reader)
   local is_condition = read_either(reader)
   if reader.kind ~= "end" then unexpected_after_operand(reader, "an operator") end
-  if kind == "condition" then need_condition(reader, is_condition) end
+  if kind ~= "condition" then return equation end
+  need_condition(reader, is_condition)
+  recent[equation.source] = equation
   return equation
 end
 
