@@ -89,6 +89,11 @@ describe("substitution", function()
     for _, x in ipairs(all) do assert.is_true(algebra.has(found, x) or solutions.covered(x, found.undecided)) end
   end)
 
+  it("lets a count take whole boxes under one linear equation", function()
+    local count, status = ps.count { "x + y + z = 5000", over = "integers", box = { 0, 5000 }, max_evaluations = 1e6 }
+    assert.same({ 5002 * 5001 // 2, "complete" }, { count, status })
+  end)
+
   it("gives each solution to one shard, whichever unknown is cut", function()
     for _, vars in ipairs { { "a", "b", "n" }, { "n", "a", "b" } } do
       local total = 0

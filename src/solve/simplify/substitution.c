@@ -137,7 +137,8 @@ static bool goes_first(const unknown *a, const unknown *b) {
 static ps_status choose(substituter *s, int e, int *place) {
   ps_linear_form *form = &s->form;
   int n = s->problem->unknown_count, linear = 0;
-  bool plain = true;
+  // In a count, the inequalities that a lone equation leaves can be met by whole boxes.
+  bool plain = !s->problem->is_counted || s->problem->equation_count > 1;
   *place = -1;
   for (; linear < form->count && form->terms[linear].atom < n; linear++)
     plain &= s->unknowns[form->terms[linear].atom].is_plain;
