@@ -36,8 +36,8 @@ ps_band ps_polynomial_band(const ps_network *network, const ps_vertex *vertex,
   if (p != NULL) degree = p->degree;
   const double *coefficients = p != NULL ? p->middle : monomials + PS_GROUPED_DEGREE - degree;
 
-  double series[PS_GROUPED_DEGREE + 2], far = fabs(m) + fabs(r) + doubt + PS_TAME_FROM, size = 0,
-                                        error = 0;
+  double series[PS_GROUPED_DEGREE + 2] = {0}, far = fabs(m) + fabs(r) + doubt + PS_TAME_FROM,
+                                    size = 0, error = 0;
   chebyshev(coefficients, degree, m, r, series);
   for (int k = degree; k >= 0; k--) {
     size = size * far + fabs(coefficients[k]);

@@ -70,7 +70,6 @@ static ps_status order_columns(ps_elimination *lu, const ps_interval_matrix *mat
 static ps_status prepare(ps_elimination *lu, const ps_interval_matrix *matrix) {
   size_t m = (size_t)matrix->rows, k = (size_t)matrix->columns;
   size_t budget = MAX_FILL * (size_t)matrix->start[m];
-  ps_elimination_free(lu);
   *lu = (ps_elimination){.place = PS_NEW(int, 4 * k + 3 * m),
                          .weight = PS_NEW(double, m),
                          .right = PS_NEW(ps_interval, m),
@@ -152,7 +151,11 @@ static int choose_pivot(const ps_elimination *lu, int place) {
 
 ps_status ps_eliminate(ps_elimination *lu, const ps_interval_matrix *matrix, ps_meter meter,
                        int *pivot_row, bool *regular) {
-  if (lu->budget == 0) PS_TRY(prepare(lu, matrix));
+  if (lu->budget == 0 && prepare(lu, matrix) != PS_OK) {
+    ps_elimination_free(lu);
+    memset(lu, 0, sizeof *lu);
+    return PS_NO_MEMORY;
+  }
   load(lu, matrix);
   *regular = false;
   PS_TRY(meter.spend(meter.context, 25.0 * (double)lu->used, false));
