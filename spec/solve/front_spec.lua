@@ -60,6 +60,22 @@ describe("ps.count", function()
     expect.error("ps.count: unknown option", ps.count, { "x = 1", bx = 1 })
   end)
 
+  -- A list drops a solution that a technique reports twice, and a count cannot.
+  it("meets each solution once, whatever the technique", function()
+    math.randomseed(11)
+    for _, form in ipairs {
+      "x*y = %d*z + %d", "x^2 - %d*y^2 = z + %d", "%d*x + 7*y - %d*z = 1", "x^3 + y^3 = %d*z^2 + %d",
+      "x = %d or y = z or x + y = %d", "is_prime(x^2 + %d) and (x + y) %% %d = 0 and z = x - y",
+      "distinct(x, y, z) and x + %d*y = %d*z", "(x - %d)*(y - z)*(x + y - %d) = 0", "1/x + %d/y = %d/z",
+    } do
+      for _ = 1, 3 do
+        local problem = { form:format(math.random(9), math.random(9)), over = "integers",
+          box = { math.random(-40, 0), math.random(10, 60) } }
+        assert.same({ #ps.solve(problem), "complete" }, { ps.count(problem) }, problem[1])
+      end
+    end
+  end)
+
   it("gives the same on threads and in shards", function()
     local disc, points = { "x^2 + y^2 <= 200^2", over = "integers", box = { -200, 200 } }, 0
     for x = -200, 200 do points = points + 2 * math.floor(math.sqrt(200 ^ 2 - x * x)) + 1 end
