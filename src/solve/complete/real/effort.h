@@ -1,7 +1,7 @@
 // How a technique for coarse cells adapts to the problem. It keeps an account, in units of what a
 // cell costs without it. Its work is charged and its gains are credited, and while it is in debt it
-// waits for a small allowance to pay that off. So one that gains nothing takes a fixed share of the
-// time, and one that pays runs on every cell.
+// waits for a small allowance to pay that off. So one that gains nothing takes a bounded share of
+// the time, and one that pays runs on every cell.
 #ifndef PS_SOLVE_COMPLETE_REAL_EFFORT_H
 #define PS_SOLVE_COMPLETE_REAL_EFFORT_H
 

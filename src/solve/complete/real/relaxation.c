@@ -16,8 +16,8 @@ enum {
 enum { MAX_MISSES = 8 }; // ends in a row that did not move, after which the rest seldom do
 #define NEAR_END 0.05 // of a side: a feasible point this near an end leaves nothing to gain there
 #define WORTH_REPEATING 1.0 // bits, which is what a split would gain
-static const ps_tariff tariff = {PS_RELAXATION_ACCOUNT, .refutation = 16, .bit = 2,
-                                 .allowance = 0.2};
+// The allowance is large: a cell split without it can leave a subtree that it would have spared.
+static const ps_tariff tariff = {PS_RELAXATION_ACCOUNT, .refutation = 16, .bit = 2, .allowance = 5};
 
 typedef struct {
   ps_coarse *coarse;
