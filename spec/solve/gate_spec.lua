@@ -226,6 +226,19 @@ describe("a residual that drowns in its rounding", function()
     end
   end)
 
+  it("is no root of a fit to data of 13 digits", function()
+    local function residuals(a, k, b, l)
+      local all = {}
+      for i = 0, 23 do
+        local t = i / 20
+        local y = tonumber(("%.12e"):format(0.8607 * math.exp(-3 * t) + 1.5576 * math.exp(-5 * t)))
+        all[i + 1] = a * ps.exp(-k * t) + b * ps.exp(-l * t) - y
+      end
+      return all
+    end
+    assert.equal("minimum", select(2, ps.newton { f = residuals, x0 = { 0.8, 2.9, 1.6, 5.1 } }).status)
+  end)
+
   it("is told from a true curve of a callback", function()
     local found = ps.solve(copy { f = called_back(function(x, y) return { y - x ^ 3, 2 * y - 2 * x * x * x } end),
       box = { -1, 1 } })

@@ -39,13 +39,17 @@ local function distance(point, root)
   return largest
 end
 
+-- Among roots that differ only in a tiny coordinate, that coordinate's own digits decide.
 local function nearest(point, roots)
   local best, least = nil, math.huge
   for _, root in ipairs(roots) do
-    local d = distance(point, root)
-    if d < least then best, least = root, d end
+    local score = distance(point, root)
+    for j, x in ipairs(root) do
+      score = score + 1e-14 * math.abs((x - point[j]):double()) / (math.abs(x:double()) + math.abs(point[j]) + 1e-200)
+    end
+    if score < least then best, least = root, score end
   end
-  return best, least
+  return best, best and distance(point, best) or math.huge
 end
 
 -- Doubles place a root of multiplicity k to about 1/k of their digits. The tape is not held to doubles.

@@ -62,7 +62,7 @@ static ps_status judge(ps_gate *gate, const ps_interval *leash) {
   memcpy(gate->start, gate->point, size);
   ps_gate_surround(gate, 0, 0, gate->tight);
   PS_TRY(ps_gate_prove(gate, false));
-  bool is_a_fit = gate->found.isolated && !gate->found.is_root && ps_gate_is_a_fit(gate);
+  bool is_a_fit = gate->found.isolated && gate->found.ruling != PS_PROVED && ps_gate_is_a_fit(gate);
   bool is_wide = gate->found.ruling == PS_UNSETTLED && !gate->found.is_root;
   if (gate->found.isolated && !is_a_fit && !is_wide) return PS_OK;
 

@@ -32,6 +32,20 @@ static ps_status spend_on_point(void *gate, double nanoseconds, bool is_evaluati
   return ps_gate_spend(gate, 1);
 }
 
+static bool is_rough(int function) {
+  static const int rough[] = {PS_FN_li, PS_FN_Li,   PS_FN_R,    PS_FN_p,
+                              PS_FN_dp, PS_FN_pinv, PS_FN_dpinv};
+  for (size_t k = 0; k < sizeof rough / sizeof *rough; k++)
+    if (function == rough[k]) return true;
+  return false;
+}
+
+// Long tests are paid for at the next call, so that a verdict is not lost if that ends the search.
+static ps_status pay_for_last(ps_gate *gate) {
+  double work = ps_exact_take_work(gate->exact);
+  return work > 0 ? gate->meter.spend(gate->meter.context, work, false) : PS_OK;
+}
+
 static ps_status prepare(ps_gate *gate) {
   const ps_problem *problem = gate->problem;
   const ps_tape *tape = problem->tape;
@@ -43,6 +57,8 @@ static ps_status prepare(ps_gate *gate) {
     gate->rounded_constants +=
         node.op == PS_CONSTANT && tape->constants[node.a].number.kind == PS_INEXACT;
     gate->has_whole_calls |= node.op == PS_CALL && ps_takes_integers(ps_function_at(node.function));
+    gate->may_be_blurred |=
+        gate->rounded_constants > 0 || (node.op == PS_CALL && is_rough(node.function));
   }
   PS_TRY(ps_enclosure_init(&gate->enclosure, tape, problem->is_real, gate->cursor));
   PS_TRY(
@@ -99,6 +115,7 @@ static ps_status look_closer(ps_gate *gate, bool all, ps_verdict *verdict) {
 ps_status ps_gate_point(ps_gate *gate, const ps_coordinate *x, ps_judgement *judgement) {
   ps_verdict verdict = PS_HOLDS, called = PS_HOLDS;
   bool has_callback = gate->problem->callback != NULL;
+  PS_TRY(pay_for_last(gate));
   ps_gate_take(gate, x, NULL);
   if (gate->problem->tape->constraint_count > 0) {
     PS_TRY(ps_gate_spend(gate, 1));
@@ -116,6 +133,7 @@ ps_status ps_gate_point(ps_gate *gate, const ps_coordinate *x, ps_judgement *jud
 
 ps_status ps_gate_discrete(ps_gate *gate, const ps_coordinate *x, ps_verdict *verdict) {
   bool evaluated = false;
+  PS_TRY(pay_for_last(gate));
   *verdict = PS_HOLDS;
   for (int c = 0; c < gate->problem->tape->constraint_count && *verdict != PS_FAILS; c++) {
     if (gate->form.is_row[c]) continue;

@@ -18,15 +18,16 @@ static const double FAR =
     0x1p-10; // steps this long are on their way elsewhere, and try the patience
 
 typedef struct {
-  ps_gate *gate;
-  ps_ball_step newton;
-  int bits;
   long double target;        // for the length of a step
-  ps_ball *from, *last_step; // by column
-  long double *ratio;        // of each column's last two steps
   long double length, noise; // of the step in hand
   long double noise_before;  // at this point, with fewer bits
+  ps_ball_step newton;
+  ps_gate *gate;
+  ps_ball *from, *last_step; // by column
+  long double *ratio;        // of each column's last two steps
+  int bits, rank_before;
   int short_steps; // in a row: one may be followed by a long one, where slopes are singular
+  bool is_blurred; // the last step, and not the target, says how well the root is placed
 } polish;
 
 static ps_ball *coordinate(const polish *s, int j) {
@@ -126,10 +127,11 @@ static ps_polish_ending ending_in_noise(polish *s) {
   long double row_noise;
   if (!ps_ball_step_explains(&s->newton, SLACK, &row_noise)) return PS_DIVERGES;
   bool is_placed = s->newton.rank == s->newton.columns && s->newton.deflated < 0;
-  s->target = s->length + s->noise;
+  s->is_blurred = true;
   for (int j = 0; j < s->newton.columns; j++)
-    is_placed &= SLACK * s->target <= PS_TIGHT * ps_gate_scale(s->gate, s->gate->form.unknown[j],
-                                                               ps_ball_value(*coordinate(s, j)));
+    is_placed &= SLACK * ps_ball_above(s->newton.step[j]) <=
+                 PS_TIGHT * ps_gate_scale(s->gate, s->gate->form.unknown[j],
+                                          ps_ball_value(*coordinate(s, j)));
   return is_placed ? PS_CONVERGES : PS_DROWNS;
 }
 
@@ -147,10 +149,11 @@ static decision assess(polish *s, ps_polish_ending *ending) {
     return arrived ? STOP : GO_ON;
   }
   long double noise = is_noisy ? s->noise : row_noise;
-  bool is_inherent = noise > s->noise_before * 0x1p-32L;
+  bool is_inherent = s->gate->may_be_blurred && s->newton.rank == s->rank_before &&
+                     noise > s->noise_before * 0x1p-32L;
   if (is_inherent) *ending = ending_in_noise(s);
   if (is_inherent || s->bits > 4 * PS_MAX_DEPTH) return STOP;
-  s->noise_before = noise;
+  s->noise_before = noise, s->rank_before = s->newton.rank;
   s->bits = 2 * s->bits > HIGH_BITS ? 2 * s->bits : HIGH_BITS;
   return LOOK_AGAIN;
 }
@@ -202,6 +205,21 @@ static ps_status converge(polish *s, const ps_interval *leash, ps_polish_ending 
   return iterate(s, leash, ending);
 }
 
+// The way may lead to where a term is smaller than it was at the start, as down a tail.
+static ps_status confirm_depth(polish *s, const ps_interval *leash, ps_polish_ending *ending,
+                               int *depth) {
+  for (int round = 0; *ending == PS_CONVERGES && !s->is_blurred; round++) {
+    int needed;
+    PS_TRY(ps_gate_depth(s->gate, &needed));
+    if (needed <= *depth + PS_DEPTH / 4)
+      return ps_precise_evaluate(s->gate->form.precise, s->gate->centre, s->bits);
+    *ending = PS_DIVERGES, *depth = needed;
+    s->target = ldexpl(1, -needed);
+    if (round == 0 && needed <= PS_MAX_DEPTH) PS_TRY(iterate(s, leash, ending));
+  }
+  return PS_OK;
+}
+
 ps_status ps_gate_polish(ps_gate *gate, const ps_interval *leash, ps_polish_ending *ending,
                          int *bits) {
   size_t k = (size_t)gate->form.columns;
@@ -212,14 +230,20 @@ ps_status ps_gate_polish(ps_gate *gate, const ps_interval *leash, ps_polish_endi
   PS_TRY(ps_gate_depth(gate, &depth));
   *ending = PS_DIVERGES;
   if (depth > PS_MAX_DEPTH) return PS_OK;
-  polish s = {gate, .bits = 3 * depth < FIRST_BITS ? 3 * depth : FIRST_BITS,
-              .target = ldexpl(1, -depth), .from = PS_NEW(ps_ball, 2 * k),
+  polish s = {.gate = gate,
+              .bits = 3 * depth < FIRST_BITS ? 3 * depth : FIRST_BITS,
+              .target = ldexpl(1, -depth),
+              .from = PS_NEW(ps_ball, 2 * k),
               .ratio = PS_NEW(long double, k)};
   ps_status status = ps_ball_step_init(&s.newton, gate);
   if (s.from == NULL || s.ratio == NULL) status = PS_NO_MEMORY;
   if (status == PS_OK) s.last_step = s.from + k, status = converge(&s, leash, ending);
+  if (status == PS_OK) status = confirm_depth(&s, leash, ending, &depth);
   for (int i = 0; i < gate->problem->unknown_count; i++)
     gate->around[i] = ps_ball_widened(gate->centre[i], SLACK * s.target);
+  for (int j = 0; s.is_blurred && j < gate->form.columns; j++)
+    gate->around[gate->form.unknown[j]] =
+        ps_ball_widened(*coordinate(&s, j), SLACK * ps_ball_above(s.newton.step[j]));
   *bits = s.bits > 2 * depth ? s.bits : 2 * depth;
   ps_ball_step_free(&s.newton);
   free(s.from);

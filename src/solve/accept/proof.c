@@ -7,7 +7,9 @@ enum {
   MAX_TIGHTENINGS = 40 // the first few may gain little; then the digits double
 };
 static const double LINEAR =
-    0x1p-20;                    // slopes that vary less let each step of refine.c gain as much
+    0x1p-20; // slopes that vary less let each step of refine.c gain as much
+static const double FITTED =
+    0x1p-40;                    // a wider enclosure would let data of 12 digits pass for exact
 static const double GAIN = 0.9; // a step that leaves more of every side has met the noise
 
 // Krawczyk's operator on `tight`, into `image`. *usable is false if it has no value.
@@ -103,7 +105,7 @@ static void choose_point(ps_gate *gate) {
 }
 
 static bool doubles_suffice(const ps_gate *gate, ps_standing standing) {
-  if (ps_gate_is_a_fit(gate) && standing == PS_ALL_MAY_HOLD) return is_within(gate, 0, PS_TIGHT);
+  if (ps_gate_is_a_fit(gate) && standing == PS_ALL_MAY_HOLD) return is_within(gate, 0, FITTED);
   return !ps_gate_can_be_precise(gate) || (standing == PS_ALL_HOLD && is_within(gate, PS_SHARP, 0));
 }
 

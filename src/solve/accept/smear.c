@@ -15,6 +15,11 @@ static const double MAX_DEPARTURE = 1e-5;    // a process that returns from here
 static const double QUIET = 0x1p-36;         // a term that noise this faint could hide is rare
 static const double LEAST_BLUR = 256 * DBL_EPSILON; // that inequalities have to allow for
 
+// A root that has not risen within SIMPLE_RISE is multiple. Its slopes then understate its smear,
+// which for a triple one is 1/SMEAR of the way to where it has risen.
+// Any other root's estimate gets the same factor as a margin.
+static const double SIMPLE_RISE = 1e-6, SMEAR = 32;
+
 // Scales the Jacobian's columns to units and its rows to 1. Returns how far the noise moves them.
 static double normalize(ps_gate *gate, double *jacobian) {
   const ps_mean_value *form = &gate->form;
@@ -149,7 +154,8 @@ ps_status ps_gate_sample(ps_gate *gate) {
   if (error == INFINITY) return PS_OK;
 
   ps_standing standing;
-  bool is_hole;
+  bool is_hole, is_multiple = gate->probe.test.rise_distance > SIMPLE_RISE;
+  error = is_multiple ? ps_max(error, gate->probe.test.rise_distance / SMEAR) : SMEAR * error;
   ps_gate_surround(gate, LEAST_BLUR, error, gate->tight);
   PS_TRY(try_plain_numbers(gate, &is_hole));
   adopt(gate);
@@ -158,5 +164,5 @@ ps_status ps_gate_sample(ps_gate *gate) {
     PS_TRY(ps_gate_audit(gate, NULL, &audit));
   if (is_hole || audit.wrapped) return PS_OK;
   PS_TRY(ps_gate_stand(gate, gate->problem->tape->equation_count, &standing));
-  return ps_gate_conclude(gate, standing, false);
+  return ps_gate_conclude(gate, standing, is_multiple);
 }

@@ -23,6 +23,7 @@ enum { DISTANCE_COUNT = sizeof DISTANCES / sizeof *DISTANCES };
 // At a plain number a root would give 0, or nearly. This much rules out sqrt(x - 1) + 1e-9 at 1.
 static const double PLAIN_RISE = 0x1p26;
 
+enum { CORNERS = 8 };        // pairs of them, so that a tail is seen to end
 enum { MAX_STAIRCASES = 4 }; // that are measured one by one; the other equations share their probes
 
 enum { AHEAD = 1, BEHIND = 2, BOTH = AHEAD | BEHIND };
@@ -246,12 +247,18 @@ static ps_status excuse_exact(ps_vanishing *test, const double *x) {
 static ps_status excuse_constant(ps_vanishing *test, const double *x) {
   ps_system *system = test->system;
   if (system->problem->callback == NULL) return PS_OK;
-  draw_direction(test, x, 0, WHOLE_BOX);
+  int first = system->problem->tape->equation_count;
+  for (int i = first; i < system->m; i++) test->bend[i] = test->f[i];
   feclearexcept(FE_UNDERFLOW);
-  PS_TRY(probe(test, x));
+  for (int k = 0; k < CORNERS; k++) {
+    draw_direction(test, x, 0, WHOLE_BOX);
+    PS_TRY(probe(test, x));
+    for (int i = first; i < system->m; i++)
+      test->bend[i] += fabs(test->ahead[i]) + fabs(test->behind[i]);
+  }
   if (fetestexcept(FE_UNDERFLOW)) return PS_OK;
-  for (int i = system->problem->tape->equation_count; i < system->m; i++)
-    if (test->sides[i] == 0 && test->f[i] == 0 && test->ahead[i] == 0 && test->behind[i] == 0)
+  for (int i = first; i < system->m; i++)
+    if (test->sides[i] == 0 && test->f[i] == 0 && test->bend[i] == 0)
       test->sides[i] = BOTH, test->has_constant = true;
   return PS_OK;
 }
@@ -267,6 +274,7 @@ ps_status ps_rises_around(ps_vanishing *test, const double *x, bool is_plain, bo
   memset(test->sides, 0, system->m);
   test->has_constant = false;
   for (int k = 0; k < DISTANCE_COUNT && !all_risen(test); k++) {
+    test->rise_distance = DISTANCES[k];
     draw_direction(test, x, 4096 * DBL_EPSILON, DISTANCES[k]);
     PS_TRY(probe(test, x));
     for (int i = 0; i < system->m; i++) {
@@ -281,6 +289,7 @@ ps_status ps_rises_around(ps_vanishing *test, const double *x, bool is_plain, bo
         test->sides[i] = ahead ? AHEAD : behind ? BEHIND : 0;
     }
   }
+  if (!all_risen(test)) test->rise_distance = 0;
   if (!all_risen(test)) PS_TRY(excuse_exact(test, x));
   if (!all_risen(test)) PS_TRY(excuse_constant(test, x));
   *all = all_risen(test);

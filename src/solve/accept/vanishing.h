@@ -17,7 +17,8 @@ typedef struct {
   bool *vanishes;
   double *noise; // its rounding error, or its change over a few ulps
 
-  bool has_constant; // ps_rises_around has let an equation pass that is 0 all over the box
+  double rise_distance; // in units, at which ps_rises_around saw the last one rise; or 0
+  bool has_constant;    // ps_rises_around has let an equation pass that is 0 all over the box
 
   double *direction, *probe_x, *ahead, *behind, *bend, *roughness;
   unsigned char *sides;

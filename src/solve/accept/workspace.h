@@ -28,6 +28,7 @@ struct ps_gate {
   ps_mean_value form;
   bool *is_free;
   int rounded_constants; // that a script has computed in doubles
+  bool may_be_blurred;   // by those, or by a function that balls know no better than doubles
   bool has_whole_calls;  // only these can rest on the BPSW test
 
   ps_coordinate *point, *start, *near;
