@@ -9,7 +9,7 @@ local families = dofile "bench/families.lua"
 local PATIENCE = 10 -- seconds of processor time
 
 local POLYNOMIAL = { { "brown", 10 }, { "cyclic", 5 }, { "cyclic", 6 }, { "economics", 8 }, { "katsura", 7 },
-  { "noonburg", 7 }, { "reimer", 5 }, { "yamamura", 7 } }
+  { "noonburg", 5 }, { "reimer", 5 }, { "yamamura", 6 } }
 
 local TECHNIQUES = { { "propagation", "broyden_banded", 16 }, { "relaxation", "yamamura", 12 },
   { "shaving", "brent", 9 }, { "blocks", "freudenstein", 200 }, { "interval_newton", "boundary", 200 } }
