@@ -87,26 +87,47 @@ static void distribute(const uint64_t *from, uint64_t *to, size_t count, int shi
   for (size_t i = 0; i < count; i++) to[place[from[i] >> shift & mask]++] = from[i];
 }
 
+// Sorts by the bits from `lowest` up, and leaves words that agree in those in their order.
+static ps_status sort_words(uint64_t **words, uint64_t **spare, size_t count, int lowest, int total,
+                            const ps_watch *watch) {
+  for (int shift = lowest; shift < total; shift += DIGIT_BITS) {
+    distribute(*words, *spare, count, shift);
+    uint64_t *sorted = *spare;
+    *spare = *words, *words = sorted;
+    PS_TRY(ps_poll(watch));
+  }
+  return PS_OK;
+}
+
+static bool words_rise(const uint64_t *words, size_t count) {
+  for (size_t i = 1; i < count; i++)
+    if (words[i] < words[i - 1]) return false;
+  return true;
+}
+
+// Searches go upward, so rows with the same first coordinate are mostly in order already.
 static ps_status radix_sort(const packing *plan, ps_coordinate *rows, size_t count, size_t width,
                             const ps_watch *watch) {
-  uint64_t *memory = PS_NEW(uint64_t, 2 * count);
+  uint64_t *memory = malloc(2 * count * sizeof *memory); // no larger than twice the rows
   if (memory == NULL) return PS_NO_MEMORY;
   uint64_t *words = memory, *spare = memory + count;
-  for (size_t i = 0; i < count; i++)
+  for (size_t i = 0; i < count; i++) {
+    uint64_t word = 0;
     for (size_t j = 0; j < width; j++)
-      words[i] = words[i] << plan->bits[j] |
-                 ((uint64_t)rows[i * width + j].integer - (uint64_t)plan->least[j]);
-  ps_status status = PS_OK;
-  for (int shift = 0; shift < plan->total && status == PS_OK; shift += DIGIT_BITS) {
-    distribute(words, spare, count, shift);
-    uint64_t *sorted = spare;
-    spare = words, words = sorted;
-    status = ps_poll(watch);
+      word = word << plan->bits[j] |
+             ((uint64_t)rows[i * width + j].integer - (uint64_t)plan->least[j]);
+    words[i] = word;
   }
-  for (size_t i = 0; i < count && status == PS_OK; i++)
-    for (size_t j = width; j-- > 0; words[i] >>= plan->bits[j])
+  ps_status status =
+      sort_words(&words, &spare, count, plan->total - plan->bits[0], plan->total, watch);
+  if (status == PS_OK && !words_rise(words, count))
+    status = sort_words(&words, &spare, count, 0, plan->total, watch);
+  for (size_t i = 0; i < count && status == PS_OK; i++) {
+    uint64_t word = words[i];
+    for (size_t j = width; j-- > 0; word >>= plan->bits[j])
       rows[i * width + j].integer =
-          plan->least[j] + (int64_t)(words[i] & ((UINT64_C(1) << plan->bits[j]) - 1));
+          plan->least[j] + (int64_t)(word & ((UINT64_C(1) << plan->bits[j]) - 1));
+  }
   free(memory);
   return status;
 }

@@ -118,7 +118,7 @@ static ps_status store(ps_search *search, const ps_coordinate *x, const ps_evide
                        bool wanted) {
   size_t position = search->solution_count, n = (size_t)search->problem->unknown_count;
   if ((position + 1) * n > search->solution_capacity)
-    PS_TRY(PS_RESERVE(search->solutions, search->solution_capacity, (position + 1) * n));
+    PS_TRY(PS_RESERVE(search->solutions, search->solution_capacity, (2 * position + 1) * n));
   if (!wanted) PS_TRY(ps_search_refuse(search, position));
   if (search->evidence != NULL || search->keeping == PS_INDEXED || !search->is_discrete ||
       !is_plain(evidence)) {
@@ -127,7 +127,8 @@ static ps_status store(ps_search *search, const ps_coordinate *x, const ps_evide
     while (known < position) search->evidence[known++] = (ps_evidence){.proved = true};
     search->evidence[position] = *evidence;
   }
-  for (size_t i = 0; i < n; i++) search->solutions[position * n + i] = canonical(search, x, (int)i);
+  ps_coordinate *row = search->solutions + position * n;
+  for (size_t i = 0; i < n; i++) row[i] = search->is_discrete ? x[i] : canonical(search, x, (int)i);
   search->solution_count++;
   return PS_OK;
 }

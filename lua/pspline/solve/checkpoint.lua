@@ -235,7 +235,7 @@ function checkpoint.merge(paths)
   local found, count, is_count = problem.core:merged(result.point_metatable(problem), problem.refusal)
   if is_count then return count, found.status end
   if found.status ~= "complete" then note_gaps(union, found.notes) end
-  return result.finish(found, problem, has_function)
+  return result.finish(found, count, problem, has_function)
 end
 
 return checkpoint

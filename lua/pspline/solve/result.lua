@@ -21,7 +21,7 @@ end
 ---@return metatable
 function result.point_metatable(problem)
   local names, position = problem.names, problem.position
-  return {
+  problem.point_metatable = problem.point_metatable or {
     __index = function(point, name) return rawget(point, position[name]) end,
     __tostring = function(point)
       local parts = {}
@@ -31,6 +31,7 @@ function result.point_metatable(problem)
       return table.concat(parts, ", ")
     end,
   }
+  return problem.point_metatable
 end
 
 ---Gives a report the field singular_values, and if asked, nullity.
@@ -86,16 +87,16 @@ end
 
 ---Makes the core's list printable, and gives it `vars` and an `info` that is built when first read.
 ---@param found table
+---@param count integer of its solutions, which are added here
 ---@param problem pspline.Compiled
 ---@param is_partial? boolean the problem lacks its function, and so its Jacobian
 ---@return pspline.Result
-function result.finish(found, problem, is_partial)
-  local count = #found
+function result.finish(found, count, problem, is_partial)
   found.vars = table.move(problem.names, 1, #problem.names, 1, {})
   local own = problem.notes or {}
   found.notes = table.move(found.notes, 1, #found.notes, #own + 1, table.move(own, 1, #own, 1, {}))
   found.stats.traced = not problem.refusal
-  return setmetatable(found, {
+  setmetatable(found, {
     __tostring = function() return describe(found, problem.names) end,
     __index = function(_, key)
       if key ~= "info" then return nil end
@@ -108,6 +109,9 @@ function result.finish(found, problem, is_partial)
       return info
     end,
   })
+  -- This comes last: after millions of tables, the next allocation makes the collector visit them all.
+  if count > 0 then problem.core:add_solutions(found, result.point_metatable(problem)) end
+  return found
 end
 
 return result

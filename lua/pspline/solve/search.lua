@@ -68,5 +68,5 @@ return function(where, description)
   if read.progress and RAN_OUT[found.status] then read.progress(1.0, count) end
   if read.capped and found.status == "first" then found.status = "max_solutions" end
   if where == "count" then return count, found.status end
-  return result.finish(found, problem)
+  return result.finish(found, count, problem)
 end

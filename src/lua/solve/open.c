@@ -33,6 +33,7 @@ void ps_lua_open_solve(lua_State *L) {
                                      {"take_tape", ps_lua_take_tape},
                                      {"agrees", ps_lua_agrees},
                                      {"search", ps_lua_search},
+                                     {"add_solutions", ps_lua_add_solutions},
                                      {"evidence", ps_lua_evidence},
                                      {"fingerprint", ps_lua_fingerprint},
                                      {"add_checkpoint", ps_lua_add_checkpoint},

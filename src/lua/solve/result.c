@@ -6,6 +6,8 @@
 
 enum { LONG_LIST = 1 << 16 }; // of solutions; for fewer, the cycle that a restart brings costs more
 
+enum { RESULT_FIELDS = 8 }; // room for all, since a table that has to grow drops its empty places
+
 const char *const PS_METHOD_NAMES[] = {"extractor", "complete", "auto", NULL};
 
 void ps_lua_push_point(lua_State *L, const ps_problem *problem, const ps_coordinate *x,
@@ -61,27 +63,30 @@ static int fill_list(lua_State *L) {
   return 0;
 }
 
-// Nothing made here is garbage, so for a long list the collector rests.
-static void push_solutions(lua_State *L, ps_search *search, int metatable) {
-  size_t count = search->options.counts ? 0 : search->solution_count;
-  lua_createtable(L, count < INT_MAX ? (int)count : 0, 6);
-  if (count == 0) return;
-  bool rests = count > LONG_LIST && lua_gc(L, LUA_GCISRUNNING) == 1;
+// problem:add_solutions(result, point_metatable). Nothing made here is garbage, so for a long list
+// the collector rests.
+int ps_lua_add_solutions(lua_State *L) {
+  ps_lua_problem *self = luaL_checkudata(L, 1, PS_PROBLEM);
+  luaL_checktype(L, 2, LUA_TTABLE);
+  luaL_checktype(L, 3, LUA_TTABLE);
+  bool rests = self->search.solution_count > LONG_LIST && lua_gc(L, LUA_GCISRUNNING) == 1;
   lua_pushcfunction(L, fill_list);
-  lua_pushvalue(L, -2);
-  lua_pushvalue(L, metatable);
-  lua_pushlightuserdata(L, search);
+  lua_pushvalue(L, 2);
+  lua_pushvalue(L, 3);
+  lua_pushlightuserdata(L, &self->search);
   if (rests) lua_gc(L, LUA_GCSTOP);
   ps_status status = ps_lua_call(L, 3, 0);
   if (rests) lua_gc(L, LUA_GCRESTART);
   ps_lua_check(L, status);
+  return 0;
 }
 
-int ps_lua_push_result(lua_State *L, ps_search *search, int metatable) {
+int ps_lua_push_result(lua_State *L, const ps_search *search, int metatable) {
   static const char *const outcomes[] = {"undecided", "complete",      "stalled",
                                          "undecided", "max_solutions", "max_evaluations",
                                          "timeout",   "stopped",       "first"};
-  push_solutions(L, search, metatable);
+  size_t count = search->options.counts ? 0 : search->solution_count;
+  lua_createtable(L, count < INT_MAX ? (int)count : 0, RESULT_FIELDS);
   lua_pushstring(L, outcomes[search->outcome]);
   lua_setfield(L, -2, "status");
   push_undecided(L, search, metatable);
