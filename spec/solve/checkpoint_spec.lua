@@ -303,13 +303,13 @@ describe("a search with a checkpoint", function()
     local solver, signal, pause = ...
     local slept
     require "pspline"[solver] { "x^2 + y^2 = z^2", over = "integers", box = { 1, 1e9 }, checkpoint = "saved",
-      threads = 3, progress = function(_, count)
+      threads = solver == "solve" and 3 or 1, progress = function(_, count)
         if slept then io.popen("kill -" .. signal .. " $PPID"):close() end
         if count > 0 and not slept then slept = print(count) or os.execute("sleep " .. pause) end
       end }
   ]]
 
-  it("has saved what it had found and what is left, when it is killed or interrupted", function()
+  it("has saved what it had found and what is left, when it is killed or interrupted #slow", function()
     local runs = { { "solve", "KILL", 3 }, { "count", "KILL", 3 }, { "solve", "INT", 0 } }
     for _, run in ipairs(runs) do
       run.folder = script.folder()
