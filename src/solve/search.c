@@ -33,6 +33,7 @@ void ps_search_init(ps_search *search, const ps_problem *problem,
   *search = (ps_search){.problem = problem, .options = *options, .started = ps_seconds()};
   search->last_progress = -INFINITY;
   search->share_scale = 1;
+  search->part_ceiling = INFINITY;
   search->keeps_refused = true;
   search->is_discrete = ps_is_discrete(problem);
   search->notes = ps_empty_list(sizeof(ps_note));

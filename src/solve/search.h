@@ -113,6 +113,7 @@ typedef struct ps_search {
   double last_progress, last_share;
   // A method that works in parts sets these: its own share is start + scale times the part's.
   double share_start, share_scale;
+  double part_ceiling; // the work at which it gives a part up, even in the middle of a step
 } ps_search;
 
 // No limits, no callbacks, one thread, one shard, extractors on and a fixed seed.

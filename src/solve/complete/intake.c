@@ -210,6 +210,7 @@ ps_status ps_intake_gather(ps_pool *pool) {
   pool->unbooked = (ps_stats){0};
   search->cells_in_hand = pool->undecided.count + pool->waiting.count;
   pool->share_seen = ps_min(pool->share_done, 1);
+  if (pool->work > search->part_ceiling) pool->stopping = true;
   ps_status status = ps_list_move(&own->finds, &pool->finds);
   pthread_mutex_unlock(&pool->lock);
   own->allowance = search->options.max_evaluations - search->stats.evaluations;
