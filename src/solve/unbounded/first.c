@@ -114,6 +114,7 @@ ps_status ps_search_in_order(ps_parts *parts, bool *stuck) {
       *stuck = last_look == INFINITY;
       break;
     }
+    parts->endurance = last_look < INFINITY ? last_look : endurance;
     double budget = ps_min(ps_max(LEAST_SLAB, parts->work - started), endurance - parts->work);
     PS_TRY(search_slab(&c, last_look < INFINITY ? LEAST_SLAB : ps_max(budget, LEAST_SLAB)));
     if (options->on_solution != NULL) PS_TRY(ps_search_has_first(search, &has));

@@ -134,6 +134,7 @@ ps_status ps_search_outward(ps_parts *parts) {
                              : BOUNDED_ENDURANCE,
          reached = -1;
   bool finished;
+  parts->endurance = endurance;
   if (!open && search->options.first == 0) { // the real search would not gain from shells
     bool real = ps_count_continuous(parts->problem) > 0;
     PS_TRY(ps_list_move(&parts->taken, &search->left));

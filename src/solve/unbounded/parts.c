@@ -22,7 +22,8 @@ static const struct charges {
 ps_status ps_parts_init(ps_parts *parts, ps_search *search) {
   const ps_problem *problem = search->problem;
   size_t n = (size_t)problem->unknown_count;
-  *parts = (ps_parts){search, problem, .taken = ps_empty_list(ps_cell_size(problem))};
+  *parts = (ps_parts){search, problem, .endurance = INFINITY,
+                      .taken = ps_empty_list(ps_cell_size(problem))};
   parts->window = PS_NEW(ps_side, n);
   parts->cell = ps_allocate(1, ps_cell_size(problem));
   parts->ranges = PS_NEW(ps_range, n);
@@ -128,6 +129,7 @@ static ps_status search_cell(ps_parts *parts, size_t k, double budget) {
   size_t stored = search->solution_count, unsettled = search->unsettled.count;
   double work = 0;
   remove_cell(&search->left, k);
+  search->part_ceiling = parts->endurance - parts->work;
   ps_status status = ps_solve_part(search, &part, budget, &work);
   struct charges charges = ps_is_discrete(&part) ? DISCRETE_CHARGES : REAL_CHARGES;
   if (search->options.first > 0) charges.solution = 0; // the user has set their number

@@ -11,6 +11,8 @@ typedef struct {
   const ps_problem *problem;
   double work; // estimated nanoseconds, with a charge for what the result has to hold
 
+  double endurance; // the work at which the search gives up, even in the middle of a long step
+
   ps_list taken; // cells from `left` that are being searched
   ps_side *window;
   ps_cell *cell;
