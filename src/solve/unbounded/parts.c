@@ -142,7 +142,8 @@ static ps_status search_cell(ps_parts *parts, size_t k, double budget) {
 ps_status ps_parts_search(ps_parts *parts, double budget, bool *finished) {
   ps_search *search = parts->search;
   size_t before = search->left.count;
-  double end = parts->work + budget;
+  // A step that the endurance has cut short must not be repeated, or a count would be too high.
+  double end = ps_min(parts->work + budget, parts->endurance);
   PS_TRY(ps_list_move(&search->left, &parts->taken));
   for (size_t k = search->left.count;
        k-- > before && parts->work < end && !ps_search_is_over(search);)
