@@ -10,6 +10,7 @@ static const double LINEAR =
     0x1p-20; // slopes that vary less let each step of refine.c gain as much
 static const double FITTED =
     0x1p-40;                    // a wider enclosure would let data of 12 digits pass for exact
+enum { GRID_BITS = 32 };        // one Newton step from so many gives all of a double's
 static const double GAIN = 0.9; // a step that leaves more of every side has met the noise
 
 // Krawczyk's operator on `tight`, into `image`. *usable is false if it has no value.
@@ -104,6 +105,37 @@ static void choose_point(ps_gate *gate) {
   }
 }
 
+// Encloses the root once more, from the nearest point of a coarse grid. All that follows, to the
+// root's last bit, then hardly ever depends on the box from which it was found: so shards and
+// resumed searches agree with the whole.
+static ps_status restart_from_grid(ps_gate *gate) {
+  const ps_mean_value *form = &gate->form;
+  if (form->rows != form->columns || !is_within(gate, ldexp(1, -GRID_BITS - 2), 0)) return PS_OK;
+  bool usable = true, inside;
+  size_t size = (size_t)gate->problem->unknown_count * sizeof *gate->tight;
+  memcpy(gate->box, gate->tight, size);
+  for (int j = 0; j < form->columns; j++) {
+    ps_interval *side = &gate->tight[form->unknown[j]];
+    int exponent;
+    double steps = rint(ldexp(frexp(ps_middle(*side), &exponent), GRID_BITS));
+    ps_interval around = {ldexp(steps - 1, exponent - GRID_BITS),
+                          ldexp(steps + 1, exponent - GRID_BITS)};
+    usable &= ps_within(*side, around) && ps_magnitude(around) < DBL_MAX;
+    *side = around;
+  }
+  if (usable) PS_TRY(find_image(gate, false, &usable, &inside));
+  usable = usable && inside && ldexp(widest_spread(form), -GRID_BITS) < PS_SHARP;
+  if (!usable) {
+    memcpy(gate->tight, gate->box, size);
+    return find_image(gate, false, &usable, &inside); // what follows works from this expansion
+  }
+  for (int j = 0; j < form->columns; j++) {
+    gate->tight[form->unknown[j]] = gate->image[j];
+    gate->point[form->unknown[j]].real = NAN;
+  }
+  return PS_OK;
+}
+
 static bool doubles_suffice(const ps_gate *gate, ps_standing standing) {
   if (ps_gate_is_a_fit(gate) && standing == PS_ALL_MAY_HOLD) return is_within(gate, 0, FITTED);
   return !ps_gate_can_be_precise(gate) || (standing == PS_ALL_HOLD && is_within(gate, PS_SHARP, 0));
@@ -176,6 +208,7 @@ ps_status ps_gate_prove(ps_gate *gate, bool precisely) {
   PS_TRY(tighten(gate, precisely, &alive, &linear));
   gate->found.ruling = alive ? PS_UNSETTLED : PS_REFUTED;
   if (!alive) return PS_OK;
+  if (!precisely) PS_TRY(restart_from_grid(gate));
   PS_TRY(ps_gate_stand(gate, first_to_try(gate), &standing));
   PS_TRY(try_plain_numbers(gate, standing));
   if (gate->found.ruling == PS_UNSETTLED && standing != PS_ONE_FAILS &&
