@@ -171,9 +171,35 @@ static ps_status evaluate(ps_exact *exact, const ps_coordinate *x, int first, in
   return exact->cursor->status;
 }
 
+// Evaluates nodes for as long as all is arithmetic on words, and returns their number. For many a
+// solution that is the whole tape, at a fifth of the cost.
+static int evaluate_words(ps_exact *exact, const ps_coordinate *x) {
+  const ps_tape *tape = exact->tape;
+  ps_number *numbers = exact->numbers;
+  for (int i = 0; i < tape->node_count; i++) {
+    ps_node node = tape->nodes[i];
+    int64_t word = 0;
+    if (node.op == PS_CONSTANT) {
+      numbers[i] = tape->constants[node.a].number;
+      if (numbers[i].kind == PS_RATIONAL) continue;
+      return i;
+    }
+    if (node.op == PS_UNKNOWN && !exact->is_real[i])
+      word = x[i].integer;
+    else if (node.op == PS_UNKNOWN || node.op == PS_CALL ||
+             !word_arithmetic(node, &numbers[node.a], &numbers[ps_uses_b(node) ? node.b : node.a],
+                              &word))
+      return i;
+    numbers[i].kind = PS_RATIONAL;
+    numbers[i].exact = ps_integer(word);
+    numbers[i].residue = 0;
+  }
+  return tape->node_count;
+}
+
 ps_status ps_exact_evaluate(ps_exact *exact, const ps_coordinate *x) {
   start(exact, QUICK_BITS);
-  return evaluate(exact, x, 0, exact->tape->node_count);
+  return evaluate(exact, x, evaluate_words(exact, x), exact->tape->node_count);
 }
 
 ps_status ps_exact_evaluate_fully(ps_exact *exact, const ps_coordinate *x) {
