@@ -26,7 +26,7 @@ $(foreach name,PRIME_LIBS GMP,$(if $(filter auto no,$($(name))),,\
 # Contraction stays off so that every processor rounds alike. -ffast-math would switch off
 # subnormals for the whole interpreter, and -march=native would tie the rock to one machine.
 LANGUAGE := -std=c11 -D_DEFAULT_SOURCE -ffp-contract=off -fno-math-errno -pthread \
-            -Isrc -I$(BUILD) -isystem $(LUA_INCDIR)
+            -Isrc -isystem $(LUA_INCDIR)
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla \
             -Wcast-qual -Wundef -Wfloat-conversion
 LIBS     := -lm
@@ -70,13 +70,6 @@ $(MODULE): $(OBJECTS)
 $(BUILD)/%.o: %.c $(BUILD)/flags
 	@mkdir -p $(@D)
 	$(COMPILE) -fvisibility=hidden -MMD -MP -c $< -o $@
-
-# The complete search's techniques: one line for each file that defines one.
-$(BUILD)/techniques.inc: always
-	@mkdir -p $(@D)
-	@sed -n 's/^const ps_technique \([a-z_0-9]*\) =.*/PS_TECHNIQUE(\1)/p' $(SOURCES) > $@.new
-	@cmp -s $@.new $@ || cp $@.new $@
-$(OBJECTS): | $(BUILD)/techniques.inc
 
 quoted = '$(subst ','\'',$(1))'
 

@@ -3,11 +3,10 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "solve/complete/techniques.h"
 
-#define PS_TECHNIQUE(symbol) &(symbol),
-static const ps_technique *const techniques[] = {
-#include "techniques.inc"
-};
+#define ADDRESS_OF(name) &ps_##name##_technique,
+static const ps_technique *const techniques[] = {PS_TECHNIQUES(ADDRESS_OF)};
 enum { TECHNIQUE_COUNT = sizeof techniques / sizeof(const ps_technique *) };
 
 enum { MAX_ROUNDS = 50 }; // of narrowing one cell; a slower creep is left to branching

@@ -42,8 +42,4 @@ typedef struct {
   ps_status (*run)(void *state, ps_cell *cell, ps_effect *effect);
 } ps_technique;
 
-#define PS_TECHNIQUE(symbol) extern const ps_technique symbol;
-#include "techniques.inc"
-#undef PS_TECHNIQUE
-
 #endif
