@@ -136,7 +136,6 @@ bool survives_failing_allocations(int workload) {
     for (int i = 0; i < 2; i++) sound &= await(children[i]) == SURVIVED;
     if (!sound) printf("stopped at allocation %ld\n", first);
   }
-  if (getenv("HOST_VERBOSE")) printf("workload %d: %d sites\n", workload, tried);
   munmap(sites, SLOTS * sizeof *sites);
   lua_close(L);
   lua_close(reference);

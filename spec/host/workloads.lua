@@ -94,6 +94,22 @@ return {
   { "a drowned root", solving { "x + 1e16 = 1e16 + 3", box = { -10, 10 } } },
   { "shaving and relaxation", solving { "a + b + c = 3.1", "a*b*c = 1", "a^2 + b^3 - c = 1.2", box = { -9, 9 } } },
   { "a called-back box", solving { f = function(n) return n == 7 and 0 or 1 end, over = "primes", box = { 2, 30 } } },
+  { "alternatives", solving { "x*y = 720 or x^2 + y^2 = 4225", "distinct(x, y, 16)", over = "integers",
+    box = { 1, 3000 } } },
+  { "sieved functions", solving { "totient(n) = totient(n + 1)", over = "integers", box = { 1, 2e4 } } },
+  { "planes", solving { "x^3 + y^3 + z^3 - 3*x*y*z = 7000021", over = "integers", box = { 1, 1e18 } } },
+  { "a band", solving { "0 < y^2 - x^3 < 25", over = "integers", box = { 1, 3000 } } },
+  { "elimination", solving { "y = x^2", "x*y = 8" } },
+  { "the first solutions", solving { "a^2 + b^2 = c^2", over = "integers", box = { 1, math.huge }, first = 2 } },
+  { "blocks", solving { "x*(1 + x) + y = 3", "x*y + sin(y) = 1", "z^2 = x + 4", box = { -5, 5 } } },
+  { "a saddle, and a sparse system called back", function()
+    local ring = ps.newton { x0 = ps.array(34), f = function(...)
+      local x, residuals = { ... }, {}
+      for i = 1, 34 do residuals[i] = 3 * x[i] + math.sin(x[i % 34 + 1]) - 1 end
+      return residuals
+    end }
+    return ("%.9f %.9f"):format(ring[1], math.abs(ps.newton { "x^2 = 2", "x = 0", x0 = 0 }.x))
+  end },
   { "a count", function()
     return join(ps.count { "x + y = 9", over = "integers", box = { 1, 9 }, where = function(s) return s.x > 2 end })
   end },
