@@ -282,3 +282,25 @@ describe("generated systems with planted roots", function()
     end
   end)
 end)
+
+describe("a called-back double root at 0", function()
+  it("is returned once, though the points between its copies round symmetrically", function()
+    local found = ps.solve(copy { box = { -10, 10 }, f = function(x, y)
+      local line = 7 * (y + x - 2) - 5
+      return math.exp(x) - 1 - x, line, line ^ 2
+    end })
+    assert.equal(1, #found)
+    assert.near(19 / 7, found[1].y, 1e-7)
+  end)
+end)
+
+describe("ps.count", function()
+  it("counts a cell once, though one technique disposes of it while another is the favourite", function()
+    for _, limit in ipairs { 30, 300, 2000 } do
+      local inside = 0
+      for x = 1, limit do inside = inside + math.floor(math.sqrt(limit * limit - x * x)) end
+      local problem = { "x^2 + y^2 <= r^2", constants = { r = limit }, over = "integers", box = { 1, limit } }
+      assert.same({ inside, "complete" }, { ps.count(problem) })
+    end
+  end)
+end)

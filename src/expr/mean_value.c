@@ -80,11 +80,11 @@ static ps_status find_pattern(ps_mean_value *form, int *seen) {
   return matrix->entry == NULL ? PS_NO_MEMORY : PS_OK;
 }
 
-ps_status ps_mean_value_init(ps_mean_value *form, ps_enclosure *enclosure, ps_exact *exact,
-                             const bool *is_free, ps_meter meter) {
+ps_status ps_mean_value_init(ps_mean_value *form, ps_enclosure *enclosure, const bool *is_free,
+                             ps_meter meter) {
   const ps_tape *tape = enclosure->tape;
   size_t n = (size_t)tape->unknown_count, m = (size_t)tape->equation_count;
-  *form = (ps_mean_value){.enclosure = enclosure, .exact = exact, .meter = meter};
+  *form = (ps_mean_value){.enclosure = enclosure, .meter = meter};
   form->unknown = PS_NEW(int, 4 * n + 2 * m + 2);
   form->is_row = PS_NEW(bool, (size_t)tape->constraint_count + 2 * (size_t)tape->node_count);
   if (form->unknown == NULL || form->is_row == NULL) return PS_NO_MEMORY;

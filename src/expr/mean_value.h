@@ -11,8 +11,7 @@
 // Boxes hold a range for every unknown of the problem. Only the continuous ones are columns, and
 // only the equations that hold one of them are rows.
 typedef struct {
-  ps_enclosure *enclosure; // borrowed, as is `exact`
-  ps_exact *exact;
+  ps_enclosure *enclosure; // borrowed
   ps_meter meter;
   ps_precise *precise; // made by ps_mean_value_precise
   bool avx2;           // false unless the owner sets it
@@ -46,8 +45,8 @@ typedef struct {
 } ps_mean_value;
 
 // is_free marks the continuous unknowns. After a failure it still needs ps_mean_value_free.
-ps_status ps_mean_value_init(ps_mean_value *form, ps_enclosure *enclosure, ps_exact *exact,
-                             const bool *is_free, ps_meter meter);
+ps_status ps_mean_value_init(ps_mean_value *form, ps_enclosure *enclosure, const bool *is_free,
+                             ps_meter meter);
 void ps_mean_value_free(ps_mean_value *form);
 
 // Slopes from the centre serve to narrow a box. To prove a root unique they must hold throughout.

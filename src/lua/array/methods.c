@@ -105,7 +105,7 @@ static int slice(lua_State *L) {
   receiver self;
   receive(L, "slice", &self);
   lua_Integer step = optional_integer(L, 4, "step", 1), n = (lua_Integer)self.n;
-  if (step == 0) ps_lua_refuse(L, 4, "array:slice", "step", "an integer other than 0");
+  if (step == 0) return ps_lua_refuse(L, 4, "array:slice", "step", "an integer other than 0");
   lua_Integer i = optional_integer(L, 2, "i", step > 0 ? 1 : -1);
   lua_Integer j = optional_integer(L, 3, "j", step > 0 ? -1 : 1);
   lua_Integer lo = step > 0 ? i : j, hi = step > 0 ? j : i;

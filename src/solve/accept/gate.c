@@ -61,8 +61,7 @@ static ps_status prepare(ps_gate *gate) {
         gate->rounded_constants > 0 || (node.op == PS_CALL && is_rough(node.function));
   }
   PS_TRY(ps_enclosure_init(&gate->enclosure, tape, problem->is_real, gate->cursor));
-  PS_TRY(
-      ps_mean_value_init(&gate->form, &gate->enclosure, gate->exact, gate->is_free, gate->meter));
+  PS_TRY(ps_mean_value_init(&gate->form, &gate->enclosure, gate->is_free, gate->meter));
   gate->form.avx2 = problem->avx2;
   if (ps_is_discrete(problem)) return PS_OK;
   PS_TRY(ps_probe_init(&gate->probe, problem, gate->cursor, gate->watch));

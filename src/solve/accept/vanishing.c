@@ -8,11 +8,14 @@
 
 static const double FEW_ULPS = 4 * DBL_EPSILON; // an iteration ends this close to a simple root
 static const double AT_EDGE = 1e-3;             // of a probe's step: with less room, it turns round
-static const double UNDERFLOWING =
-    1e-290;                          // a residual below this has lost digits, and has not risen
+// A residual below this has lost digits, and has not risen.
+static const double UNDERFLOWING = 1e-290;
 static const double WHOLE_BOX = 1e6; // in units, for probes that are then clamped to the box
 // Noise is sought at 8, 64 and 512 ulps; then at lengths 64 times apart from FINEST, to 2e-8 units.
 enum { CLOSE_RUNGS = 3, ROUGH_RUNGS = 5 };
+// One draw misses the noise about half the time. That only loses a candidate, but between two
+// points of one smeared root it would count the root twice.
+enum { DRAWS_BETWEEN_ROOTS = 3 };
 static const double FINEST = 1e-15;
 
 // A residual must rise to this many times its noise within the furthest of these, in units. That
@@ -33,13 +36,14 @@ ps_status ps_vanishing_init(ps_vanishing *test, ps_system *system) {
   *test = (ps_vanishing){.system = system};
   test->vanishes = PS_NEW(bool, m);
   test->sides = PS_NEW(unsigned char, m);
-  test->f = PS_NEW(double, 6 * m + 2 * n);
+  test->f = PS_NEW(double, 7 * m + 2 * n);
   if (!test->vanishes || !test->sides || !test->f) return PS_NO_MEMORY;
   test->noise = test->f + m;
   test->ahead = test->noise + m;
   test->behind = test->ahead + m;
   test->bend = test->behind + m;
-  test->roughness = test->bend + m;
+  test->tilt = test->bend + m;
+  test->roughness = test->tilt + m;
   test->direction = test->roughness + m;
   test->probe_x = test->direction + n;
   return PS_OK;
@@ -174,12 +178,18 @@ static ps_status measure_roughness(ps_vanishing *test, const double *x, double l
     test->direction[j] = fits ? (x[j] + test->direction[j]) - x[j] : 0;
   }
   PS_TRY(probe(test, x));
-  for (int i = 0; i < m; i++) test->bend[i] = test->ahead[i] + test->behind[i] - 2 * test->f[i];
+  for (int i = 0; i < m; i++) {
+    test->bend[i] = test->ahead[i] + test->behind[i] - 2 * test->f[i];
+    test->tilt[i] = test->ahead[i] - test->behind[i];
+  }
   for (int j = 0; j < n; j++) test->direction[j] *= 2;
   PS_TRY(probe(test, x));
   for (int i = 0; i < m; i++) {
     double left = test->ahead[i] + test->behind[i] - 2 * test->f[i] - 4 * test->bend[i];
     test->roughness[i] = fmax(test->roughness[i], fabs(left));
+    // Where rounding happens to be exact, that on the two sides cancels in the above, but not here.
+    double odd = test->ahead[i] - test->behind[i] - 2 * test->tilt[i];
+    if (test->allowance != NULL) test->roughness[i] = fmax(test->roughness[i], fabs(odd));
   }
   return PS_OK;
 }
@@ -188,8 +198,9 @@ static ps_status measure_roughness(ps_vanishing *test, const double *x, double l
 static ps_status probe_for_noise(ps_vanishing *test, const double *x, int first) {
   int m = test->system->m;
   memset(test->roughness, 0, m * sizeof(double));
-  for (int rung = 0; rung < ROUGH_RUNGS && !all_vanish(test, m); rung++) {
-    PS_TRY(measure_roughness(test, x, ldexp(FINEST, 6 * rung)));
+  int draws = ROUGH_RUNGS * (test->allowance != NULL ? DRAWS_BETWEEN_ROOTS : 1);
+  for (int draw = 0; draw < draws && !all_vanish(test, m); draw++) {
+    PS_TRY(measure_roughness(test, x, ldexp(FINEST, 6 * (draw % ROUGH_RUNGS))));
     for (int i = first; i < m; i++) {
       bool rough = 2 * test->roughness[i] >= fabs(test->f[i]);
       bool vanishes = rough && (test->allowance != NULL || crosses(test, i));

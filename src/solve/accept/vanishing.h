@@ -20,7 +20,7 @@ typedef struct {
   double rise_distance; // in units, at which ps_rises_around saw the last one rise; or 0
   bool has_constant;    // ps_rises_around has let an equation pass that is 0 all over the box
 
-  double *direction, *probe_x, *ahead, *behind, *bend, *roughness;
+  double *direction, *probe_x, *ahead, *behind, *bend, *tilt, *roughness;
   unsigned char *sides;
 } ps_vanishing;
 

@@ -24,6 +24,9 @@ static inline size_t ps_cell_size(const ps_problem *problem) {
   return sizeof(ps_cell) + (size_t)problem->unknown_count * sizeof(ps_side);
 }
 
+// Where a real side is cut: not in the middle, where roots like to be.
+#define PS_REAL_CUT 0.4871
+
 static inline ps_side ps_real_side(ps_interval x) {
   return (ps_side){{.real = x.lo}, {.real = x.hi}};
 }

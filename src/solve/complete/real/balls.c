@@ -10,7 +10,6 @@
 #define DROWNED 0x1p-6       // the same for a cell
 #define FINEST 0x1p-14       // of the box: a smaller cell that is not settled is at a multiple root
 #define DEPENDENT 0x1p-26    // the error of the inverse: half the digits are gone
-#define CUT 0.4871           // not the middle, where roots like to be
 
 typedef struct {
   ps_worker *worker;
@@ -128,7 +127,7 @@ static ps_status run(void *state, ps_cell *cell, ps_effect *effect) {
   if (best < 0) *effect = PS_DECLINED;
   if (best < 0) return PS_OK;
   ps_interval side = judgement.box[best];
-  double at = ps_between(side, CUT);
+  double at = ps_between(side, PS_REAL_CUT);
   PS_TRY(ps_push_child(&worker->stack, cell, best, ps_real_side((ps_interval){at, side.hi})));
   return ps_push_child(&worker->stack, cell, best, ps_real_side((ps_interval){side.lo, at}));
 }

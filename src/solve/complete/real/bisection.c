@@ -3,7 +3,6 @@
 #include "solve/complete/real/grain.h"
 #include "solve/complete/technique.h"
 
-#define CUT 0.4871       // not the middle, where roots like to be
 #define VAST_RATIO 16    // between a side's ends: up to here, halving is as quick
 #define MAX_STACK 0x1p28 // bytes: past this, cells are given up so that memory does not run out
 
@@ -55,9 +54,9 @@ static int side_to_split(ps_continuum *continuum, const ps_interval *box) {
 // A vast side is cut between its powers of two, or a root at 1 would be a thousand cuts away.
 static double cut_of(ps_interval x) {
   ps_interval size = ps_absolute(x);
-  if (size.hi <= PS_VAST || size.hi <= VAST_RATIO * size.lo) return ps_between(x, CUT);
+  if (size.hi <= PS_VAST || size.hi <= VAST_RATIO * size.lo) return ps_between(x, PS_REAL_CUT);
   double at = ps_middle_by_size(x);
-  return 2 * CUT * (at == 0 ? -1 : at);
+  return 2 * PS_REAL_CUT * (at == 0 ? -1 : at);
 }
 
 static ps_status split(ps_worker *worker, const ps_cell *cell, int i) {

@@ -8,7 +8,6 @@ enum { MAX_PRECISE_BOXES = 4000, MAX_FAILURES = 2 };
 
 enum { MAX_STEPS = 4 };            // within one cluster; each makes three cases
 static const double NARROW = 1e-6; // of the scale: a wider cluster is a region, and has one sample
-static const double CUT = 0.4871;  // not the middle, where roots like to be
 
 // The side that is widest for its size, or -1 if all are down to rounding.
 static int side_to_halve(const ps_problem *problem, const ps_cell *cluster,
@@ -30,7 +29,7 @@ static int side_to_halve(const ps_problem *problem, const ps_cell *cluster,
 // Near 0 a root may be of any size, so cuts there go by powers of two.
 static double cut_of(ps_interval x) {
   ps_interval size = ps_absolute(x);
-  if (size.hi > NARROW || size.hi < 4 * size.lo) return ps_between(x, CUT);
+  if (size.hi > NARROW || size.hi < 4 * size.lo) return ps_between(x, PS_REAL_CUT);
   double at = size.lo > 0 ? sqrt(size.lo) * sqrt(size.hi) : 0x1p-32 * size.hi;
   return x.hi >= size.hi ? at : -at;
 }

@@ -44,8 +44,8 @@ ps_status ps_continuum_init(ps_continuum *continuum, ps_worker *worker) {
   bool *is_free = PS_NEW(bool, n);
   if (is_free == NULL) return PS_NO_MEMORY;
   for (size_t i = 0; i < n; i++) is_free[i] = ps_is_continuous(worker->problem, (int)i);
-  ps_status status = ps_mean_value_init(&continuum->form, &worker->enclosure, worker->exact,
-                                        is_free, (ps_meter){spend, worker});
+  ps_status status =
+      ps_mean_value_init(&continuum->form, &worker->enclosure, is_free, (ps_meter){spend, worker});
   continuum->form.avx2 = worker->problem->avx2;
   free(is_free);
   PS_TRY(status);
