@@ -294,6 +294,14 @@ describe("a called-back double root at 0", function()
   end)
 end)
 
+describe("a called-back tail that covers the box's corners", function()
+  it("is not taken for an equation that always holds", function()
+    local found = ps.solve(copy { over = { "reals", "reals", "integers" }, box = { -10, 10 },
+      f = function(x, y, n) return x - n, 1 - 1 / (1 + math.exp(-9 * (y + 2 * x ^ 2))) end })
+    assert.equal(0, #found)
+  end)
+end)
+
 describe("ps.count", function()
   it("counts a cell once, though one technique disposes of it while another is the favourite", function()
     for _, limit in ipairs { 30, 300, 2000 } do

@@ -1,6 +1,5 @@
 #include "solve/accept/vanishing.h"
 
-#include <fenv.h>
 #include <string.h>
 
 #include "base/memory.h"
@@ -8,9 +7,6 @@
 
 static const double FEW_ULPS = 4 * DBL_EPSILON; // an iteration ends this close to a simple root
 static const double AT_EDGE = 1e-3;             // of a probe's step: with less room, it turns round
-// A residual below this has lost digits, and has not risen.
-static const double UNDERFLOWING = 1e-290;
-static const double WHOLE_BOX = 1e6; // in units, for probes that are then clamped to the box
 // Noise is sought at 8, 64 and 512 ulps; then at lengths 64 times apart from FINEST, to 2e-8 units.
 enum { CLOSE_RUNGS = 3, ROUGH_RUNGS = 5 };
 // One draw misses the noise about half the time. That only loses a candidate, but between two
@@ -18,18 +14,7 @@ enum { CLOSE_RUNGS = 3, ROUGH_RUNGS = 5 };
 enum { DRAWS_BETWEEN_ROOTS = 3 };
 static const double FINEST = 1e-15;
 
-// A residual must rise to this many times its noise within the furthest of these, in units. That
-// places a simple root to six digits, and still admits a multiplicity of six or seven.
-static const double RISE = 0x1p15, DISTANCES[] = {1e-6, 1e-9, 1e-4, 2e-3, 3e-2};
-enum { DISTANCE_COUNT = sizeof DISTANCES / sizeof *DISTANCES };
-
-// At a plain number a root would give 0, or nearly. This much rules out sqrt(x - 1) + 1e-9 at 1.
-static const double PLAIN_RISE = 0x1p26;
-
-enum { CORNERS = 8 };        // pairs of them, so that a tail is seen to end
 enum { MAX_STAIRCASES = 4 }; // that are measured one by one; the other equations share their probes
-
-enum { AHEAD = 1, BEHIND = 2, BOTH = AHEAD | BEHIND };
 
 ps_status ps_vanishing_init(ps_vanishing *test, ps_system *system) {
   size_t m = system->m, n = system->n;
@@ -62,7 +47,7 @@ static bool all_vanish(const ps_vanishing *test, int count) {
 }
 
 // Draws a direction whose components are about relative |x| + absolute units long.
-static void draw_direction(ps_vanishing *test, const double *x, double relative, double absolute) {
+void ps_draw_direction(ps_vanishing *test, const double *x, double relative, double absolute) {
   const ps_system *system = test->system;
   for (int j = 0; j < system->n; j++) {
     bool moves = system->problem->is_real[j] || test->lo[j] < test->hi[j];
@@ -84,7 +69,7 @@ static ps_status probe_side(ps_vanishing *test, const double *x, double way, dou
   return ps_system_evaluate(test->system, test->probe_x, f);
 }
 
-static ps_status probe(ps_vanishing *test, const double *x) {
+ps_status ps_probe_both_sides(ps_vanishing *test, const double *x) {
   PS_TRY(probe_side(test, x, 1, test->ahead));
   return probe_side(test, x, -1, test->behind);
 }
@@ -116,8 +101,8 @@ ps_status ps_is_promising(ps_vanishing *test, const double *x, bool *promising) 
   *promising = false;
   memset(test->vanishes, false, test->system->m);
   for (int k = 1; k <= 2 && !*promising; k++) {
-    draw_direction(test, x, FEW_ULPS, DISTANCES[DISTANCE_COUNT - k]);
-    PS_TRY(probe(test, x));
+    ps_draw_direction(test, x, FEW_ULPS, k == 1 ? PS_FAR_PROBE : PS_NEAR_PROBE);
+    PS_TRY(ps_probe_both_sides(test, x));
     for (int i = 0; i < test->system->m; i++)
       test->vanishes[i] |= isfinite(test->f[i]) && (4 * fabs(test->f[i]) <= change_in(test, i) ||
                                                     isnan(test->ahead[i] + test->behind[i]));
@@ -131,8 +116,8 @@ ps_status ps_is_promising(ps_vanishing *test, const double *x, bool *promising) 
 static ps_status probe_closely(ps_vanishing *test, const double *x, int first) {
   int m = test->system->m;
   for (int rung = 0; rung < CLOSE_RUNGS && (rung == 0 ? first < m : !all_vanish(test, m)); rung++) {
-    draw_direction(test, x, ldexp(2 * FEW_ULPS, 3 * rung), 0);
-    PS_TRY(probe(test, x));
+    ps_draw_direction(test, x, ldexp(2 * FEW_ULPS, 3 * rung), 0);
+    PS_TRY(ps_probe_both_sides(test, x));
     for (int i = first; i < m; i++) {
       bool vanishes = crosses(test, i) || (rung == 0 && change_in(test, i) >= fabs(test->f[i]));
       if (rung == 0 || (vanishes && !test->vanishes[i])) test->noise[i] = change_in(test, i);
@@ -144,16 +129,16 @@ static ps_status probe_closely(ps_vanishing *test, const double *x, int first) {
 
 // Where a few ulps change nothing, a residual is a staircase, and its noise is the first step.
 // That is sought by halving the exponent of the distance. `bend` keeps the least changes.
-static ps_status measure_staircases(ps_vanishing *test, const double *x, int first, bool all) {
+ps_status ps_measure_staircases(ps_vanishing *test, const double *x, int first, bool all) {
   int m = test->system->m, left = MAX_STAIRCASES;
   for (int i = first; i < m; i++) test->bend[i] = INFINITY;
   for (int flat = first; flat < m && left > 0; flat++) {
     if (test->noise[flat] > 0 || (test->vanishes[flat] && !all)) continue;
     left--;
-    for (double near = DBL_MIN_EXP, far = log2(DISTANCES[DISTANCE_COUNT - 1]); far - near > 0.5;) {
+    for (double near = DBL_MIN_EXP, far = log2(PS_FAR_PROBE); far - near > 0.5;) {
       double middle = far - near > 1000 ? -64 : (near + far) / 2; // most steps are above 2^-64
-      draw_direction(test, x, 0, exp2(middle));
-      PS_TRY(probe(test, x));
+      ps_draw_direction(test, x, 0, exp2(middle));
+      PS_TRY(ps_probe_both_sides(test, x));
       for (int i = first; i < m; i++)
         if (change_in(test, i) > 0) test->bend[i] = ps_min(test->bend[i], change_in(test, i));
       *(change_in(test, flat) > 0 ? &far : &near) = middle;
@@ -170,20 +155,20 @@ static ps_status measure_staircases(ps_vanishing *test, const double *x, int fir
 // Second differences at two lengths cancel for a smooth function, and leave its noise.
 static ps_status measure_roughness(ps_vanishing *test, const double *x, double length) {
   int m = test->system->m, n = test->system->n;
-  draw_direction(test, x, 0, length / 2);
+  ps_draw_direction(test, x, 0, length / 2);
   for (int j = 0; j < n; j++) {
     // Passing 0 could cross a pole or the domain's end, which is no noise.
     double room = ps_min(x[j] - test->lo[j], test->hi[j] - x[j]);
     bool fits = 2 * fabs(test->direction[j]) <= ps_min(room, fabs(x[j]) / 4);
     test->direction[j] = fits ? (x[j] + test->direction[j]) - x[j] : 0;
   }
-  PS_TRY(probe(test, x));
+  PS_TRY(ps_probe_both_sides(test, x));
   for (int i = 0; i < m; i++) {
     test->bend[i] = test->ahead[i] + test->behind[i] - 2 * test->f[i];
     test->tilt[i] = test->ahead[i] - test->behind[i];
   }
   for (int j = 0; j < n; j++) test->direction[j] *= 2;
-  PS_TRY(probe(test, x));
+  PS_TRY(ps_probe_both_sides(test, x));
   for (int i = 0; i < m; i++) {
     double left = test->ahead[i] + test->behind[i] - 2 * test->f[i] - 4 * test->bend[i];
     test->roughness[i] = fmax(test->roughness[i], fabs(left));
@@ -226,83 +211,7 @@ ps_status ps_vanishes(ps_vanishing *test, const double *x, bool *all) {
   bool worth_probing = defined && all_vanish(test, traced);
   if (worth_probing) PS_TRY(probe_closely(test, x, traced));
   if (worth_probing) PS_TRY(probe_for_noise(test, x, traced));
-  if (worth_probing) PS_TRY(measure_staircases(test, x, traced, false));
+  if (worth_probing) PS_TRY(ps_measure_staircases(test, x, traced, false));
   *all = all_vanish(test, m);
-  return PS_OK;
-}
-
-static bool all_risen(const ps_vanishing *test) {
-  for (int i = 0; i < test->system->m; i++)
-    if (test->sides[i] != BOTH) return false;
-  return true;
-}
-
-// An equation that does not rise may still hold exactly, as abs(x) = x does.
-static ps_status excuse_exact(ps_vanishing *test, const double *x) {
-  ps_system *system = test->system;
-  int traced = system->problem->tape->equation_count;
-  if (traced > 0)
-    PS_TRY(ps_system_evaluate_exactly(system, ps_system_coordinates(system, x), NULL));
-  for (int i = 0; i < traced; i++)
-    if (ps_exact_verdict(system->exact, i) == PS_HOLDS) test->sides[i] = BOTH;
-  if (system->problem->callback == NULL) return PS_OK;
-
-  ps_arithmetic_used used;
-  PS_TRY(ps_system_call(system, ps_system_coordinates(system, x), test->ahead + traced, &used));
-  for (int i = traced; i < system->m; i++)
-    if (test->ahead[i] == 0 && !used.rounded) test->sides[i] = BOTH;
-  return PS_OK;
-}
-
-// One of the callback's may not depend on the moving unknowns: then it is 0 all over the box.
-static ps_status excuse_constant(ps_vanishing *test, const double *x) {
-  ps_system *system = test->system;
-  if (system->problem->callback == NULL) return PS_OK;
-  int first = system->problem->tape->equation_count;
-  for (int i = first; i < system->m; i++) test->bend[i] = test->f[i];
-  feclearexcept(FE_UNDERFLOW);
-  for (int k = 0; k < CORNERS; k++) {
-    draw_direction(test, x, 0, WHOLE_BOX);
-    PS_TRY(probe(test, x));
-    for (int i = first; i < system->m; i++)
-      test->bend[i] += fabs(test->ahead[i]) + fabs(test->behind[i]);
-  }
-  if (fetestexcept(FE_UNDERFLOW)) return PS_OK;
-  for (int i = first; i < system->m; i++)
-    if (test->sides[i] == 0 && test->f[i] == 0 && test->bend[i] == 0)
-      test->sides[i] = BOTH, test->has_constant = true;
-  return PS_OK;
-}
-
-ps_status ps_rises_around(ps_vanishing *test, const double *x, bool is_plain, bool *all) {
-  const ps_system *system = test->system;
-  PS_TRY(measure_staircases(test, x, system->problem->tape->equation_count, true));
-  // A box that is narrow for its place has less room to rise in, and less need.
-  double room = 0;
-  for (int j = 0; j < system->n; j++)
-    if (test->lo[j] < test->hi[j])
-      room = ps_max(room, ps_unit(system, j, x[j]) / ps_max(fabs(x[j]), ps_unit(system, j, x[j])));
-  memset(test->sides, 0, system->m);
-  test->has_constant = false;
-  for (int k = 0; k < DISTANCE_COUNT && !all_risen(test); k++) {
-    test->rise_distance = DISTANCES[k];
-    draw_direction(test, x, 4096 * DBL_EPSILON, DISTANCES[k]);
-    PS_TRY(probe(test, x));
-    for (int i = 0; i < system->m; i++) {
-      // Where the domain ends there is nothing more to ask, so NaN counts as risen.
-      double rise = is_plain && test->f[i] != 0 ? PLAIN_RISE : RISE;
-      double floor =
-          ps_max(ps_max(4, rise * room) * ps_max(test->noise[i], fabs(test->f[i])), UNDERFLOWING);
-      bool ahead = !(fabs(test->ahead[i]) <= floor), behind = !(fabs(test->behind[i]) <= floor);
-      if (ahead && behind)
-        test->sides[i] = BOTH;
-      else if (test->sides[i] == 0)
-        test->sides[i] = ahead ? AHEAD : behind ? BEHIND : 0;
-    }
-  }
-  if (!all_risen(test)) test->rise_distance = 0;
-  if (!all_risen(test)) PS_TRY(excuse_exact(test, x));
-  if (!all_risen(test)) PS_TRY(excuse_constant(test, x));
-  *all = all_risen(test);
   return PS_OK;
 }

@@ -38,4 +38,14 @@ ps_status ps_vanishes(ps_vanishing *test, const double *x, bool *all);
 // few digits.
 ps_status ps_rises_around(ps_vanishing *test, const double *x, bool is_plain, bool *all);
 
+// For rise.c.
+
+// In units: the two furthest distances at which a root's residuals are expected to have risen.
+#define PS_NEAR_PROBE 2e-3
+#define PS_FAR_PROBE 3e-2
+
+void ps_draw_direction(ps_vanishing *test, const double *x, double relative, double absolute);
+ps_status ps_probe_both_sides(ps_vanishing *test, const double *x); // fills `ahead` and `behind`
+ps_status ps_measure_staircases(ps_vanishing *test, const double *x, int first, bool all);
+
 #endif
