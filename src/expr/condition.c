@@ -87,6 +87,12 @@ static ps_status require_as_equations(ps_tape *tape, const ps_interval *reals, c
   return t.status;
 }
 
+static ps_status require_relation(ps_tape *tape, int left, ps_relation relation, int right) {
+  int difference;
+  PS_TRY(ps_tape_binary(tape, PS_SUBTRACT, left, right, &difference));
+  return ps_tape_require(tape, difference, relation);
+}
+
 // A claim about anything but `not`, or a connective that it splits.
 static ps_status require_claim(ps_tape *tape, const ps_interval *reals, claim wanted) {
   ps_node node = tape->nodes[wanted.node];
@@ -104,10 +110,15 @@ static ps_status require_claim(ps_tape *tape, const ps_interval *reals, claim wa
     return ps_tape_require(tape, wanted.node, PS_UNEQUAL);
   }
   bool swap = !wanted.truth && relation >= PS_LESS;
-  int difference;
-  PS_TRY(ps_tape_binary(tape, PS_SUBTRACT, swap ? node.b : node.a, swap ? node.a : node.b,
-                        &difference));
-  return ps_tape_require(tape, difference, relation);
+  int left = swap ? node.b : node.a, right = swap ? node.a : node.b;
+  // Among integers, |f| < c is the band -c < f < c, whose borders can be followed exactly.
+  if (reals == NULL && relation >= PS_LESS && ps_calls(tape->nodes[left], PS_FN_abs)) {
+    int negated;
+    left = tape->nodes[left].a;
+    PS_TRY(ps_tape_negate(tape, left, &negated));
+    PS_TRY(require_relation(tape, negated, relation, right));
+  }
+  return require_relation(tape, left, relation, right);
 }
 
 // De Morgan's laws hold in three-valued logic too.

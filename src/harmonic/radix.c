@@ -48,9 +48,9 @@ static void choose_stages(ps_radix_fft *fft) {
       fft->stages[fft->stage_count++] = (stage){radices[i], span, NULL};
 }
 
-static ps_complex root_of_unity(size_t power, size_t order) {
+static double turns_of_root(size_t power, size_t order) {
   double nearest_to_zero = 2 * power > order ? (double)(order - power) : -(double)power;
-  return ps_circle(nearest_to_zero / (double)order);
+  return nearest_to_zero / (double)order;
 }
 
 static ps_status fill_stage_twiddles(ps_radix_fft *fft, const ps_watch *watch) {
@@ -59,7 +59,8 @@ static ps_status fill_stage_twiddles(ps_radix_fft *fft, const ps_watch *watch) {
     s->twiddles = next;
     for (size_t k = 0; k < s->span; k++) {
       if (k % POLLED_BLOCKS == 0) PS_TRY(ps_poll(watch));
-      for (size_t q = 1; q < s->radix; q++) *next++ = root_of_unity(q * k, s->radix * s->span);
+      for (size_t q = 1; q < s->radix; q++)
+        *next++ = ps_circle(turns_of_root(q * k, s->radix * s->span));
     }
   }
   return PS_OK;
@@ -70,16 +71,16 @@ static size_t group_start(const ps_radix_fft *fft, size_t k) {
   return ps_smaller(k, fft->blocks - PS_LANES);
 }
 
-static ps_status fill_last_twiddles(ps_radix_fft *fft, const ps_watch *watch) {
+static ps_status fill_last_twiddles(ps_radix_fft *fft, const ps_runtime *runtime) {
   ps_block *next = fft->last_twiddles;
   for (size_t k = 0; k < fft->blocks; k += PS_LANES) {
-    if (k % POLLED_BLOCKS == 0) PS_TRY(ps_poll(watch));
-    for (size_t q = 1; q < PS_LANES; q++, next++)
-      for (size_t lane = 0; lane < PS_LANES; lane++) {
-        ps_complex root = root_of_unity(q * (group_start(fft, k) + lane), PS_LANES * fft->blocks);
-        next->re[lane] = root.re;
-        next->im[lane] = root.im;
-      }
+    if (k % POLLED_BLOCKS == 0) PS_TRY(ps_poll(runtime->watch));
+    for (size_t q = 1; q < PS_LANES; q++, next++) {
+      double turns[PS_LANES];
+      for (size_t lane = 0; lane < PS_LANES; lane++)
+        turns[lane] = turns_of_root(q * (group_start(fft, k) + lane), PS_LANES * fft->blocks);
+      ps_circle_lanes(runtime->avx2, turns, &next->re, &next->im);
+    }
   }
   return PS_OK;
 }
@@ -109,7 +110,7 @@ ps_status ps_radix_new(ps_radix_fft **result, size_t size, const ps_runtime *run
   fft->last_twiddles = fft->work + blocks;
   fill_places(fft);
   PS_TRY(fill_stage_twiddles(fft, runtime->watch));
-  return fill_last_twiddles(fft, runtime->watch);
+  return fill_last_twiddles(fft, runtime);
 }
 
 void ps_radix_free(ps_radix_fft *fft) {

@@ -19,7 +19,9 @@ enum {
 
 // Doubles are never spaced quite evenly. In radians of phase, this much unevenness is ignored,
 #define HARMLESS_PHASE 1e-10
-// and this much is corrected to first order, which leaves less than that.
+// and this much if it is measured from the middle position, since the two halves then cancel.
+#define BALANCED_PHASE 8e-10
+// This much is corrected to first order, which leaves less than either.
 #define CORRECTABLE_PHASE 1e-5
 
 // For each grid, in the nanoseconds of ps_sums_cost.
@@ -74,13 +76,13 @@ static void choose_method(ps_waves *w) {
   w->step = (last - first) / (double)(task->count - 1);
   find_unevenness(w->runtime->avx2, w, CORRECTABLE_PHASE / reach, &worst);
   if (!(worst * reach <= CORRECTABLE_PHASE)) return;
-  w->grid_count = worst * reach <= HARMLESS_PHASE ? 1 : 2;
+  w->grid_count = worst * (task->last - task->first) / 2 <= BALANCED_PHASE ? 1 : 2;
 
   // The bump passes a quarter of a turn from one coarse frequency to the next.
   w->stride = (size_t)fmin(MOST_STRIDE, 0.25 * PS_TWO_PI / (fabs(w->step) * reach));
   ps_sums_task coarse = *task;
   coarse.count /= w->stride > 0 ? w->stride : 1;
-  bool can_thin = w->grid_count == 1 && w->stride >= LEAST_STRIDE;
+  bool can_thin = worst * reach <= HARMLESS_PHASE && w->stride >= LEAST_STRIDE;
   double lowest = fmin(first, last) / PS_TWO_PI, highest = fmax(first, last) / PS_TWO_PI;
   double wrapping = task->terms * WRAPPED_TERM_COST + (double)task->count * WRAPPED_MODE_COST;
   if (w->grid_count * wrapping < ps_sums_cost(can_thin ? &coarse : task, lowest, highest))
@@ -162,11 +164,11 @@ PS_KERNEL(interpolate, (const ps_waves *w), (w)) {
 }
 
 PS_KERNEL(collect_modes, (const ps_waves *w), (w)) {
+  double middle = (w->task.first + w->task.last) / 2;
   for (size_t k = 0; k < w->task.count; k++) {
     ps_complex sum = ps_grid_mode(&w->grids[0], k);
-    if (w->grid_count > 1)
-      sum =
-          ps_plus(sum, ps_times((ps_complex){0, unevenness(w, k)}, ps_grid_mode(&w->grids[1], k)));
+    ps_complex moment = w->grid_count > 1 ? ps_grid_mode(&w->grids[1], k) : ps_scaled(sum, middle);
+    sum = ps_plus(sum, ps_times((ps_complex){0, unevenness(w, k)}, moment));
     w->task.re[k] += sum.re;
     w->task.im[k] += sum.im;
   }

@@ -56,8 +56,11 @@ PS_INLINE int combine_items(lua_State *L, int operation) {
   if (left.stride == right.stride) ps_lua_check_lengths(L, left_count, right_count);
   size_t n = left.stride != 0 ? left_count : right_count;
   double *result = ps_lua_new_unset_array(L, n);
-  for (size_t i = 0; i < n; ps_lua_breathe(L, i++))
-    result[i] = combine(operation, left.items[i * left.stride], right.items[i * right.stride]);
+  for (size_t from = 0; from < n; from += PS_POLLED_ITEMS) {
+    if (from > 0) ps_lua_breathe(L, from - 1);
+    for (size_t i = from, to = ps_smaller(n, from + PS_POLLED_ITEMS); i < to; i++)
+      result[i] = combine(operation, left.items[i * left.stride], right.items[i * right.stride]);
+  }
   return 1;
 }
 

@@ -164,13 +164,15 @@ static int select_items(lua_State *L) {
   for (size_t i = 0; i < n; ps_lua_breathe(L, i++)) {
     if (isnan(mask[i]))
       luaL_error(L, "ps.array:select: 'mask' has nan for item %I", (lua_Integer)i + 1);
-    count += mask[i] != 0;
+    count += fabs(mask[i]) > 0;
   }
-  double *chosen = ps_lua_new_array(L, count);
-  for (size_t i = 0, k = 0; i < n && k < count; ps_lua_breathe(L, i++)) {
+  double *chosen = ps_lua_new_unset_array(L, count);
+  size_t k = 0;
+  for (size_t i = 0; i < n && k < count; ps_lua_breathe(L, i++)) {
     chosen[k] = self.items[i]; // stored either way, since a branch here would be mispredicted
-    k += mask[i] != 0;
+    k += fabs(mask[i]) > 0;
   }
+  while (k < count) chosen[k++] = NAN; // only if a hook has changed the mask
   return 1;
 }
 
