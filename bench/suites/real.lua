@@ -61,7 +61,7 @@ local function beside_ibex(bench, path)
   local finished, by_ibex, logs = 0, 0, { product = 0, peer = 0, count = 0 }
   for _, case in ipairs(dofile(path)) do
     local found, seconds = solve(case.equations, { vars = case.vars, box = case.box })
-    local done, ibex_done = found.status ~= "stopped", case.ibex_status == "success"
+    local done, ibex_done = found.status ~= "stopped", case.ibex_status ~= "timeout"
     assert(not done or not case.count or #found == case.count, case.name .. " has another count of roots")
     finished, by_ibex = finished + (done and 1 or 0), by_ibex + (ibex_done and 1 or 0)
     if ibex_done then
