@@ -37,6 +37,10 @@ describe("read_csv", function()
     assert.same({ 3, 1 }, { t.n:sum(), t.m:eq(t.m):sum() })
   end)
 
+  it("finds the header of a single column below a title and a quoted empty row", function()
+    assert.same({ { 1.5, 2 }, header = { "x" } }, read 'Report\n""\nx\n1.5\n2\n')
+  end)
+
   it("decodes text", function()
     assert.same({ { "Köln €" }, header = { "city" } }, read "city\nK\xF6ln \x80\n")
     assert.same({ { "😀" }, header = { "a" } }, read "\xFF\xFEa\0\n\0\x3D\xD8\x00\xDE")

@@ -81,6 +81,7 @@ end
 ---@field width integer
 ---@field first integer the first row of that width
 ---@field score number
+---@field has_numbers boolean
 ---@field is_even boolean all rows from the first on have that width
 
 ---A way to split is better the more of its cells are numbers, and the fewer of its rows are ragged.
@@ -100,6 +101,7 @@ local function try(text, at, delimiter)
     end
   end
   local first = rows[trial.first]
+  trial.has_numbers = numbers > 0
   trial.is_even = fitting >= all - 1 and fitting > all / 2 -- a closing line aside
   local is_table = trial.width > 1 and 2 * fitting >= all
   if is_table and LOOSE[delimiter] then
@@ -115,7 +117,7 @@ end
 ---@param weaker string
 ---@return boolean
 local function settles(best, weaker)
-  return best.is_even and (best.score > 1 or LOOSE[weaker] and best.rows[best.first].texts > 1)
+  return best.score > 0 and best.is_even and (best.has_numbers or LOOSE[weaker] and best.rows[best.first].texts > 1)
 end
 
 ---@param text string
@@ -194,7 +196,8 @@ local function is_title(trial, i, data)
   local row, below = rows[i], rows[i + 1]
   if #row < width or row.filled > width then return true end
   if row.filled == 1 and below.filled > 1 and (below.texts > 1 or data) then return true end
-  if data then return i + 1 < data and (row.is_remark or below.apart or rows[data - 1].apart) end
+  local is_spaced = below.apart or row.texts == 0 or below.texts == 0
+  if data then return i + 1 < data and (row.is_remark or is_spaced or rows[data - 1].apart) end
   return i == trial.first and below.apart and below.numbers == 0 and not (rows[i + 2] or below).apart
 end
 
@@ -204,7 +207,10 @@ end
 ---@return integer? place
 local function find_start(trial)
   local rows, start, data, numeric = trial.rows, trial.first, trial.first, false
-  while rows[data] and (rows[data].numbers == 0 and rows[data].texts > 0 or rows[data].is_remark) do data = data + 1 end
+  for i = start, #rows do
+    if rows[i].numbers > 0 and not rows[i].is_remark then break end
+    if rows[i].texts > 0 or rows[i].is_remark then data = i + 1 end
+  end
   for column = 1, data > start and rows[data] and trial.width or 0 do
     numeric = numeric or is_numeric(trial, column, data)
   end
