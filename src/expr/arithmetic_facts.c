@@ -69,7 +69,7 @@ static bool read_condition(ps_expander *e, const ps_enclosure *enclosure, ps_nod
 bool ps_read_fact(ps_expander *e, const ps_enclosure *enclosure, ps_constraint constraint,
                   ps_fact *fact) {
   ps_node node = e->tape->nodes[constraint.node];
-  *fact = (ps_fact){PS_IS_ZERO};
+  *fact = (ps_fact){.kind = PS_IS_ZERO};
   if (constraint.relation == PS_EQUAL) {
     fact->value = ps_expander_numerator(e, constraint.node);
     if (!e->ring.failed) read_remainder(e, fact);

@@ -84,7 +84,7 @@ PS_INLINE ps_interval tamed(ps_propagator *p, ps_interval x) {
 // one, against the size of that end.
 PS_INLINE bool has_moved(ps_interval before, ps_interval after) {
   double width = ps_min(ps_width(before), DBL_MAX);
-  return (after.lo - before.lo > MOVED * ps_min(width, 1 + fabs(after.lo))) |
+  return (after.lo - before.lo > MOVED * ps_min(width, 1 + fabs(after.lo))) ||
          (before.hi - after.hi > MOVED * ps_min(width, 1 + fabs(after.hi)));
 }
 

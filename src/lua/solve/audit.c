@@ -59,7 +59,7 @@ typedef struct {
 static const char current_auditor = 0, idle_thread = 0; // their addresses key the registry
 
 static value value_at(lua_State *L, const lua_Debug *frame, unsigned slot) {
-  value v = {OTHER};
+  value v = {.kind = OTHER};
   if (lua_getlocal(L, frame, (int)slot + 1) == NULL) return v;
   if (lua_type(L, -1) == LUA_TUSERDATA) v.kind = ARRAY;
   if (lua_type(L, -1) == LUA_TNUMBER)
@@ -127,11 +127,11 @@ static void hook(lua_State *L, lua_Debug *frame) {
   }
   bool has_result =
       self->frame == frame->i_ci && (is_arithmetic(self->last.op) || self->last.op == OP_CALL);
-  look_back(self, has_result ? value_at(L, frame, self->last.a) : (value){OTHER}, flags);
+  look_back(self, has_result ? value_at(L, frame, self->last.a) : (value){.kind = OTHER}, flags);
 
   ps_instruction next = self->last = ps_lua_instruction(frame);
   self->frame = frame->i_ci;
-  self->b = self->c = (value){OTHER};
+  self->b = self->c = (value){.kind = OTHER};
   if (is_arithmetic(next.op) || (is_call(next.op) && next.b != 1))
     self->b = value_at(L, frame, is_call(next.op) ? next.a + 1 : next.b);
   if (is_arithmetic(next.op) && next.op >= OP_ADD) self->c = value_at(L, frame, next.c);
@@ -167,7 +167,7 @@ static int run_audited(lua_State *L) {
 
   self.audit->cut_short = result != LUA_OK || lua_gethook(thread) != hook;
   if (self.audit->cut_short) self.last.op = OP_TAILCALL, flags &= FE_INEXACT;
-  look_back(&self, (value){OTHER}, flags);
+  look_back(&self, (value){.kind = OTHER}, flags);
   lua_settop(L, 1);
   if (result == LUA_OK) lua_rawsetp(L, LUA_REGISTRYINDEX, &idle_thread);
   if (result != LUA_ERRMEM) return 0;
