@@ -312,3 +312,27 @@ describe("ps.count", function()
     end
   end)
 end)
+
+describe("the tail of tanh, added to a term that vanishes along a line", function()
+  it("is no root, however far out", function()
+    local line = "(atan(y - x) - 0.1)"
+    local mixed = "(1 - tanh(5*x) - " .. line .. ")"
+    for x = 20, 190, 17 do
+      local _, report = ps.newton { mixed .. " = 0", line .. " + 3*" .. mixed .. " = 0",
+        x0 = { x, x + math.tan(0.1) }, box = { -200, 200 } }
+      assert.are_not.equal("root", report.status)
+    end
+  end)
+end)
+
+describe("a called-back double root that an inequality excludes", function()
+  it("is not returned from the edge of its smear", function()
+    for seed = 1, 40 do
+      local found = ps.solve { "x ~= 0", box = { -10, 10 }, method = "extractor", seed = seed, f = function(x, y)
+        local double, line = math.exp(x) - 1 - x, y + 2 * x + 1
+        return double, (line - 4) * 2 * line + 4 * double
+      end }
+      assert.equal(0, #found)
+    end
+  end)
+end)

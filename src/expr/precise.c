@@ -204,13 +204,22 @@ ps_status ps_precise_slopes(ps_precise *precise, int equation, ps_ball *by_unkno
   return ps_precise_clear(precise, operations);
 }
 
+// The order of the smallest term in a node: tanh x hides its distance from 1, about e^(-2|x|).
+static int least_order(const ps_precise *precise, int i) {
+  ps_node node = precise->tape->nodes[i];
+  int order = ps_ball_order(precise->value[i]);
+  if (node.op != PS_CALL || node.function != PS_FN_tanh) return order;
+  int gap = (int)-fmin(2 / log(2) * fabs(ps_ball_value(precise->value[node.a])), 0x1p24);
+  return gap < order ? gap : order;
+}
+
 int ps_precise_span(const ps_precise *precise) {
   int least = 0, most = 0, longest = 0;
   for (int i = 0; i < precise->tape->node_count; i++) {
     ps_node node = precise->tape->nodes[i];
     if (ps_ball_sign(precise->value[i]) == 0) continue;
-    int order = ps_ball_order(precise->value[i]);
-    least = order < least ? order : least;
+    int order = ps_ball_order(precise->value[i]), smallest = least_order(precise, i);
+    least = smallest < least ? smallest : least;
     most = order > most ? order : most;
     if (node.op != PS_CONSTANT) continue;
     ps_number number = precise->tape->constants[node.a].number;

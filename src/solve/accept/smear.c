@@ -148,6 +148,10 @@ ps_status ps_gate_sample(ps_gate *gate) {
   found->evidence.residual = ps_norm(gate->probe.test.f, gate->problem->equation_count);
   found->is_smeared = true;
   double error = INFINITY;
+  const ps_tape *tape = gate->problem->tape;
+  // An inequality must hold over the whole smear.
+  if (rises && gate->problem->callback != NULL && tape->constraint_count > tape->equation_count)
+    PS_TRY(ps_raise_noise_to_roughness(&gate->probe.test, gate->x));
   if (rises) PS_TRY(place(gate, &error));
   ps_gate_surround(gate, LEAST_BLUR, 0, gate->tight);
   found->ruling = vanishes ? PS_UNSETTLED : PS_REFUTED;

@@ -153,7 +153,8 @@ ps_status ps_measure_staircases(ps_vanishing *test, const double *x, int first, 
 }
 
 // Second differences at two lengths cancel for a smooth function, and leave its noise.
-static ps_status measure_roughness(ps_vanishing *test, const double *x, double length) {
+static ps_status measure_roughness(ps_vanishing *test, const double *x, double length,
+                                   bool with_odd_part) {
   int m = test->system->m, n = test->system->n;
   ps_draw_direction(test, x, 0, length / 2);
   for (int j = 0; j < n; j++) {
@@ -174,7 +175,7 @@ static ps_status measure_roughness(ps_vanishing *test, const double *x, double l
     test->roughness[i] = fmax(test->roughness[i], fabs(left));
     // Where rounding happens to be exact, that on the two sides cancels in the above, but not here.
     double odd = test->ahead[i] - test->behind[i] - 2 * test->tilt[i];
-    if (test->allowance != NULL) test->roughness[i] = fmax(test->roughness[i], fabs(odd));
+    if (with_odd_part) test->roughness[i] = fmax(test->roughness[i], fabs(odd));
   }
   return PS_OK;
 }
@@ -185,7 +186,8 @@ static ps_status probe_for_noise(ps_vanishing *test, const double *x, int first)
   memset(test->roughness, 0, m * sizeof(double));
   int draws = ROUGH_RUNGS * (test->allowance != NULL ? DRAWS_BETWEEN_ROOTS : 1);
   for (int draw = 0; draw < draws && !all_vanish(test, m); draw++) {
-    PS_TRY(measure_roughness(test, x, ldexp(FINEST, 6 * (draw % ROUGH_RUNGS))));
+    PS_TRY(measure_roughness(test, x, ldexp(FINEST, 6 * (draw % ROUGH_RUNGS)),
+                             test->allowance != NULL));
     for (int i = first; i < m; i++) {
       bool rough = 2 * test->roughness[i] >= fabs(test->f[i]);
       bool vanishes = rough && (test->allowance != NULL || crosses(test, i));
@@ -193,6 +195,17 @@ static ps_status probe_for_noise(ps_vanishing *test, const double *x, int first)
       test->vanishes[i] |= vanishes;
     }
   }
+  return PS_OK;
+}
+
+ps_status ps_raise_noise_to_roughness(ps_vanishing *test, const double *x) {
+  int m = test->system->m;
+  PS_TRY(ps_system_evaluate(test->system, x, test->f));
+  memset(test->roughness, 0, m * sizeof(double));
+  for (int draw = 0; draw < 3 * CLOSE_RUNGS; draw++)
+    PS_TRY(measure_roughness(test, x, ldexp(FINEST, 6 * (draw % CLOSE_RUNGS)), true));
+  for (int i = test->system->problem->tape->equation_count; i < m; i++)
+    test->noise[i] = ps_max(test->noise[i], test->roughness[i]);
   return PS_OK;
 }
 

@@ -38,6 +38,10 @@ ps_status ps_vanishes(ps_vanishing *test, const double *x, bool *all);
 // few digits.
 ps_status ps_rises_around(ps_vanishing *test, const double *x, bool is_plain, bool *all);
 
+// After ps_vanishes, which stops at the first noise that explains a residual, and so may understate
+// it.
+ps_status ps_raise_noise_to_roughness(ps_vanishing *test, const double *x);
+
 // For rise.c.
 
 // In units: the two furthest distances at which a root's residuals are expected to have risen.
