@@ -336,3 +336,16 @@ describe("a called-back double root that an inequality excludes", function()
     end
   end)
 end)
+
+describe("simple roots 2e-6 apart", function()
+  it("are each placed to 13 digits", function()
+    local pair, line = "((x - 2)^2 + 6*(x - 2) + 9 - 1e-12)", "(14*(y + 2*x)^2 + 47*(y + 2*x) + 30)"
+    local mixed = "(" .. pair .. " + " .. line .. ")"
+    local found = ps.solve { mixed .. " = 0", line .. " + 3*" .. mixed .. " = 0", box = { -10, 10 } }
+    assert.equal(4, #found)
+    for i, root in ipairs(found) do
+      assert.near(1e-6, math.abs(root.x + 1), 1e-13)
+      assert.is_true(found.info[i].radius < 1e-13)
+    end
+  end)
+end)

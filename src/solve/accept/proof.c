@@ -3,7 +3,8 @@
 #include "solve/accept/workspace.h"
 
 enum {
-  MAX_INFLATIONS = 7,  // by then the box has grown a thousandfold
+  MAX_INFLATIONS = 7, // by then the box has grown a thousandfold
+  MAX_REFINEMENTS = 3,
   MAX_TIGHTENINGS = 40 // the first few may gain little; then the digits double
 };
 static const double LINEAR =
@@ -181,7 +182,12 @@ static ps_status refine(ps_gate *gate, bool linear, ps_standing *standing, bool 
   if (!linear) PS_TRY(find_image(gate, true, &usable, &inside));
   if (!linear && usable) PS_TRY(tighten(gate, true, &alive, &linear));
   int bits = 0;
-  if (alive) PS_TRY(ps_gate_refine(gate, *standing != PS_ALL_HOLD, &bits, is_resolved));
+  // Near a second root the slopes over a wide enclosure gain little; those over the next one do
+  // better.
+  for (int round = 0; alive && round < MAX_REFINEMENTS; round++) {
+    PS_TRY(ps_gate_refine(gate, *standing != PS_ALL_HOLD, &bits, is_resolved));
+    if (bits == 0 || *is_resolved || is_within(gate, PS_SHARP, 0)) break;
+  }
   return stand_refined(gate, bits, standing);
 }
 
