@@ -339,9 +339,10 @@ end)
 
 describe("simple roots 2e-6 apart", function()
   it("are each placed to 13 digits", function()
-    local pair, line = "((x - 2)^2 + 6*(x - 2) + 9 - 1e-12)", "(14*(y + 2*x)^2 + 47*(y + 2*x) + 30)"
-    local mixed = "(" .. pair .. " + " .. line .. ")"
-    local found = ps.solve { mixed .. " = 0", line .. " + 3*" .. mixed .. " = 0", box = { -10, 10 } }
+    local pair, line = "1*(x + -2)^2 + 6*(x + -2) + 9 - 1e-12", "14*(y + 2*x^1)^2 + 47*(y + 2*x^1) + 30"
+    local mixed = "(" .. pair .. " + 1*(" .. line .. "))"
+    local found = ps.solve { mixed .. " = 0", line .. " + 3*" .. mixed .. " = 0", box = { -10, 10 },
+      method = "complete" }
     assert.equal(4, #found)
     for i, root in ipairs(found) do
       assert.near(1e-6, math.abs(root.x + 1), 1e-13)

@@ -3,8 +3,7 @@
 #include "solve/accept/workspace.h"
 
 enum {
-  MAX_INFLATIONS = 7, // by then the box has grown a thousandfold
-  MAX_REFINEMENTS = 3,
+  MAX_INFLATIONS = 7,  // by then the box has grown a thousandfold
   MAX_TIGHTENINGS = 40 // the first few may gain little; then the digits double
 };
 static const double LINEAR =
@@ -177,6 +176,13 @@ static ps_status stand_refined(ps_gate *gate, int bits, ps_standing *standing) {
   return is_open ? ps_gate_stand_precisely(gate, bits, standing) : PS_OK;
 }
 
+static double total_width(const ps_gate *gate) {
+  double total = 0;
+  for (int j = 0; j < gate->form.columns; j++)
+    total += ps_width(gate->tight[gate->form.unknown[j]]);
+  return total;
+}
+
 static ps_status refine(ps_gate *gate, bool linear, ps_standing *standing, bool *is_resolved) {
   bool alive = true, usable, inside;
   if (!linear) PS_TRY(find_image(gate, true, &usable, &inside));
@@ -184,9 +190,11 @@ static ps_status refine(ps_gate *gate, bool linear, ps_standing *standing, bool 
   int bits = 0;
   // Near a second root the slopes over a wide enclosure gain little; those over the next one do
   // better.
-  for (int round = 0; alive && round < MAX_REFINEMENTS; round++) {
+  for (int round = 0; alive && round < MAX_TIGHTENINGS; round++) {
+    double before = total_width(gate);
     PS_TRY(ps_gate_refine(gate, *standing != PS_ALL_HOLD, &bits, is_resolved));
-    if (bits == 0 || *is_resolved || is_within(gate, PS_SHARP, 0)) break;
+    if (bits == 0 || *is_resolved || is_within(gate, PS_SHARP, 0) || !(total_width(gate) < before))
+      break;
   }
   return stand_refined(gate, bits, standing);
 }
