@@ -232,15 +232,6 @@ bool ps_exact_rests_on_bpsw(const ps_exact *exact, int constraint) {
   return caveats_of(exact, exact->tape->constraints[constraint].node) & RESTS_ON_BPSW;
 }
 
-bool ps_exact_is_probable(const ps_exact *exact) {
-  bool probable = false;
-  for (int i = 0; exact->any_caveat && i < exact->tape->constraint_count; i++) {
-    if (!ps_exact_rests_on_bpsw(exact, i) && ps_exact_verdict(exact, i) == PS_FAILS) return false;
-    probable |= ps_exact_rests_on_bpsw(exact, i);
-  }
-  return probable;
-}
-
 static ps_verdict overall_verdict(const ps_exact *exact) {
   ps_verdict overall = PS_HOLDS;
   for (int i = 0; i < exact->tape->constraint_count; i++) {

@@ -23,8 +23,8 @@ void ps_exact_free(ps_exact *exact);
 
 // Do all the constraints hold at x? One that is undefined there fails.
 ps_status ps_exact_check(ps_exact *exact, const ps_coordinate *x, ps_verdict *verdict);
-// Whether the last verdict, either way, takes a number past 2^64 for prime by the BPSW test.
-bool ps_exact_is_probable(const ps_exact *exact);
+// Whether a constraint's last verdict, either way, takes a number past 2^64 for prime by the BPSW
+// test.
 bool ps_exact_rests_on_bpsw(const ps_exact *exact, int constraint);
 
 // The estimated nanoseconds that long numbers, tests and factorings have taken since it was last
