@@ -22,6 +22,8 @@ static ps_status spend(void *worker, double nanoseconds, bool is_evaluation) {
                        : ps_worker_spend(worker, nanoseconds);
 }
 
+ps_meter ps_worker_meter(ps_worker *worker) { return (ps_meter){spend, worker}; }
+
 ps_status ps_worker_init(ps_worker *worker, const ps_problem *problem, const ps_list *region,
                          const ps_shapes *shapes, ps_watch watch) {
   worker->problem = problem;
@@ -38,7 +40,7 @@ ps_status ps_worker_init(ps_worker *worker, const ps_problem *problem, const ps_
   worker->box = PS_NEW(ps_interval, (size_t)problem->unknown_count);
   worker->point = PS_NEW(ps_coordinate, (size_t)problem->unknown_count);
   if (worker->exact == NULL || worker->box == NULL || worker->point == NULL) return PS_NO_MEMORY;
-  worker->gate = ps_gate_new(problem, &worker->cursor, &worker->watch, (ps_meter){spend, worker});
+  worker->gate = ps_gate_new(problem, &worker->cursor, &worker->watch, ps_worker_meter(worker));
   if (worker->gate == NULL) return PS_NO_MEMORY;
   PS_TRY(ps_survey_init(&worker->survey, problem, shapes));
   return ps_enclosure_init(&worker->enclosure, problem->tape, problem->is_real, &worker->cursor);

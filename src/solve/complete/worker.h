@@ -70,6 +70,9 @@ static inline ps_status ps_worker_evaluates(ps_worker *worker, double nanosecond
   return PS_OK;
 }
 
+// The two above, for code that knows no worker.
+ps_meter ps_worker_meter(ps_worker *worker);
+
 // ps_enclose, counted. The result is in worker->enclosure.
 ps_status ps_worker_enclose(ps_worker *worker, const ps_interval *box, bool *defined);
 

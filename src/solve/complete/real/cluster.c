@@ -83,18 +83,12 @@ static ps_status settle_smooth(ps_candidate *candidate, const ps_cell *cluster, 
 static ps_status settle(ps_candidate *candidate, const ps_problem *problem, const ps_cell *cluster,
                         int steps, bool *settled);
 
-static ps_status spend(void *worker, double nanoseconds, bool is_evaluation) {
-  return is_evaluation ? ps_worker_evaluates(worker, nanoseconds)
-                       : ps_worker_spend(worker, nanoseconds);
-}
-
 static ps_status settle_case(ps_candidate candidate, ps_problem problem, const ps_tape *tape,
                              const ps_cell *cluster, int steps, bool *settled) {
   ps_worker *worker = candidate.worker;
   ps_verdict verdict = PS_UNSURE;
   problem.tape = tape, problem.equation_count = tape->equation_count;
-  candidate.gate =
-      ps_gate_new(&problem, &worker->cursor, &worker->watch, (ps_meter){spend, worker});
+  candidate.gate = ps_gate_new(&problem, &worker->cursor, &worker->watch, ps_worker_meter(worker));
   ps_worker_load(worker, cluster);
   ps_status status = candidate.gate != NULL
                          ? ps_gate_discrete(candidate.gate, worker->point, &verdict)

@@ -11,11 +11,6 @@ typedef struct {
 } luggage;
 _Static_assert(sizeof(luggage) <= sizeof((ps_cell *)NULL)->effort, "it must fit");
 
-static ps_status spend(void *worker, double nanoseconds, bool is_evaluation) {
-  return is_evaluation ? ps_worker_evaluates(worker, nanoseconds)
-                       : ps_worker_spend(worker, nanoseconds);
-}
-
 // Roots lie very near 0 where the equations have very small or very large constants, whose product
 // or quotient may be such a root.
 static ps_status find_floor(ps_continuum *continuum) {
@@ -45,7 +40,7 @@ ps_status ps_continuum_init(ps_continuum *continuum, ps_worker *worker) {
   if (is_free == NULL) return PS_NO_MEMORY;
   for (size_t i = 0; i < n; i++) is_free[i] = ps_is_continuous(worker->problem, (int)i);
   ps_status status =
-      ps_mean_value_init(&continuum->form, &worker->enclosure, is_free, (ps_meter){spend, worker});
+      ps_mean_value_init(&continuum->form, &worker->enclosure, is_free, ps_worker_meter(worker));
   continuum->form.avx2 = worker->problem->avx2;
   free(is_free);
   PS_TRY(status);
