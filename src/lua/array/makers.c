@@ -7,6 +7,7 @@
 #include "lua/arguments.h"
 #include "lua/array/array.h"
 #include "lua/array/parts.h"
+#include "lua/functions/integers.h"
 #include "lua/state.h"
 #include "primes/sieve.h"
 
@@ -80,11 +81,6 @@ static int range(lua_State *L) {
   return 1;
 }
 
-static void free_list(void *list) {
-  free(((ps_integer_list *)list)->items);
-  free(list);
-}
-
 static int prime_array(lua_State *L) {
   double lo = fmax(2, ceil(check_finite(L, 1, "prime_array", "lo")));
   double hi = floor(check_exact(L, 2, "prime_array", "hi"));
@@ -93,9 +89,7 @@ static int prime_array(lua_State *L) {
                   "within the limit of 2^53, since an array holds doubles");
   if (hi > lo && hi - lo > PS_MAX_ARRAY * (log(hi) - 1.1) && hi > PS_MAX_ARRAY)
     luaL_error(L, "ps.prime_array: that is more than an array's limit of %d items", PS_MAX_ARRAY);
-  void **slot = ps_lua_own(L, free_list);
-  ps_integer_list *primes = *slot = PS_NEW(ps_integer_list, 1);
-  if (primes == NULL) return ps_lua_check(L, PS_NO_MEMORY), 0;
+  ps_integer_list *primes = ps_lua_own_integer_list(L);
   ps_watch watch = ps_lua_watch(L);
   if (lo <= hi)
     ps_lua_check(L, ps_sieve((int64_t)lo, (int64_t)hi, ps_append_integers, primes, &watch));

@@ -83,7 +83,7 @@ static void free_list(void *list) {
   free(list);
 }
 
-static ps_integer_list *own_list(lua_State *L) {
+ps_integer_list *ps_lua_own_integer_list(lua_State *L) {
   void **slot = ps_lua_own(L, free_list);
   *slot = PS_NEW(ps_integer_list, 1);
   if (*slot == NULL) ps_lua_check(L, PS_NO_MEMORY);
@@ -120,7 +120,7 @@ static int primes(lua_State *L) {
   if (lo < 2) lo = 2;
   if (hi > lo && (double)(hi - lo) > MOST_LISTED * log((double)hi))
     luaL_error(L, "ps.primes: the range holds more than the limit of %d primes", MOST_LISTED);
-  ps_integer_list *list = own_list(L);
+  ps_integer_list *list = ps_lua_own_integer_list(L);
   ps_watch watch = ps_lua_watch(L);
   ps_lua_check(L, ps_sieve(lo, hi, ps_append_integers, list, &watch));
   return push_list(L, list);
@@ -140,7 +140,7 @@ static ps_status find_violations(ps_cursor *cursor, int64_t n, ps_integer_list *
 
 static int cubic_violations(lua_State *L) {
   lua_Integer n = ps_lua_check_integer(L, 1, "cubic_violations", "n", 0, MOST_CHECKED);
-  ps_integer_list *list = own_list(L);
+  ps_integer_list *list = ps_lua_own_integer_list(L);
   ps_lua_loan loan;
   ps_status status = find_violations(borrow(L, &loan), n, list);
   ps_lua_give_back(L, &loan, status);
