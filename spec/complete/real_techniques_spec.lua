@@ -5,7 +5,8 @@ local families = dofile "bench/families.lua"
 local systems = require "spec.support.real_systems"
 
 local ROUNDS = tonumber(os.getenv "PSPLINE_ROUNDS") or 1
-local TECHNIQUES = { "propagation", "relaxation", "shaving", "blocks", "interval_newton", "isolation" }
+local TECHNIQUES = { "propagation", "relaxation", "shaving", "blocks", "interval_newton", "isolation",
+  "consequences" }
 
 local function solve(problem, options)
   local call = { method = "complete", threads = 1 }
@@ -112,6 +113,24 @@ describe("the techniques for real cells", function()
     assert.near(-1e-40, expect_count(2, { "x^2 = 1e-80", box = { -1, 1 } })[1].x, 1e-54)
     assert.near(1e-40, expect_count(2, { "x*(x - 1e-40) = 0", box = { -1, 1 } })[2].x, 1e-54)
     assert.near(2e-100, expect_count(2, { "x*y = 2e-200", "x - y = 1e-100", box = { -1, 1 } })[2].x, 1e-114)
+  end)
+
+  it("tell close curves apart by eliminating an unknown", function()
+    expect_count(0, { "exp(x) - exp(y) = 1", "x = y", box = { 0, 100 } }, 2000)
+    expect_count(0, { "sinh(x) = sinh(y) + 1", "x = y", box = { -100, 100 } }, 2000)
+    expect_count(0, { "y = x^2", "y^2 - x^4 = 1", box = { -1e8, 1e8 } }, 2000)
+    expect_count(0, { "x*y = 1", "x*y^2 - y = z", "z = 0.001", box = { -1e8, 1e8 } }, 5000)
+    expect_count(0, { "x^2 + y^2 = z^2 + 1", "x = 3*t", "y = 4*t", "z = 5*t", box = { -1e9, 1e9 } }, 10000)
+    -- x + y = 1e6
+    assert.near(499999.9999995, expect_count(1, { "x^2 - y^2 = 1", "x - y = 1e-6", box = { 0, 1e8 } }, 2000)[1].y, 1e-9)
+    -- e^y = 1 / (e^h - 1), so y = -log h - h/2 + O(h^2)
+    local root = expect_count(1, { "exp(x) - exp(y) = 1", "x = y + 1e-9", box = { 0, 100 } }, 50000)[1]
+    assert.near(9 * math.log(10) - 0.5e-9, root.y, 1e-13)
+  end)
+
+  it("eliminate an unknown to bound a system that has no box", function()
+    expect_count(0, { "exp(x) - exp(y) = 1", "x = y" }, 2000)
+    assert.near(-math.log(2 ^ 0.001 - 1, 2), expect_count(1, { "2^x - 2^y = 1", "x = y + 0.001" }, 5000)[1].y, 1e-11)
   end)
 
   it("cut a vast box by magnitude", function()

@@ -116,21 +116,43 @@ function families.scaled(n)
 end
 
 function families.rootless(n)
-  local kind = random(4)
-  if kind <= 2 then return planted(n, "rootless") end
-  if kind == 3 then -- a spare equation that just misses
-    local system = planted(n, pick { "simple", "simple", "multiple" })
-    system.equations[#system.equations + 1] = ("(%s)*3 + 1e-%d"):format(pick(system.equations), pick { 3, 9,
-      15, 20, 40, 90 })
-    system.roots, system.delicate = {}, true
-    return system
-  end
-  local growth = pick { { "exp(%s)", 100 }, { "%s^2", 1e9 }, { "%s^5", 1e5 }, { "2^%s", 200 } }
-  return { roots = {}, conditions = {}, vars = { "x", "y" }, box = { 0, growth[2] }, equations = {
-    ("%s - %s - %s"):format(growth[1]:format "x", growth[1]:format "y", pick { "1", "0.001", "7" }), "x - y" } }
+  if random(3) <= 2 then return planted(n, "rootless") end
+  local system = planted(n, pick { "simple", "simple", "multiple" })
+  system.equations[#system.equations + 1] = ("(%s)*3 + 1e-%d"):format(pick(system.equations), pick { 3, 9,
+    15, 20, 40, 90 }) -- a spare equation that just misses
+  system.roots, system.delicate = {}, true
+  return system
 end
 
-local ORDER = { "square", "overdetermined", "singular", "scaled", "mixed", "rootless" }
+-- Each has g, a box, and the solutions y of g(y + gap) - g(y) = rise for a gap above 0.
+local GROWTHS = {
+  { "exp(%s)", { -900, 100 }, function(gap, rise) return (rise / (gap:exp() - 1)):log() end },
+  { "2^%s", { 0, 200 }, function(gap, rise) return (rise / (new(2) ^ gap - 1)):log() / new(2):log() end },
+  { "log(%s)", { 1e-3, 1e6 }, function(gap, rise) return gap / (rise:exp() - 1) end },
+  { "%s^2", { -1e9, 1e9 }, function(gap, rise) return (rise / gap - gap) / 2 end },
+  { "sqrt(%s)", { 0, 1e9 }, function(gap, rise)
+    if gap - rise ^ 2 >= 0 then return ((gap / rise - rise) / 2) ^ 2 end
+  end },
+  { "%s^3", { -1e5, 1e5 }, function(gap, rise)
+    local square = rise / (3 * gap) - gap ^ 2 / 12
+    if square > 0 then return square:sqrt() - gap / 2, -square:sqrt() - gap / 2 end
+  end },
+}
+
+-- Two curves that run side by side, and cross at a small angle or not at all.
+function families.parallel()
+  local g, box, solve = table.unpack(pick(GROWTHS))
+  local gap, rise = pick { "0", "0", "800", "0.5", "0.001", "3e-7", "1e-12" }, pick { "1", "0.001", "7" }
+  local system = { roots = {}, conditions = {}, vars = { "x", "y" }, box = box, delicate = gap ~= "0", equations = {
+    ("%s - %s - %s"):format(g:format "x", g:format "y", rise),
+    pick { "x - y - %s", "3*(y + %s) - 3*x", "(x - %s)/7 - y/7" }:format(gap) } }
+  for i, y in ipairs(gap ~= "0" and { solve(new(gap), new(rise)) } or {}) do
+    system.roots[i] = { y + new(gap), y, multiplicity = 1 }
+  end
+  return system
+end
+
+local ORDER = { "square", "overdetermined", "singular", "scaled", "mixed", "rootless", "parallel" }
 
 ---A system has `equations`, each of which is to be 0, `conditions`, `vars`, `box` and `roots`. A
 ---root holds its real coordinates in MPFR, its `multiplicity`, and in a mixed system the integer `n`.

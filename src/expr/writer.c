@@ -61,6 +61,11 @@ void ps_write_nodes(ps_writer *w, const ps_tape *from, int *map) {
     map[i] = ps_write_node(w, from, i, map);
 }
 
+void ps_write_constraints(ps_writer *w, const ps_tape *from, const int *map) {
+  for (int c = 0; c < from->constraint_count; c++)
+    ps_write_constraint(w, map[from->constraints[c].node], from->constraints[c].relation);
+}
+
 // A sum under way. -1 stands for no node.
 typedef struct {
   int added, subtracted;

@@ -26,6 +26,7 @@ void ps_write_constraint(ps_writer *w, int node, ps_relation relation);
 int ps_write_node(ps_writer *w, const ps_tape *from, int index, const int *map);
 // All nodes of another tape. `map` comes with an entry for each unknown, and is filled in.
 void ps_write_nodes(ps_writer *w, const ps_tape *from, int *map);
+void ps_write_constraints(ps_writer *w, const ps_tape *from, const int *map);
 
 // The positive terms less the negative ones. The form's atoms must be nodes of the writer's tape;
 // those that cancel stay, times 0, unless they are unknowns, since they may be undefined.

@@ -17,7 +17,7 @@
   X(rows) X(band) X(join) X(scan) X(cases) X(bisection) \
   /* real cells */ \
   X(admission) X(propagation) X(balls) X(relaxation) X(late_relaxation) X(isolation) \
-  X(interval_newton) X(shaving) X(blocks) X(real_bisection)
+  X(interval_newton) X(shaving) X(consequences) X(blocks) X(real_bisection)
 // clang-format on
 
 #define PS_DECLARE_TECHNIQUE(name) extern const ps_technique ps_##name##_technique;

@@ -3,7 +3,7 @@
 #include "base/memory.h"
 #include "expr/function.h"
 #include "primes/sieve.h"
-#include "solve/simplify/substitution.h"
+#include "solve/simplify/discrete_choice.h"
 
 struct ps_simplified {
   const ps_problem *original;
@@ -113,7 +113,7 @@ static ps_status simplify(ps_simplified *s, ps_list *cells, const ps_watch *watc
   const ps_problem *problem = s->original;
   size_t n = (size_t)problem->unknown_count;
   PS_TRY(ps_enclosure_init(&s->enclosure, problem->tape, problem->is_real, &s->cursor));
-  PS_TRY(ps_substitute(&s->substitution, problem, cells, &s->enclosure));
+  PS_TRY(ps_substitute_discrete(&s->substitution, problem, cells, &s->enclosure));
   if (s->substitution.defined_count == 0) return PS_OK;
   s->ranges = PS_NEW(ps_range, n);
   s->defined = PS_NEW(int, n);

@@ -7,8 +7,8 @@
 #include "base/memory.h"
 #include "primes/sieve.h"
 #include "solve/complete/discrete/obstruction.h"
+#include "solve/simplify/consequences.h"
 #include "solve/simplify/orderings.h"
-#include "solve/unbounded/consequences.h"
 #include "solve/unbounded/dominance.h"
 #include "solve/unbounded/regularity.h"
 

@@ -11,6 +11,7 @@ typedef enum {
   PS_RELAXATION_ACCOUNT,
   PS_SHAVING_ACCOUNT,
   PS_NEWTON_ACCOUNT,
+  PS_CONSEQUENCE_ACCOUNT,
   PS_ACCOUNTS
 } ps_account;
 
@@ -21,6 +22,7 @@ typedef struct {
   ps_account account;
   double refutation, bit;
   double allowance; // for each cell that it sits out
+  double deposit;   // that allowances must pay before its first turn, which is costly
 } ps_tariff;
 
 typedef struct {
@@ -29,7 +31,7 @@ typedef struct {
 } ps_effort;
 
 static inline bool ps_effort_in_credit(const ps_effort *effort, const ps_tariff *tariff) {
-  return effort->balance[tariff->account] >= 0;
+  return effort->balance[tariff->account] >= tariff->deposit;
 }
 
 // To be asked once for each cell.
@@ -44,12 +46,12 @@ static inline void ps_effort_book(ps_effort *effort, const ps_tariff *tariff, do
   enum { MAX_CREDIT = 30 }; // so that it stops within some dozens of cells once it ceases to pay
   float *balance = &effort->balance[tariff->account];
   double gain = alive ? tariff->bit * bits : tariff->refutation;
-  *balance = (float)ps_min(*balance + gain - work / effort->cell_cost, MAX_CREDIT);
+  *balance =
+      (float)ps_min(*balance + gain - work / effort->cell_cost, tariff->deposit + MAX_CREDIT);
 }
 
 // How many times a side has been halved.
 static inline double ps_bits_gained(ps_interval before, ps_interval after) {
-
   double ratio = (0.5 * after.hi - 0.5 * after.lo) / (0.5 * before.hi - 0.5 * before.lo);
   // Near -log2, but 4 at most: one side that collapses says little about the others.
   return ratio < 1 ? (1 - ratio) / (0.25 + 0.45 * ratio) : 0;

@@ -2,7 +2,7 @@
 // coefficients hold u. Then u is bounded if the coefficients but the last share a factor g(u),
 // which must divide a constant; or if the degree is 2, and the discriminant can be a square only
 // for small u (Runge's method). For each such u, v is a root of a polynomial that is not 0.
-#include "solve/unbounded/curve_bounds.h"
+#include "solve/simplify/curve_bounds.h"
 
 #include "number/curves/arithmetic.h"
 #include "number/curves/product.h"

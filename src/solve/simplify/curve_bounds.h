@@ -1,6 +1,6 @@
 // Bounds on all the integer points of a plane curve, where divisors or squares give them.
-#ifndef PS_SOLVE_UNBOUNDED_CURVE_BOUNDS_H
-#define PS_SOLVE_UNBOUNDED_CURVE_BOUNDS_H
+#ifndef PS_SOLVE_SIMPLIFY_CURVE_BOUNDS_H
+#define PS_SOLVE_SIMPLIFY_CURVE_BOUNDS_H
 
 #include "base/status.h"
 #include "expr/poly_ring.h"

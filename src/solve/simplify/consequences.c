@@ -1,11 +1,11 @@
-#include "solve/unbounded/consequences.h"
+#include "solve/simplify/consequences.h"
 
 #include "base/memory.h"
 #include "expr/arithmetic_facts.h"
 #include "expr/function.h"
 #include "number/big.h"
-#include "solve/unbounded/curve_bounds.h"
-#include "solve/unbounded/restatement.h"
+#include "solve/simplify/curve_bounds.h"
+#include "solve/simplify/restatement.h"
 
 // More would slow every later test, and seldom help.
 enum { MOST_READ = 48, MOST_EQUATIONS = PS_MAX_VARIABLES, MOST_DERIVED = 200, MOST_NODES = 4000 };
@@ -211,11 +211,6 @@ static void derive(deriver *d) {
   for (int v = 0; v < d->e->variable_count; v++) eliminate_towards(d, count, v);
 }
 
-static void copy_constraints(ps_writer *w, const ps_tape *from, const int *map) {
-  for (int c = 0; c < from->constraint_count; c++)
-    ps_write_constraint(w, map[from->constraints[c].node], from->constraints[c].relation);
-}
-
 static ps_status write_given(ps_consequences *c, const ps_problem *problem, const ps_interval *box,
                              ps_cursor *cursor) {
   const ps_tape *tape = problem->tape;
@@ -223,47 +218,58 @@ static ps_status write_given(ps_consequences *c, const ps_problem *problem, cons
   *w = ps_writer_new(tape->unknown_count);
   int *map = PS_NEW(int, (size_t)tape->node_count);
   if (map == NULL) return PS_NO_MEMORY;
-  for (int i = 0; i < tape->node_count && w->status == PS_OK; i++) {
-    if (i < tape->unknown_count)
-      map[i] = box[i].lo < box[i].hi
-                   ? i
-                   : ps_write_number(w, ps_rational_from_double(ps_writer_arena(w), box[i].lo));
-    else
-      map[i] = ps_write_node(w, tape, i, map);
-    if (!tape->optional[i]) map[i] = ps_restated(w, map[i]);
-  }
-  copy_constraints(w, tape, map);
+  for (int i = 0; i < tape->unknown_count && w->status == PS_OK; i++)
+    map[i] = box[i].lo < box[i].hi
+                 ? i
+                 : ps_write_number(w, ps_rational_from_double(ps_writer_arena(w), box[i].lo));
+  ps_write_restated(w, tape, map);
   free(map);
   PS_TRY(ps_writer_finish(w));
   return ps_enclosure_init(&c->on_given, w->tape, problem->is_real, cursor);
 }
 
-static ps_status write_all(ps_consequences *c, const ps_range *ranges, const ps_interval *box,
-                           int *map, double *work) {
-  const ps_tape *given = c->given.tape;
-  c->all = ps_writer_new(given->unknown_count);
-  for (int i = 0; i < given->unknown_count; i++) map[i] = i;
-  ps_write_nodes(&c->all, given, map);
-  copy_constraints(&c->all, given, map);
-  if (ps_enclose(&c->on_given, box) && ps_enclosure_narrow(&c->on_given)) {
-    deriver d = {&c->all, ranges, &c->on_given, ps_expander_new(given), .map = map, .work = work};
-    if (d.e == NULL) return PS_NO_MEMORY;
-    d.ring = &d.e->ring;
-    derive(&d);
-    *work += 2.0 * (double)d.ring->arena.total;
-    if (d.ring->arena.failed) c->all.status = PS_NO_MEMORY;
+// Adds to `w` the constraints of the enclosure's tape, and what follows from them.
+static ps_status extend(ps_writer *w, ps_enclosure *source, const ps_range *ranges,
+                        const ps_interval *box, double *work) {
+  const ps_tape *tape = source->tape;
+  int *map = PS_NEW(int, (size_t)tape->node_count);
+  if (map == NULL) return PS_NO_MEMORY;
+  for (int i = 0; i < tape->unknown_count; i++) map[i] = i;
+  ps_write_nodes(w, tape, map);
+  ps_write_constraints(w, tape, map);
+  if (ps_enclose(source, box) && ps_enclosure_narrow(source)) {
+    deriver d = {w, ranges, source, ps_expander_new(tape), .map = map, .work = work};
+    if (d.e != NULL) {
+      d.ring = &d.e->ring;
+      derive(&d);
+      *work += 2.0 * (double)d.ring->arena.total;
+    }
+    if (d.e == NULL || d.ring->arena.failed) w->status = PS_NO_MEMORY;
     ps_expander_free(d.e);
   }
-  return ps_writer_finish(&c->all);
+  free(map);
+  return w->status;
+}
+
+static ps_status extend_by_reduction(ps_consequences *c, const ps_problem *problem,
+                                     const ps_interval *box, ps_cursor *cursor, double *work) {
+  PS_TRY(ps_reduce_system(&c->reduction, c->given.tape, problem->is_real));
+  const ps_tape *remaining = c->reduction.remaining.tape;
+  if (remaining == NULL) return PS_OK;
+  ps_enclosure enclosure = {0};
+  ps_status status = ps_enclosure_init(&enclosure, remaining, problem->is_real, cursor);
+  if (status == PS_OK) status = extend(&c->all, &enclosure, problem->ranges, box, work);
+  ps_enclosure_free(&enclosure);
+  return status;
 }
 
 ps_status ps_derive(ps_consequences *c, const ps_problem *problem, const ps_interval *box,
                     ps_cursor *cursor, double *work) {
   PS_TRY(write_given(c, problem, box, cursor));
-  int *map = PS_NEW(int, (size_t)c->given.tape->node_count);
-  ps_status status = map != NULL ? write_all(c, problem->ranges, box, map, work) : PS_NO_MEMORY;
-  free(map);
-  PS_TRY(status);
+  c->all = ps_writer_new(problem->unknown_count);
+  PS_TRY(extend(&c->all, &c->on_given, problem->ranges, box, work));
+  PS_TRY(extend_by_reduction(c, problem, box, cursor, work));
+  PS_TRY(ps_writer_finish(&c->all));
   *work += SETUP_COST + NODE_COST * (double)c->all.tape->node_count;
   return ps_enclosure_init(&c->on_all, c->all.tape, problem->is_real, cursor);
 }
@@ -272,5 +278,6 @@ void ps_consequences_free(ps_consequences *c) {
   ps_enclosure_free(&c->on_all);
   ps_enclosure_free(&c->on_given);
   ps_tape_free(c->all.tape);
+  ps_reduction_free(&c->reduction);
   ps_tape_free(c->given.tape);
 }

@@ -1,8 +1,8 @@
-#include "solve/unbounded/restatement.h"
+#include "solve/simplify/restatement.h"
 
 #include "expr/function.h"
 
-int ps_restated(ps_writer *w, int index) {
+static int restated(ps_writer *w, int index) {
   if (w->status != PS_OK) return index;
   const ps_tape *tape = w->tape;
   ps_node node = tape->nodes[index];
@@ -22,4 +22,12 @@ int ps_restated(ps_writer *w, int index) {
     parts[k] = is_power ? ps_write_binary(w, PS_POWER, node.a, parts[k])
                         : ps_write_call(w, PS_FN_exp, parts[k]);
   return ps_write_binary(w, sum.op == PS_ADD ? PS_MULTIPLY : PS_DIVIDE, parts[0], parts[1]);
+}
+
+void ps_write_restated(ps_writer *w, const ps_tape *from, int *map) {
+  for (int i = from->unknown_count; i < from->node_count; i++) {
+    map[i] = ps_write_node(w, from, i, map);
+    if (!from->optional[i]) map[i] = restated(w, map[i]);
+  }
+  ps_write_constraints(w, from, map);
 }
