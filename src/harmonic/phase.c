@@ -39,19 +39,6 @@ ps_wide ps_rate(double frequency) {
 
 ps_complex ps_circle(double turns) { return circle(turns); }
 
-PS_KERNEL(circle_lanes, (const double *turns, ps_lanes *re, ps_lanes *im), (turns, re, im)) {
-  double cosines[PS_LANES], sines[PS_LANES]; // locals, which nothing can alias
-  for (size_t k = 0; k < PS_LANES; k++) {
-    ps_complex point = circle(turns[k]);
-    cosines[k] = point.re, sines[k] = point.im;
-  }
-  *re = PS_LANES_AT(cosines), *im = PS_LANES_AT(sines);
-}
-
-void ps_circle_lanes(bool avx2, const double turns[PS_LANES], ps_lanes *re, ps_lanes *im) {
-  circle_lanes(avx2, turns, re, im);
-}
-
 ps_complex ps_circle_of_product(ps_wide a, ps_wide b) { return circle(turns_of_product(a, b)); }
 
 PS_KERNEL(circle_of_products,

@@ -31,9 +31,6 @@ ps_wide ps_rate(double frequency);
 // exp(2 pi i turns)
 ps_complex ps_circle(double turns);
 
-// The same in each lane.
-void ps_circle_lanes(bool avx2, const double turns[PS_LANES], ps_lanes *re, ps_lanes *im);
-
 // exp(2 pi i a b)
 ps_complex ps_circle_of_product(ps_wide a, ps_wide b);
 

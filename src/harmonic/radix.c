@@ -10,7 +10,8 @@
 enum {
   MAX_STAGES = 32,
   CACHED_BLOCKS = 256,   // this many go through all their stages while in the first-level cache
-  POLLED_BLOCKS = 65536, // a multiple of PS_LANES
+  POLLED_BLOCKS = 65536, // a multiple of BATCH
+  BATCH = 128,           // of twiddles; a multiple of PS_LANES
 };
 
 // Joins `radix` transforms of `span` blocks into one.
@@ -48,21 +49,27 @@ static void choose_stages(ps_radix_fft *fft) {
       fft->stages[fft->stage_count++] = (stage){radices[i], span, NULL};
 }
 
-static double turns_of_root(size_t power, size_t order) {
-  double nearest_to_zero = 2 * power > order ? (double)(order - power) : -(double)power;
-  return nearest_to_zero / (double)order;
+// Up to BATCH powers of exp(-2 pi i step / order), from the first-th on.
+typedef struct {
+  double re[BATCH], im[BATCH];
+} roots;
+
+static ps_status find_roots(roots *found, size_t step, size_t order, size_t first, size_t count,
+                            const ps_runtime *runtime) {
+  ps_wide powers[BATCH], turns = ps_wide_divide(ps_widen(-(double)step), ps_widen((double)order));
+  for (int k = 0; k < (int)count; k++) powers[k] = ps_widen((double)first + k);
+  ps_circle_of_products(runtime->avx2, turns, powers, count, found->re, found->im);
+  return (first + BATCH) % POLLED_BLOCKS == 0 ? ps_poll(runtime->watch) : PS_OK;
 }
 
-static ps_status fill_stage_twiddles(ps_radix_fft *fft, const ps_watch *watch) {
-  ps_complex *next = fft->twiddles;
-  for (stage *s = fft->stages; s < fft->stages + fft->stage_count; s++) {
-    s->twiddles = next;
-    for (size_t k = 0; k < s->span; k++) {
-      if (k % POLLED_BLOCKS == 0) PS_TRY(ps_poll(watch));
-      for (size_t q = 1; q < s->radix; q++)
-        *next++ = ps_circle(turns_of_root(q * k, s->radix * s->span));
+static ps_status fill_stage_twiddles(stage *s, const ps_runtime *runtime) {
+  roots found;
+  for (size_t first = 0; first < s->span; first += BATCH)
+    for (size_t q = 1, count = ps_smaller(BATCH, s->span - first); q < s->radix; q++) {
+      PS_TRY(find_roots(&found, q, s->radix * s->span, first, count, runtime));
+      for (size_t k = 0; k < count; k++)
+        s->twiddles[(first + k) * (s->radix - 1) + q - 1] = (ps_complex){found.re[k], found.im[k]};
     }
-  }
   return PS_OK;
 }
 
@@ -72,14 +79,16 @@ static size_t group_start(const ps_radix_fft *fft, size_t k) {
 }
 
 static ps_status fill_last_twiddles(ps_radix_fft *fft, const ps_runtime *runtime) {
-  ps_block *next = fft->last_twiddles;
-  for (size_t k = 0; k < fft->blocks; k += PS_LANES) {
-    if (k % POLLED_BLOCKS == 0) PS_TRY(ps_poll(runtime->watch));
-    for (size_t q = 1; q < PS_LANES; q++, next++) {
-      double turns[PS_LANES];
-      for (size_t lane = 0; lane < PS_LANES; lane++)
-        turns[lane] = turns_of_root(q * (group_start(fft, k) + lane), PS_LANES * fft->blocks);
-      ps_circle_lanes(runtime->avx2, turns, &next->re, &next->im);
+  roots found;
+  for (size_t from = 0; from < fft->blocks; from += BATCH) {
+    size_t first = group_start(fft, from), to = ps_smaller(from + BATCH, fft->blocks);
+    for (size_t q = 1; q < PS_LANES; q++) {
+      PS_TRY(find_roots(&found, q, PS_LANES * fft->blocks, first, to - first, runtime));
+      for (size_t k = from; k < to; k += PS_LANES) {
+        size_t at = group_start(fft, k) - first;
+        fft->last_twiddles[k / PS_LANES * (PS_LANES - 1) + q - 1] =
+            (ps_block){PS_LANES_AT(found.re + at), PS_LANES_AT(found.im + at)};
+      }
     }
   }
   return PS_OK;
@@ -109,7 +118,12 @@ ps_status ps_radix_new(ps_radix_fft **result, size_t size, const ps_runtime *run
   fft->work = (ps_block *)((char *)fft->memory + -(uintptr_t)fft->memory % sizeof(ps_block));
   fft->last_twiddles = fft->work + blocks;
   fill_places(fft);
-  PS_TRY(fill_stage_twiddles(fft, runtime->watch));
+  ps_complex *next = fft->twiddles;
+  for (stage *s = fft->stages; s < fft->stages + fft->stage_count; s++) {
+    s->twiddles = next;
+    next += s->span * (s->radix - 1);
+    PS_TRY(fill_stage_twiddles(s, runtime));
+  }
   return fill_last_twiddles(fft, runtime);
 }
 

@@ -12,6 +12,7 @@
 
 enum {
   BATCH = 512,
+  CROWD = 8, // terms in a cell; fewer are spread more quickly one by one
   POLLED_RATES = 4096,
   FEWEST_MODES = 1 << 8,
   CACHED_MODES = 1 << 18,
@@ -176,11 +177,12 @@ ps_status ps_sums_finish(ps_sums *sums) {
   return PS_OK;
 }
 
-// Makes room for one more term, on `width` cells from `first` on.
-static ps_status reach(ps_sums *sums, double first, double width) {
+// Makes room for `count` more terms, on `width` cells from `first` on.
+static ps_status reach(ps_sums *sums, double first, double width, size_t count) {
   bool inside = first >= sums->start && first + width <= sums->start + (double)sums->layout.modes;
-  if (!inside || sums->terms == MOST_TERMS) PS_TRY(ps_sums_finish(sums));
-  if (sums->terms++ == 0) sums->start = first;
+  if (!inside || sums->terms >= MOST_TERMS) PS_TRY(ps_sums_finish(sums));
+  if (sums->terms == 0) sums->start = first;
+  sums->terms += count;
   return PS_OK;
 }
 
@@ -191,36 +193,52 @@ static ps_status add_on_lattice(ps_sums *sums, batch terms) {
       PS_TRY(add_directly(sums, part_of(terms, j, 1)));
       continue;
     }
-    PS_TRY(reach(sums, cell, 1));
+    PS_TRY(reach(sums, cell, 1, 1));
     sums->re[(size_t)(cell - sums->start)] += terms.re[j];
     if (terms.im != NULL) sums->im[(size_t)(cell - sums->start)] += terms.im[j];
   }
   return PS_OK;
 }
 
-PS_KERNEL(spread, (ps_sums * sums, ps_wide offset, ps_complex weight, ps_status *status),
-          (sums, offset, weight, status)) {
-  ps_lanes shares[PS_BUMP_WIDTH / PS_LANES];
-  ps_wide cell = ps_wide_multiply(offset, ps_widen(sums->layout.density));
-  double first = ps_bump_weights(&sums->grid.bump, cell, shares);
-  *status = reach(sums, first, PS_BUMP_WIDTH);
-  if (*status != PS_OK) return;
-  size_t at = (size_t)(first - sums->start);
-  ps_add_bump(shares, weight.re, sums->re + at);
-  ps_add_bump(shares, weight.im, sums->im + at);
+// Terms in one cell share its polynomial, so many of them are summed before it is evaluated.
+PS_KERNEL(spread,
+          (ps_sums * sums, const ps_wide *offsets, const double *cosines, const double *sines,
+           batch terms, ps_status *status),
+          (sums, offsets, cosines, sines, terms, status)) {
+  double firsts[BATCH], t[BATCH], re[BATCH], im[BATCH];
+  for (size_t j = 0; j < terms.count; j++) {
+    ps_complex weight = ps_times((ps_complex){cosines[j], sines[j]}, weight_at(terms, j));
+    re[j] = weight.re, im[j] = weight.im;
+    firsts[j] = ps_bump_place(ps_wide_multiply(offsets[j], ps_widen(sums->layout.density)), &t[j]);
+  }
+  const ps_bump *bump = &sums->grid.bump;
+  for (size_t j = 0, end; j < terms.count && *status == PS_OK; j = end) {
+    for (end = j + 1; end < terms.count && firsts[end] == firsts[j];) end++;
+    *status = reach(sums, firsts[j], PS_BUMP_WIDTH, end - j);
+    if (*status != PS_OK) return;
+    size_t at = (size_t)(firsts[j] - sums->start), shared = (end - j) / PS_LANES * PS_LANES;
+    if (shared >= CROWD) {
+      ps_add_bumps(bump, t + j, re + j, shared, sums->re + at);
+      ps_add_bumps(bump, t + j, im + j, shared, sums->im + at);
+      j += shared;
+    }
+    for (ps_lanes shares[PS_BUMP_WIDTH / PS_LANES]; j < end; j++) {
+      ps_bump_shares(bump, t[j], shares);
+      ps_add_bump(shares, re[j], sums->re + at);
+      ps_add_bump(shares, im[j], sums->im + at);
+    }
+  }
 }
 
 static ps_status add_by_spreading(ps_sums *sums, batch terms) {
   bool avx2 = sums->runtime->avx2;
   ps_wide offsets[BATCH] = {{0}};
-  double re[BATCH], im[BATCH];
+  double cosines[BATCH], sines[BATCH];
   for (size_t j = 0; j < terms.count; j++)
     offsets[j] = ps_wide_subtract(terms.positions[j], ps_widen(sums->task.first));
-  ps_circle_of_products(avx2, ps_widen(sums->layout.middle), offsets, terms.count, re, im);
+  ps_circle_of_products(avx2, ps_widen(sums->layout.middle), offsets, terms.count, cosines, sines);
   ps_status status = PS_OK;
-  for (size_t j = 0; j < terms.count && status == PS_OK; j++)
-    spread(avx2, sums, offsets[j], ps_times((ps_complex){re[j], im[j]}, weight_at(terms, j)),
-           &status);
+  spread(avx2, sums, offsets, cosines, sines, terms, &status);
   return status;
 }
 
