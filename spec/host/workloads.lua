@@ -90,6 +90,7 @@ return {
   { "a lattice", solving { "1001*a + 2003*b + 3011*c + 4999*d = 11014", "7*a - 9*b + 11*c - 13*d = -4",
     over = "integers", box = { -999, 999 } } },
   { "no box", solving { "p^2 - 2*q^2 = 1", over = "primes" } },
+  { "powers with no box", solving { "3^n + 55 = m^2", over = "integers" } },
   { "no box over the reals", solving { "x^2 = 2" } },
   { "a drowned root", solving { "x + 1e16 = 1e16 + 3", box = { -10, 10 } } },
   { "shaving and relaxation", solving { "a + b + c = 3.1", "a*b*c = 1", "a^2 + b^3 - c = 1.2", box = { -9, 9 } } },

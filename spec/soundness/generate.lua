@@ -142,7 +142,7 @@ local GROWTHS = {
 -- Two curves that run side by side, and cross at a small angle or not at all.
 function families.parallel()
   local g, box, solve = table.unpack(pick(GROWTHS))
-  local gap, rise = pick { "0", "0", "800", "0.5", "0.001", "3e-7", "1e-12" }, pick { "1", "0.001", "7" }
+  local gap, rise = pick { "0", "0", "800", "0.5", "0.001", "3e-7", "1e-12" }, pick { "3", "0.001", "7" }
   local system = { roots = {}, conditions = {}, vars = { "x", "y" }, box = box, delicate = gap ~= "0", equations = {
     ("%s - %s - %s"):format(g:format "x", g:format "y", rise),
     pick { "x - y - %s", "3*(y + %s) - 3*x", "(x - %s)/7 - y/7" }:format(gap) } }

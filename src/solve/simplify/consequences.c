@@ -4,6 +4,7 @@
 #include "expr/arithmetic_facts.h"
 #include "expr/function.h"
 #include "number/big.h"
+#include "number/primality.h"
 #include "solve/simplify/curve_bounds.h"
 #include "solve/simplify/restatement.h"
 
@@ -46,21 +47,31 @@ static void require_within(deriver *d, int node, double bound) {
   ps_write_constraint(d->w, excess, PS_LESS_OR_EQUAL);
 }
 
+// Of a whole variable.
+static ps_integer_kind kind_of(const deriver *d, int index) {
+  ps_node node = d->e->tape->nodes[index];
+  if (node.op == PS_UNKNOWN)
+    return d->ranges[index].domain == PS_PRIMES ? PS_A_PRIME : PS_AN_INTEGER;
+  if (node.op != PS_POWER) return PS_AN_INTEGER;
+  ps_interval base = d->enclosure->range[node.a];
+  bool is_fixed = base.lo == base.hi && base.lo > 1 && base.lo < 0x1p53;
+  bool has_one_prime =
+      is_fixed ? ps_word_is_prime_power((uint64_t)base.lo)
+               : node.a < d->e->tape->unknown_count && d->ranges[node.a].domain == PS_PRIMES;
+  return has_one_prime ? PS_A_PRIME_POWER : PS_AN_INTEGER;
+}
+
 // A variable past the expander's last stands for an integer that is not on the tape.
-static void bound_curve(deriver *d, ps_poly a, bool spare_is_prime) {
+static void bound_curve(deriver *d, ps_poly a, ps_integer_kind spare) {
   unsigned set = ps_poly_variables(a);
   if (d->ring->failed || __builtin_popcount(set) != 2 || d->w->status != PS_OK) return;
   int pair[] = {__builtin_ctz(set), __builtin_ctz(set & (set - 1))};
-  bool is_prime[2];
-  for (int k = 0; k < 2; k++) {
-    int node = pair[k] < d->e->variable_count ? d->e->variables[pair[k]] : -1;
-    is_prime[k] = node < 0
-                      ? spare_is_prime
-                      : node < d->e->tape->unknown_count && d->ranges[node].domain == PS_PRIMES;
-  }
-  int z = !(is_prime[0] && ps_poly_degree(a, pair[0]) == 1), y = !z;
+  ps_integer_kind kinds[2];
+  for (int k = 0; k < 2; k++)
+    kinds[k] = pair[k] < d->e->variable_count ? kind_of(d, d->e->variables[pair[k]]) : spare;
+  int z = !(kinds[0] != PS_AN_INTEGER && ps_poly_degree(a, pair[0]) == 1), y = !z;
   double bounds[2];
-  d->w->status = ps_bound_curve(a, pair[y], pair[z], is_prime[z], bounds);
+  d->w->status = ps_bound_curve(a, pair[y], pair[z], kinds[z], bounds);
   *d->work += CURVE_COST;
   for (int k = 0; k < 2; k++)
     if (pair[k] < d->e->variable_count) require_within(d, d->e->variables[pair[k]], bounds[k == z]);
@@ -122,7 +133,7 @@ static void add_equation(deriver *d, ps_poly a) {
       return;
   d->derived[d->derived_count++] = a;
   require(d, a, PS_EQUAL);
-  if (ps_has_whole_variables(d->e, d->enclosure, a)) bound_curve(d, a, false);
+  if (ps_has_whole_variables(d->e, d->enclosure, a)) bound_curve(d, a, PS_AN_INTEGER);
   divide_by_leading_term(d, a);
   project_on_each(d, a, PS_EQUAL);
 }
@@ -189,7 +200,8 @@ static void read_fact(deriver *d, ps_constraint constraint) {
   if (spare == PS_MAX_VARIABLES || fact.kind == PS_IS_ZERO) return;
   ps_poly k = ps_poly_monomial(d->ring, spare, 1), one = ps_poly_constant(d->ring, 1);
   ps_poly other = fact.kind == PS_IS_SQUARE ? k : fact.divisor;
-  bound_curve(d, ps_poly_cross(d->ring, fact.value, one, -1, other, k), fact.kind == PS_IS_PRIME);
+  bound_curve(d, ps_poly_cross(d->ring, fact.value, one, -1, other, k),
+              fact.kind == PS_IS_PRIME ? PS_A_PRIME : PS_AN_INTEGER);
 }
 
 static void derive(deriver *d) {

@@ -148,13 +148,19 @@ static ps_univariate find_factor(ps_arena *arena, ps_univariate f) {
   return NOTHING;
 }
 
-// If c z = g(y) h(y), the prime z divides one factor, and the other divides c.
-static void try_prime(ps_arena *arena, ps_bivariate p, double best[2]) {
+// If c z = g(y) h(y), a prime z divides one factor, and the other divides c. Of a prime power, the
+// other may also hold as much as the two can have in common.
+static void try_prime(ps_arena *arena, ps_bivariate p, ps_integer_kind z_kind, double best[2]) {
   if (p.z_degree != 1 || ps_bivariate_row(p, 1).degree != 0) return;
   ps_univariate f = ps_bivariate_row(p, 0), g = find_factor(arena, f), h;
   if (g.degree < 0) return;
   ps_univariate_divide(arena, f, g, &h);
   double c = ps_magnitude(ps_rational_range(ps_coefficient(p, 0, 1)));
+  if (z_kind == PS_A_PRIME_POWER) {
+    ps_big common = ps_univariate_eliminant(arena, g, h);
+    if (is_zero(common)) return;
+    c = ps_product_up(c, ps_magnitude(ps_rational_range(common)));
+  }
   best[0] = ps_min(best[0], ps_max(solutions_bound(g, c, NOTHING), solutions_bound(h, c, NOTHING)));
   ps_interval y = {-best[0], best[0]}, values = ps_just(0);
   for (int i = f.degree; i >= 0; i--)
@@ -162,7 +168,7 @@ static void try_prime(ps_arena *arena, ps_bivariate p, double best[2]) {
   best[1] = ps_min(best[1], ps_magnitude(values));
 }
 
-ps_status ps_bound_curve(ps_poly curve, int y, int z, bool z_is_prime, double bounds[2]) {
+ps_status ps_bound_curve(ps_poly curve, int y, int z, ps_integer_kind z_kind, double bounds[2]) {
   bounds[0] = bounds[1] = INFINITY;
   if (ps_poly_total_degree(curve) > MOST_DEGREE) return PS_OK;
   ps_arena arena = {0};
@@ -171,7 +177,7 @@ ps_status ps_bound_curve(ps_poly curve, int y, int z, bool z_is_prime, double bo
     for (const ps_term *term = curve.terms; term < curve.terms + curve.count; term++)
       p.c[term->power[y] + p.stride * term->power[z]] = ps_big_from_wide(&arena, term->coefficient);
     p = ps_bivariate_trimmed(p);
-    if (z_is_prime) try_prime(&arena, p, bounds);
+    if (z_kind != PS_AN_INTEGER) try_prime(&arena, p, z_kind, bounds);
     ps_pair directions[MOST_DEGREE + 2] = {{0, 1}, {1, 0}};
     int count = 2 + ps_rational_directions(&arena, p, directions + 2);
     for (int k = 0; k < count && !arena.failed; k++)

@@ -6,7 +6,7 @@
 
 #include "base/memory.h"
 #include "primes/sieve.h"
-#include "solve/complete/discrete/obstruction.h"
+#include "solve/complete/discrete/local/obstruction.h"
 #include "solve/simplify/consequences.h"
 #include "solve/simplify/orderings.h"
 #include "solve/unbounded/dominance.h"

@@ -1,6 +1,6 @@
 // Before a long search, asks once whether residues rule out the whole problem.
 #include "base/memory.h"
-#include "solve/complete/discrete/obstruction.h"
+#include "solve/complete/discrete/local/obstruction.h"
 #include "solve/complete/technique.h"
 
 #define LONG_SEARCH 1e8 // nanoseconds; the test takes up to a few percent of that
