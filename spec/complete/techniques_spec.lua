@@ -38,6 +38,7 @@ describe("the complete search", function()
       signs = { "1/2 + 1/w + 1/x + 1/y + 1/z = 1", "w = 2", without = {} },
       planes = { "x^3 + y^3 + z^3 - 3*x*y*z = 7000021", "x < y", without = {} },
       conditions = { "is_square(991*y^2 + 1)", without = {} },
+      logarithms = { "powmod(3, n, 2^61 - 1) = 27", without = {} },
       factors = { "x*y*z = 998244359987710471", without = {} },
     } do
       problem.over, problem.box, problem.max_evaluations = "integers", { 1, 1 << 60 }, 400

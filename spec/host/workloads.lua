@@ -91,6 +91,7 @@ return {
     over = "integers", box = { -999, 999 } } },
   { "no box", solving { "p^2 - 2*q^2 = 1", over = "primes" } },
   { "powers with no box", solving { "3^n + 55 = m^2", over = "integers" } },
+  { "a discrete logarithm", solving { "5^n % 1000003 = 7", over = "integers", box = { 0, 5e6 } } },
   { "no box over the reals", solving { "x^2 = 2" } },
   { "a drowned root", solving { "x + 1e16 = 1e16 + 3", box = { -10, 10 } } },
   { "shaving and relaxation", solving { "a + b + c = 3.1", "a*b*c = 1", "a^2 + b^3 - c = 1.2", box = { -9, 9 } } },

@@ -12,7 +12,7 @@
   /* discrete cells: narrowing and refuting */ \
   X(distinct) X(wholesale) X(signs) X(obstruction) X(factors) X(planes) X(paving) \
   /* discrete cells: by theory */ \
-  X(lattice) X(divisors) X(conics) X(thue) X(conditions) X(integer_roots) \
+  X(lattice) X(divisors) X(conics) X(thue) X(conditions) X(logarithms) X(integer_roots) \
   /* discrete cells: by enumeration */ \
   X(rows) X(band) X(join) X(scan) X(cases) X(bisection) \
   /* real cells */ \
