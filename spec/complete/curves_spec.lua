@@ -205,6 +205,8 @@ describe("a linear factor in three unknowns", function()
 end)
 
 describe("a condition that hides a curve", function()
+  local REACHES_5040 = "(B % 16)*(x % 16) + (B % 9)*(x % 9) + (B % 5)*(x % 5) + (B % 7)*(x % 7) == 0"
+
   it("holds where brute force says so", function()
     math.randomseed(29)
     for _ = 1, 150 * ROUNDS do
@@ -220,6 +222,8 @@ describe("a condition that hides a curve", function()
         { "is_integer((A/3)/(B/2))", "B ~= 0 and 2*A % (3*B) == 0" },
         { "A % B = R", "B ~= 0 and A % B == R" },
         { "divides(B, A*x)", "B ~= 0 and A*x % B == 0" },
+        { "lcm(B, 6, x) = 5040", "B*x ~= 0 and 5040 % B == 0 and 5040 % x == 0 and " .. REACHES_5040 },
+        { "is_square(binomial(x + R, 2) + k)", "x + R >= 0 and math.sqrt((x + R)*(x + R - 1)//2 + k) % 1 == 0" },
       })
       local words, box = { A = a, B = b, R = rest }, { { 0, math.random(0, 2) }, around(0, 600) }
       local expected = solutions.brute_force("integers", box,
@@ -241,5 +245,10 @@ describe("a condition that hides a curve", function()
     solutions.exactly(expected, solutions.solve { "is_square(8*y^2 + 1)", over = "integers", box = box })
     solutions.exactly({ { 1 }, { 998244353 }, { 1000000007 }, { 998244359987710471 } },
       solutions.solve { "998244353*1000000007 % n = 0", over = "integers", box = box })
+    -- Each of the two primes has 2*9 + 1 pairs of exponents whose greater is 9.
+    assert.equal(19 * 19, #solutions.solve { "lcm(a, b) = 10^9", over = "integers", box = box })
+    -- n (n - 1)/2 = y^2 is 8 y^2 + 1 = (2 n - 1)^2.
+    local triangular = solutions.solve { "binomial(n, 2) = y^2", over = "integers", box = box }
+    for i = 1, #expected - 1 do assert.equal(expected[i][1], triangular[i].y) end
   end)
 end)

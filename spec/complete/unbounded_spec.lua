@@ -22,6 +22,7 @@ local FINITE = {
     { 3, "x^2*exp(-x) = 0.1" }, { 1, "3^(x + 2) - 3^x = 72" }, { 1, "log(x + 1) - log(x) = 1" },
     { 0, "exp(-x) = 0" }, { 1, "2^x + 3^x = 5^x" }, { 1, "sqrt(x) = x - 2" }, { 1, "(x + 1)^2 - x^2 = 7" },
     { 1, "factorial(n) = n^3 - n", over = I }, { 6, "digit_sum(n^3) = n", over = I, box = POSITIVE },
+    { 5, "valuation(factorial(n), 10) = 100", over = I }, { 0, "valuation(factorial(n), 10) = 153", over = I },
     { 6, "totient(n) = 12", over = I }, { 10, "a*b*c = 2*(a*b + b*c + c*a)", "a <= b <= c", over = I, box = POSITIVE },
   },
   ["definite forms and elimination"] = {
@@ -178,6 +179,25 @@ describe("with no box", function()
       }
       local found = ps.solve { equation, over = I, box = { 0, huge }, vars = { "x", "y" }, max_evaluations = 300 }
       assert.is_true(algebra.has(found, point) or solutions.covered(point, found.undecided), equation)
+    end
+  end)
+
+  it("agrees with a loop on the valuations of factorials", function()
+    for _ = 1, 20 * ROUNDS do
+      local powers = pick { { [2] = 1 }, { [7] = 1 }, { [3] = 2 }, { [2] = 2, [3] = 1 }, { [2] = 4, [5] = 1, [7] = 1 } }
+      local base, wanted, expected = 1, math.random(0, 200), {}
+      for p, e in pairs(powers) do base = base * math.tointeger(p ^ e) end
+      for n = 0, 1500 do
+        local least = huge
+        for p, e in pairs(powers) do
+          local count = 0
+          for k = 1, 11 do count = count + n // p ^ k end
+          least = math.min(least, count // e)
+        end
+        expected[#expected + 1] = least == wanted and { n } or nil
+      end
+      local found = ps.solve { ("valuation(factorial(n), %d) = %d"):format(base, wanted), over = I }
+      assert.same({ "complete", expected }, { found.status, solutions.rows(found) })
     end
   end)
 

@@ -4,6 +4,7 @@
 #include "expr/function.h"
 
 enum { MAX_DEPTH = 400 }; // of the recursion, for small stacks
+enum { MOST_CHOSEN = 6 }; // a binomial of higher degree is easier as a whole
 
 ps_expander *ps_expander_new(const ps_tape *tape) {
   ps_expander *e = PS_NEW(ps_expander, 1);
@@ -45,6 +46,25 @@ static ps_ratio variable(ps_expander *e, int node) {
 
 static ps_ratio expand(ps_expander *e, int index, int depth);
 
+// k, if the node is binomial(n, k) for a small constant k; otherwise -1.
+static int chosen_count(const ps_tape *tape, ps_node node) {
+  if (!ps_calls(node, PS_FN_binomial) || tape->nodes[node.b].op != PS_CONSTANT) return -1;
+  for (int k = 0; k <= MOST_CHOSEN; k++)
+    if (ps_number_is(tape->constants[tape->nodes[node.b].a].number, k)) return k;
+  return -1;
+}
+
+static ps_ratio binomial(ps_poly_ring *ring, ps_ratio n, int k) {
+  ps_poly one = ps_poly_constant(ring, 1);
+  ps_ratio product = {one, one};
+  for (int i = 0; i < k; i++) {
+    ps_ratio factor = ratio_sum(ring, n, (ps_ratio){ps_poly_constant(ring, i), one}, -1);
+    product = ratio_product(ring, product, factor);
+    product = ratio_product(ring, product, (ps_ratio){one, ps_poly_constant(ring, i + 1)});
+  }
+  return product;
+}
+
 static ps_ratio expand_afresh(ps_expander *e, int index, int depth) {
   ps_poly_ring *ring = &e->ring;
   ps_node node = e->tape->nodes[index];
@@ -54,6 +74,8 @@ static ps_ratio expand_afresh(ps_expander *e, int index, int depth) {
     if (number.kind == PS_RATIONAL && ps_rational_parts(number.exact, &top, &bottom))
       return (ps_ratio){ps_poly_constant(ring, top), ps_poly_constant(ring, bottom)};
   }
+  int chosen = chosen_count(e->tape, node);
+  if (chosen >= 0) return binomial(ring, expand(e, node.a, depth + 1), chosen);
   if (!ps_uses_a(node) || node.op == PS_POWER || node.op == PS_CALL) return variable(e, index);
 
   ps_ratio a = expand(e, node.a, depth + 1), b = ps_uses_b(node) ? expand(e, node.b, depth + 1) : a;

@@ -1,6 +1,6 @@
 // A condition can be a curve with a hidden coordinate k: is_square(a) says a = k^2, and each of
-// divides(b, a), a % b = 0 and is_integer(a / b) says a = b k. The curve's points list the values
-// of its last unknown.
+// divides(b, a), a % b = 0, is_integer(a / b) and lcm(b, c) = a says a = b k. The curve's points
+// list the values of its last unknown.
 #include "base/memory.h"
 #include "expr/function.h"
 #include "number/curves/arithmetic.h"
@@ -78,27 +78,43 @@ static void close_lister(void *state) {
   free(l);
 }
 
+// The lister is made for the first condition.
+static ps_status add_condition(ps_worker *worker, void **state, int a, int b, ps_rational rest) {
+  lister *l = *state != NULL ? *state : (*state = PS_NEW(lister, 1));
+  if (l == NULL) return PS_NO_MEMORY;
+  if (l->count == MOST_CONDITIONS) return PS_OK;
+  l->worker = worker, l->search = ps_points_new(&worker->watch);
+  condition *c = &l->conditions[l->count];
+  c->rest = rest;
+  PS_TRY(expand(worker->problem, a, &c->a));
+  if (b >= 0) PS_TRY(expand(worker->problem, b, &c->b));
+  if (c->a.polynomial != NULL && (b < 0 || c->b.polynomial != NULL)) return l->count++, PS_OK;
+  free(c->a.polynomial);
+  free(c->b.polynomial);
+  *c = (condition){0};
+  return PS_OK;
+}
+
+// Each argument of an lcm divides what that equals. Longer lists are nested in the first.
+static ps_status add_divisors(ps_worker *worker, void **state, int lcm, int multiple) {
+  const ps_node *nodes = worker->problem->tape->nodes;
+  if (!ps_calls(nodes[lcm], PS_FN_lcm)) return PS_OK;
+  for (; ps_calls(nodes[lcm], PS_FN_lcm); lcm = nodes[lcm].a)
+    PS_TRY(add_condition(worker, state, multiple, nodes[lcm].b, ps_integer(0)));
+  return add_condition(worker, state, multiple, lcm, ps_integer(0));
+}
+
 static ps_status open_lister(ps_worker *worker, void **state) {
   const ps_tape *tape = worker->problem->tape;
-  lister *l = NULL;
-  for (int i = 0; i < tape->constraint_count && (l == NULL || l->count < MOST_CONDITIONS); i++) {
+  for (int i = 0; i < tape->constraint_count; i++) {
     int a, b;
     ps_rational rest;
-    if (!recognise(tape, tape->constraints[i], &a, &b, &rest)) continue;
-    if (l == NULL) l = *state = PS_NEW(lister, 1);
-    if (l == NULL) return PS_NO_MEMORY;
-    l->worker = worker, l->search = ps_points_new(&worker->watch);
-    condition *c = &l->conditions[l->count];
-    c->rest = rest;
-    PS_TRY(expand(worker->problem, a, &c->a));
-    if (b >= 0) PS_TRY(expand(worker->problem, b, &c->b));
-    if (c->a.polynomial != NULL && (b < 0 || c->b.polynomial != NULL)) {
-      l->count++;
-      continue;
-    }
-    free(c->a.polynomial);
-    free(c->b.polynomial);
-    *c = (condition){0};
+    ps_node node = tape->nodes[tape->constraints[i].node];
+    if (recognise(tape, tape->constraints[i], &a, &b, &rest))
+      PS_TRY(add_condition(worker, state, a, b, rest));
+    if (i >= tape->equation_count || node.op != PS_SUBTRACT) continue;
+    PS_TRY(add_divisors(worker, state, node.a, node.b));
+    PS_TRY(add_divisors(worker, state, node.b, node.a));
   }
   return PS_OK;
 }
