@@ -20,14 +20,16 @@ describe("discrete logarithms", function()
     local total = 0
     for _ = 1, 150 * ROUNDS do
       local m = pick { 1, 2, 64, 1009, 4096, 729, 10000, 7 * 11 * 13, 65537, random(100000) } * pick { 1, 1, 1, -1, 12 }
-      local base, a, step, shift = pick { 2, 3, 10, 6, -2, 1, random(-999, 999) }, random(-9, 9), random(3), random(0, 5)
+      local base, a = pick { 2, 3, 10, 6, -2, 1, random(-999, 999) }, random(-9, 9)
+      local step, shift = random(3), random(0, 5)
       local first = pick { 0, 0, 1, random(1 << 50) }
       local last = first + pick { 2000, 6000 }
       local b = random(3) == 1 and random(-20, 20) or -a * power(base, step * random(first, last) + shift, m)
       local exponent, rest = ("%d*n + %d"):format(step, shift), pick { 0, 1, random(0, 30), -3 }
       local value = ("%d*(%d)^(%s) + %d"):format(a, base, exponent, b)
       local equation, holds = table.unpack(pick {
-        { ("(%s + %d) %% %d = %d"):format(value, rest, m, rest), function(x) return (a * x + b + rest) % m == rest end },
+        { ("(%s + %d) %% %d = %d"):format(value, rest, m, rest),
+          function(x) return (a * x + b + rest) % m == rest end },
         { ("divides(%d, %s)"):format(m, value), function(x) return (a * x + b) % m == 0 end },
         { ("is_integer((%s)/%d)"):format(value, m), function(x) return (a * x + b) % m == 0 end },
         { ("%d*powmod(%d, %s, %d) + %d = 0"):format(a, base, exponent, m, b), function(x) return a * x + b == 0 end },

@@ -67,7 +67,9 @@ describe("residues", function()
     for _ = 1, 120 * ROUNDS do
       local over = pick { "integers", "integers", "primes" }
       local point = {}
-      for i = 1, 2 do point[i] = over == "primes" and pick { 17, 19, 67, 71, 127 } or math.random(16, pick { 20, 130 }) end
+      for i = 1, 2 do
+        point[i] = over == "primes" and pick { 17, 19, 67, 71, 127 } or math.random(16, pick { 20, 130 })
+      end
       local terms = {}
       for i = 1, math.random(2, 3) do
         terms[i] = ("%s*(%d)^(%s)"):format(pick { "1", "-1", "-1", "3", "-25", "x", "y^2" }, pick(BASES),
