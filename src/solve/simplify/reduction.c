@@ -26,11 +26,24 @@ static ps_status choose(void *context, int e, int *place) {
   return PS_OK;
 }
 
+// Without a nonlinear part there is nothing to cancel that elimination would not.
+static bool is_linear(const ps_tape *tape) {
+  for (const ps_node *node = tape->nodes; node < tape->nodes + tape->node_count; node++) {
+    if (node->op == PS_POWER || node->op == PS_WHOLE_POWER || node->op == PS_CALL) return false;
+    if ((node->op == PS_DIVIDE ||
+         (node->op == PS_MULTIPLY && tape->nodes[node->a].op != PS_CONSTANT)) &&
+        tape->nodes[node->b].op != PS_CONSTANT)
+      return false;
+  }
+  return true;
+}
+
 ps_status ps_reduce_system(ps_reduction *reduction, const ps_tape *given, const bool *is_real) {
   ps_substitution *s = &reduction->substitution;
   int n = given->unknown_count, reals = 0;
   for (int i = 0; i < n; i++) reals += is_real[i];
-  if (reals == 0 || given->constraint_count < 2 || given->equation_count > MOST_EQUATIONS)
+  if (reals == 0 || given->constraint_count < 2 || given->equation_count > MOST_EQUATIONS ||
+      is_linear(given))
     return PS_OK;
   PS_TRY(ps_substitution_init(s, given));
   PS_TRY(ps_substitute(s, choose, &(chooser){s, is_real}));
