@@ -196,10 +196,7 @@ static void count_uses(builder *b) {
   const ps_tape *tape = b->tape;
   for (int i = 0; i < tape->node_count; i++) {
     ps_node node = tape->nodes[i];
-    bool is_linear = node.op == PS_ADD || node.op == PS_SUBTRACT || node.op == PS_NEGATE;
-    if (node.op == PS_MULTIPLY || node.op == PS_DIVIDE)
-      is_linear = tape->nodes[node.b].op == PS_CONSTANT ||
-                  (node.op == PS_MULTIPLY && tape->nodes[node.a].op == PS_CONSTANT);
+    bool is_linear = ps_is_linear_at(tape, i);
     int operands[PS_MAX_OPERANDS];
     for (int k = ps_operands(node, operands) - 1; k >= 0; k--)
       b->read[operands[k]].uses++, b->read[operands[k]].feeds_nonlinear |= !is_linear;

@@ -45,6 +45,12 @@ static inline int ps_operands(ps_node node, int operands[PS_MAX_OPERANDS]) {
   return ps_uses_a(node) + ps_uses_b(node) + (node.op == PS_CALL && node.c >= 0);
 }
 
+// Whether an operation is linear in those of its first two operands that vary.
+static inline bool ps_is_linear(ps_node node, bool a_varies, bool b_varies) {
+  return node.op == PS_ADD || node.op == PS_SUBTRACT || node.op == PS_NEGATE ||
+         (node.op == PS_MULTIPLY && !(a_varies && b_varies)) || (node.op == PS_DIVIDE && !b_varies);
+}
+
 static inline bool ps_calls(ps_node node, int function) {
   return node.op == PS_CALL && node.function == function;
 }
@@ -74,6 +80,13 @@ typedef struct {
   bool *optional;
   struct ps_tape_builder *builder; // private
 } ps_tape;
+
+// The same as ps_is_linear, where all but the constants vary.
+static inline bool ps_is_linear_at(const ps_tape *tape, int index) {
+  ps_node node = tape->nodes[index];
+  return ps_uses_a(node) && ps_is_linear(node, tape->nodes[node.a].op != PS_CONSTANT,
+                                         ps_uses_b(node) && tape->nodes[node.b].op != PS_CONSTANT);
+}
 
 ps_tape *ps_tape_new(int unknown_count); // NULL without memory
 void ps_tape_free(ps_tape *tape);

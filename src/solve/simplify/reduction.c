@@ -28,13 +28,8 @@ static ps_status choose(void *context, int e, int *place) {
 
 // Without a nonlinear part there is nothing to cancel that elimination would not.
 static bool is_linear(const ps_tape *tape) {
-  for (const ps_node *node = tape->nodes; node < tape->nodes + tape->node_count; node++) {
-    if (node->op == PS_POWER || node->op == PS_WHOLE_POWER || node->op == PS_CALL) return false;
-    if ((node->op == PS_DIVIDE ||
-         (node->op == PS_MULTIPLY && tape->nodes[node->a].op != PS_CONSTANT)) &&
-        tape->nodes[node->b].op != PS_CONSTANT)
-      return false;
-  }
+  for (int i = 0; i < tape->node_count; i++)
+    if (ps_uses_a(tape->nodes[i]) && !ps_is_linear_at(tape, i)) return false;
   return true;
 }
 

@@ -74,12 +74,9 @@ static bool is_linear(const ps_worker *worker) {
   const ps_tape *tape = worker->problem->tape;
   for (int i = tape->unknown_count; i < tape->node_count; i++) {
     ps_node node = tape->nodes[i];
-    if (!form->varies[i] || !form->is_read[i] || node.op == PS_ADD || node.op == PS_SUBTRACT ||
-        node.op == PS_NEGATE)
-      continue;
-    bool scales = (node.op == PS_MULTIPLY && form->varies[node.a] != form->varies[node.b]) ||
-                  (node.op == PS_DIVIDE && !form->varies[node.b]);
-    if (!scales) return false;
+    if (form->varies[i] && form->is_read[i] &&
+        !ps_is_linear(node, form->varies[node.a], ps_uses_b(node) && form->varies[node.b]))
+      return false;
   }
   return form->rows >= form->columns && form->columns == tape->unknown_count && form->columns > 1;
 }

@@ -10,8 +10,8 @@
 
 enum { MOST_UNKNOWNS = 16 }; // as many as a polynomial can have
 #define WORTH_REPEATING 1.0  // bits, which is what a split would gain
-#define ALLOWANCE 0.02
-#define CELLS_TO_DERIVE 8.0 // times the cube of the unknowns' number: some ten times its work
+#define ALLOWANCE 0.02       // the share of the time that it takes while it gains nothing
+#define CELLS_TO_DERIVE 8.0  // times the cube of the unknowns' number: some ten times its work
 
 typedef struct {
   ps_continuum *continuum;
