@@ -4,14 +4,7 @@ local algebra = require "spec.support.algebra"
 local ps = require "pspline"
 local solutions = require "spec.support.solutions"
 
-local ROUNDS, pick, random = algebra.ROUNDS, algebra.pick, math.random
-
--- For a modulus below 2^31 in size.
-local function power(base, exponent, m)
-  local result = 1 % m
-  for bit = 62, 0, -1 do result = result * result % m * (exponent >> bit & 1 == 1 and base or 1) % m end
-  return result
-end
+local ROUNDS, pick, power, random = algebra.ROUNDS, algebra.pick, algebra.powmod, math.random
 
 describe("discrete logarithms", function()
   before_each(function() math.randomseed(1978) end)

@@ -1,5 +1,6 @@
 -- The scan in blocks, against the search without it and against plain loops.
 
+local algebra = require "spec.support.algebra"
 local ps = require "pspline"
 local trials = require "spec.support.trials"
 
@@ -194,6 +195,24 @@ describe("the scan", function()
       over = { x = "integers" }, box = { x = { 1, prime } } }))
     assert.equal(tostring(root), (solve { ("powmod(x, 7, %d) = %d^7 %% %d"):format(prime - 30, root, prime - 30),
       over = { x = "integers" }, box = { x = { 1, prime - 30 } } }))
+  end)
+
+  it("takes roots of any degree under a remainder as a loop does", function()
+    math.randomseed(SEED)
+    for _ = 1, 40 * ROUNDS do
+      local m = pick { 1009, 1201, 4099, 7681 } * pick { 1, 1, -1, 6, 1013 }
+      local k, first = pick { 17, 20, 48, 1008, 65537, random(1 << 40) }, random(-10000, 10000)
+      local a, b, c = pick { 1, -1, 5, 1009 }, pick { 1, 1, -2, 1201 }, random(-9, 9)
+      local function value(x) return (3 - a * algebra.powmod(c - b * x, k, m)) % m end
+      local wanted, expected = pick { value(random(first, first + 5000)), 3 % m, random(0, 99) % m }, {}
+      for x = first, first + 5000 do expected[#expected + 1] = value(x) == wanted and x or nil end
+      local equation = ("(3 - %d*(%d - x*%d)^%d) %% %d = %d"):format(a, c, b, k, m, wanted)
+      local found = solve { equation, over = { x = "integers" }, box = { x = { first, first + 5000 } } }
+      assert.equal(table.concat(expected, " "), found, equation)
+    end
+    local n, message = 998244353 * 1000000007, random(1 << 59)
+    assert.equal(tostring(message), (solve { ("powmod(x, 65537, %d) = powmod(%d, 65537, %d)"):format(n, message, n),
+      over = { x = "integers" }, box = { x = { 0, n - 1 } } }))
   end)
 
   it("counts the prime tuples that the tables give", function()

@@ -19,6 +19,15 @@ function algebra.vector(count, size)
   return values
 end
 
+---For a modulus below 2^31 in size.
+function algebra.powmod(base, exponent, m)
+  local result = 1 % m
+  while exponent > 0 do
+    result, base, exponent = exponent & 1 == 1 and result * base % m or result, base * base % m, exponent >> 1
+  end
+  return result
+end
+
 function algebra.dot(a, b)
   local sum = 0
   for i = 1, #a do sum = sum + a[i] * b[i] end

@@ -100,3 +100,15 @@ int ps_modular_roots(const ps_int128 *values, int degree, uint64_t prime, uint64
   roots[0] = ps_addmod(middle, root, prime), roots[1] = ps_submod(middle, root, prime);
   return root == 0 ? 1 : 2;
 }
+
+// The part of the exponent that is prime to the group's order can be undone.
+int ps_modular_radicals(uint64_t exponent, uint64_t value, uint64_t prime, uint64_t *roots) {
+  if (value == 0) return roots[0] = 0, 1;
+  uint64_t degree = ps_word_gcd(exponent, prime - 1), order = (prime - 1) / degree, undoing;
+  if (ps_powmod(value, order, prime) != 1) return 0;
+  if (degree > PS_MOST_MODULAR_ROOTS) return -1;
+  ps_invmod(exponent / degree % order, order, &undoing);
+  ps_int128 values[PS_MOST_MODULAR_ROOTS + 1], power = ps_powmod(value, undoing, prime);
+  for (uint64_t x = 0; x <= degree; x++) values[x] = ps_powmod(x, degree, prime) - power;
+  return ps_modular_roots(values, (int)degree, prime, roots);
+}

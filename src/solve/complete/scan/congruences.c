@@ -56,6 +56,61 @@ static ps_status solve_by_trial(congruence *c) {
   return ps_wheel_sift(wheel, c->modulus, keep_roots, c);
 }
 
+// slope * part + offset, modulo a prime.
+typedef struct {
+  uint64_t slope, offset;
+  int part; // a step; -1 if the rest is not known, or the slope is 0
+} linear_view;
+
+// Follows sums and multiples down to the one part that varies along the line.
+static linear_view view_of(const congruence *c, int step) {
+  ps_line *line = c->line;
+  uint64_t p = c->modulus;
+  for (linear_view view = {1, 0, step};;) {
+    const ps_step *s = ps_step_at(line->block->program, view.part);
+    if (s->op < PS_STEP_ADD || s->op > PS_STEP_MULTIPLY) return view;
+    int fixed = ps_line_degree(line, s->operands[0]) != 0;
+    if (ps_line_degree(line, s->operands[fixed]) != 0) return view;
+    const ps_column *rest = ps_block_residues(line->block, s->operands[fixed], p, 1);
+    uint64_t term = ps_mulmod(view.slope, (uint64_t)rest->low[0], p);
+    uint64_t *subtrahend = fixed == 1 ? &term : &view.slope;
+    if (s->op == PS_STEP_SUBTRACT) *subtrahend = ps_submod(0, *subtrahend, p);
+    if (s->op == PS_STEP_MULTIPLY)
+      view.slope = term;
+    else
+      view.offset = ps_addmod(view.offset, term, p);
+    view.part = rest->flawed || view.slope == 0 ? -1 : s->operands[!fixed];
+    if (view.part < 0) return view;
+  }
+}
+
+// The part's value where the whole has this one.
+static uint64_t part_for(linear_view view, uint64_t value, uint64_t prime) {
+  uint64_t inverse;
+  ps_invmod(view.slope, prime, &inverse);
+  return ps_mulmod(ps_submod(value, view.offset, prime), inverse, prime);
+}
+
+// For a (b x + c)^k + d, with k of any size. Returns as ps_modular_roots does.
+static int roots_of_power(const congruence *c, uint64_t *roots) {
+  ps_line *line = c->line;
+  uint64_t p = c->modulus;
+  ps_line_sample(line, line->wheel.start, 1);
+  linear_view outer = view_of(c, c->multiple);
+  const ps_step *power = outer.part < 0 ? NULL : ps_step_at(line->block->program, outer.part);
+  ps_int128 exponent;
+  if (power == NULL || power->op != PS_STEP_POWER ||
+      !ps_block_single(line->block, power->operands[1], &exponent) || exponent <= 0 ||
+      exponent > INT64_MAX)
+    return -1;
+  linear_view base = view_of(c, power->operands[0]);
+  if (base.part != line->unknown) return -1;
+  int count = ps_modular_radicals((uint64_t)exponent, part_for(outer, 0, p), p, roots);
+  for (int k = 0; k < count; k++)
+    roots[k] = ps_submod(part_for(base, roots[k], p), ps_wide_residue(line->wheel.start, p), p);
+  return count;
+}
+
 // Prime by prime, and from each power of it to the next.
 static ps_status solve_by_lifting(congruence c, int degree) {
   ps_factors factors;
@@ -65,8 +120,11 @@ static ps_status solve_by_lifting(congruence c, int degree) {
   ps_word_factor(c.modulus, &factors);
   for (int i = 0; i < factors.count; i++) {
     uint64_t prime = c.modulus = factors.primes[i];
-    bool is_tried = !has_values || prime <= (degree == 2 ? 2 : LAST_TRIED);
-    int count = is_tried ? -1 : ps_modular_roots(values, degree, prime, roots);
+    int count = -1;
+    if (has_values && prime > (degree == 2 ? 2 : LAST_TRIED))
+      count = ps_modular_roots(values, degree, prime, roots);
+    else if (prime > LAST_TRIED)
+      count = roots_of_power(&c, roots);
     PS_TRY(count >= 0 ? ps_wheel_restrict(&c.line->wheel, prime, roots, count)
                       : solve_by_trial(&c));
     for (int e = 1; e < factors.exponents[i]; e++) {
