@@ -95,7 +95,7 @@ return {
   { "no box over the reals", solving { "x^2 = 2" } },
   { "a drowned root", solving { "x + 1e16 = 1e16 + 3", box = { -10, 10 } } },
   { "shaving and relaxation", solving { "a + b + c = 3.1", "a*b*c = 1", "a^2 + b^3 - c = 1.2", box = { -9, 9 } } },
-  { "close curves", solving { "exp(x) - exp(y) = 1", "x = y", box = { 0, 100 } } },
+  { "close curves", solving { "x^2 - y^2 = 1", "x - y = 1e-6", box = { 0, 1e8 } } },
   { "a called-back box", solving { f = function(n) return n == 7 and 0 or 1 end, over = "primes", box = { 2, 30 } } },
   { "alternatives", solving { "x*y = 720 or x^2 + y^2 = 4225", "distinct(x, y, 16)", over = "integers",
     box = { 1, 3000 } } },

@@ -292,6 +292,17 @@ describe("a called-back double root at 0", function()
     assert.equal(1, #found)
     assert.near(19 / 7, found[1].y, 1e-7)
   end)
+
+  it("is returned once from a curved valley, whose equation is also there squared", function()
+    for k = 1, 3 do
+      local found = ps.solve(copy { box = { -5, 5 }, max_starts = 2, f = function(x, y)
+        local valley = 2 * (y + k * x ^ 2)
+        return math.exp(x) - 1 - x, valley, valley ^ 2
+      end })
+      assert.equal(1, #found)
+      assert.near(0, found[1].x, 1e-7)
+    end
+  end)
 end)
 
 describe("a called-back tail that covers the box's corners", function()

@@ -202,8 +202,9 @@ ps_status ps_raise_noise_to_roughness(ps_vanishing *test, const double *x) {
   int m = test->system->m;
   PS_TRY(ps_system_evaluate(test->system, x, test->f));
   memset(test->roughness, 0, m * sizeof(double));
-  for (int draw = 0; draw < 3 * CLOSE_RUNGS; draw++)
-    PS_TRY(measure_roughness(test, x, ldexp(FINEST, 6 * (draw % CLOSE_RUNGS)), true));
+  enum { RUNGS = 3, DRAWS = 3 }; // to 4e-12 units: further off, curvature would pass for noise
+  for (int draw = 0; draw < DRAWS * RUNGS; draw++)
+    PS_TRY(measure_roughness(test, x, ldexp(FINEST, 6 * (draw % RUNGS)), true));
   for (int i = test->system->problem->tape->equation_count; i < m; i++)
     test->noise[i] = ps_max(test->noise[i], test->roughness[i]);
   return PS_OK;
