@@ -303,6 +303,15 @@ describe("a called-back double root at 0", function()
       assert.near(0, found[1].x, 1e-7)
     end
   end)
+
+  it("or a triple one does not slip past a strict inequality within its smear", function()
+    local found = ps.solve(copy { "x < 0", vars = { "x", "y" }, box = { -10, 10 }, max_starts = 12, f = function(x, y)
+      local flat = x - math.sin(x)
+      local second = ((y - x) ^ 2 - 2) * (3 * (y - x) - 3) - flat
+      return flat - second, second
+    end })
+    assert.equal(0, #found) -- the equations force x = 0
+  end)
 end)
 
 describe("a called-back tail that covers the box's corners", function()

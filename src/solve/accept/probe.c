@@ -9,9 +9,9 @@ static const double MAX_DENSE = 1e6; // entries of a Jacobian that is worth maki
 static const double REACH = 1e-7;    // in units: a process ends no further from its root
 
 // Of corrections. At a squared equation each only halves the distance, and to give up between two
-// points of one root would count it twice. The later ones must shrink, so that they stay near.
+// points of one root would count it twice. The later ones must gain, and stay near.
 enum { ROUNDS = 2, ROUNDS_BETWEEN_ROOTS = 120 };
-static const double SHRINKING = 0.9;
+static const double GAINING = 0.9, LATER_REACH = 0.1;
 
 static const double WELL_DETERMINED =
     1e-5; // of the largest singular value: above a double root's smear
@@ -41,12 +41,11 @@ ps_status ps_probe_prepare(ps_probe *probe) {
 
 // At a singular root, the noise in one equation can hide the others from the process. So this step
 // leaves alone the equations that vanish already, and the directions that are badly determined.
-// *length is the way that it went, in units.
-static ps_status correct(ps_probe *probe, double reach, double *x, double *length) {
+static ps_status correct(ps_probe *probe, double reach, double *x, bool *moved) {
   ps_process *p = &probe->process;
   const ps_vanishing *test = &probe->test;
   ps_system *system = &probe->system;
-  *length = 0;
+  *moved = false;
   if ((double)system->m * system->n > MAX_DENSE) return PS_OK;
   PS_TRY(ps_probe_prepare(probe));
   PS_TRY(ps_system_evaluate(system, x, p->trial_f));
@@ -63,19 +62,29 @@ static ps_status correct(ps_probe *probe, double reach, double *x, double *lengt
     if (fabs(p->delta[j]) > reach * ps_unit(system, j, x[j])) return PS_OK;
   for (int j = 0; j < system->n; j++) {
     double corrected = ps_clamp(x[j] + p->delta[j], test->lo[j], test->hi[j]);
-    *length = ps_max(*length, fabs(corrected - x[j]) / ps_unit(system, j, x[j]));
+    *moved |= corrected != x[j];
     x[j] = corrected;
   }
   return PS_OK;
 }
 
+static double largest_miss(const ps_vanishing *test) {
+  double largest = 0;
+  for (int i = 0; i < test->system->m; i++)
+    if (!test->vanishes[i]) largest = ps_max(largest, fabs(test->f[i]));
+  return largest;
+}
+
 ps_status ps_probe_correct(ps_probe *probe, double reach, double *x, bool *vanishes) {
   int rounds = probe->test.allowance != NULL ? ROUNDS_BETWEEN_ROOTS : ROUNDS;
-  double length = INFINITY;
-  for (int round = 0; length > 0; round++) {
+  double miss = INFINITY;
+  bool moved = true;
+  for (int round = 0; moved; round++) {
     PS_TRY(ps_vanishes(&probe->test, x, vanishes));
-    if (*vanishes || reach == 0 || round == rounds) break;
-    PS_TRY(correct(probe, round < ROUNDS ? reach : SHRINKING * length, x, &length));
+    bool gains = largest_miss(&probe->test) < GAINING * miss;
+    if (*vanishes || reach == 0 || round == rounds || (round >= ROUNDS && !gains)) break;
+    miss = largest_miss(&probe->test);
+    PS_TRY(correct(probe, round < ROUNDS ? reach : LATER_REACH * reach, x, &moved));
   }
   return PS_OK;
 }

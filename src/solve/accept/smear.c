@@ -12,7 +12,8 @@ static const double MAX_DECOMPOSITION = 3e7; // m n min(m, n): some tenths of a 
 static const double INDEPENDENT = 1e-6;      // of unit rows: differences are good to about 1e-8
 static const double MAX_ERROR = 0x1p-22;     // in units; the estimate is some ten times too high
 static const double MAX_DEPARTURE = 1e-5;    // a process that returns from here has met MAX_ERROR
-static const double QUIET = 0x1p-36;         // a term that noise this faint could hide is rare
+static const double UNPLACED = 1e-5; // in units; with the margin below, a quadruple root's smear
+static const double QUIET = 0x1p-36; // a term that noise this faint could hide is rare
 static const double LEAST_BLUR = 256 * DBL_EPSILON; // that inequalities have to allow for
 
 // A root that has not risen within SIMPLE_RISE is multiple. Its slopes then understate its smear,
@@ -95,6 +96,10 @@ static ps_status place(ps_gate *gate, double *error) {
   bool quiet = k == 1;
   if (!quiet) PS_TRY(is_quiet(gate, &quiet));
   PS_TRY(ps_gate_leave_and_return(gate, &units, error));
+  // What seems a curve may be the smear of a multiple root, which an inequality cuts in two.
+  const ps_tape *tape = gate->problem->tape;
+  if (units == INFINITY && m >= k && tape->constraint_count > tape->equation_count)
+    *error = UNPLACED;
   // An equation that is always 0 may have drowned altogether, and left a curve of the others.
   bool is_drowned = gate->probe.test.has_constant && k == gate->problem->unknown_count && m >= k &&
                     units == INFINITY;
