@@ -283,7 +283,7 @@ describe("generated systems with planted roots", function()
   end)
 end)
 
-describe("a called-back double root at 0", function()
+describe("a called-back multiple root", function()
   it("is returned once, though the points between its copies round symmetrically", function()
     local found = ps.solve(copy { box = { -10, 10 }, f = function(x, y)
       local line = 7 * (y + x - 2) - 5
@@ -304,7 +304,18 @@ describe("a called-back double root at 0", function()
     end
   end)
 
-  it("or a triple one does not slip past a strict inequality within its smear", function()
+  it("is returned once where the equations share their noise", function()
+    local found = ps.solve(copy { "x < -1", vars = { "x", "y", "n" }, over = { n = "integers" }, max_starts = 12,
+      box = { { -10, 10 }, { -10, 10 }, { 0, 2 } }, f = function(x, y, n)
+        local u = math.min(x, 99) + 1 - n -- (u^2 - 5)^2 (7 u + 4), multiplied out
+        local p = 7 * u ^ 5 + 4 * u ^ 4 - 70 * u ^ 3 - 40 * u ^ 2 + 175 * u + 100
+        return p + (y - x + 3 * p), y - x + 3 * p
+      end })
+    for i = 2, #found do assert.is_true(found[i].x - found[i - 1].x > 0.1) end
+    assert.same({ true, false }, { #found > 1, found.stats.traced })
+  end)
+
+  it("does not slip past a strict inequality within its smear", function()
     local found = ps.solve(copy { "x < 0", vars = { "x", "y" }, box = { -10, 10 }, max_starts = 12, f = function(x, y)
       local flat = x - math.sin(x)
       local second = ((y - x) ^ 2 - 2) * (3 * (y - x) - 3) - flat

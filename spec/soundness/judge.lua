@@ -4,7 +4,7 @@ local ps = require "pspline"
 local judge = {}
 
 -- Soundness does not depend on how far a search gets, so only a few of them are given long.
-local BRIEF, LONG, MAX_STARTS = 2500, 20000, 2
+local BRIEF, LONG, FEW_STARTS, MANY_STARTS = 2500, 20000, 2, 12
 
 local LIBM = setmetatable({ tanh = function(x) return 1 - 2 / (math.exp(2 * x) + 1) end,
   floor = function(x) return x // 1 end }, { __index = math })
@@ -29,7 +29,7 @@ function judge.describe(system, way)
   for _, text in ipairs(way.form == "text" and system.equations or {}) do problem[#problem + 1] = text .. " = 0" end
   for _, text in ipairs(system.conditions) do problem[#problem + 1] = text end
   if way.form ~= "text" then problem.f = as_function(system, way.form == "called back") end
-  if way.method == "extractor" then problem.max_starts = MAX_STARTS end
+  if way.method == "extractor" then problem.max_starts = system.is_thorough and MANY_STARTS or FEW_STARTS end
   return problem
 end
 

@@ -10,8 +10,9 @@ static const double AT_EDGE = 1e-3;             // of a probe's step: with less 
 // Noise is sought at 8, 64 and 512 ulps; then at lengths 64 times apart from FINEST, to 2e-8 units.
 enum { CLOSE_RUNGS = 3, ROUGH_RUNGS = 5 };
 // One draw misses the noise about half the time. That only loses a candidate, but between two
-// points of one smeared root it would count the root twice.
-enum { DRAWS_BETWEEN_ROOTS = 3 };
+// points of one smeared root it would count the root twice. There the noise of one equation also
+// shifts the valley of another, by a few times its own.
+enum { DRAWS_BETWEEN_ROOTS = 3, MARGIN_BETWEEN_ROOTS = 8 };
 static const double FINEST = 1e-15;
 
 enum { MAX_STAIRCASES = 4 }; // that are measured one by one; the other equations share their probes
@@ -189,7 +190,8 @@ static ps_status probe_for_noise(ps_vanishing *test, const double *x, int first)
     PS_TRY(measure_roughness(test, x, ldexp(FINEST, 6 * (draw % ROUGH_RUNGS)),
                              test->allowance != NULL));
     for (int i = first; i < m; i++) {
-      bool rough = 2 * test->roughness[i] >= fabs(test->f[i]);
+      double margin = test->allowance != NULL ? MARGIN_BETWEEN_ROOTS : 2;
+      bool rough = margin * test->roughness[i] >= fabs(test->f[i]);
       bool vanishes = rough && (test->allowance != NULL || crosses(test, i));
       if (vanishes && !test->vanishes[i]) test->noise[i] = ps_max(test->noise[i], fabs(test->f[i]));
       test->vanishes[i] |= vanishes;
