@@ -40,6 +40,13 @@ describe("residues", function()
     end)
   end
 
+  it("do not take a power of 0 or 1 for a large square", function()
+    for equation, y in pairs { ["0^(2*x) + y^2 = 0"] = 0, ["is_square(-(0^(2*x)) - y^2)"] = 0,
+      ["(-1)^(2*x) + y^2 = 5"] = 2, ["1^(2*x) + y^2 = 1"] = 0 } do
+      assert.is_true(keeps(solve(equation, { box = { x = { 16, huge } }, max_solutions = 1 }), { 1000, y }), equation)
+    end
+  end)
+
   it("refute a congruence exactly when no residue solves it", function()
     local refuted = 0
     for _ = 1, 150 * ROUNDS do

@@ -65,9 +65,11 @@ PS_INLINE void ps_add_bumps(const ps_bump *bump, const double *t, const double *
       if (parity == 1) power *= offset;
       PS_UNROLLED for (int k = 0; k < HALF; k++) moments[k] += power, power *= offset * offset;
     }
-    PS_UNROLLED for (int k = HALF - 1; k >= 0; k--) PS_UNROLLED for (int part = 0; part < 2; part++)
-        left[part] +=
-        PS_LANES_AT(bump->terms[2 * k + parity] + PS_LANES * part) * PS_SUM_OF_LANES(moments[k]);
+    PS_UNROLLED for (int k = HALF - 1; k >= 0; k--) {
+      const double *terms = bump->terms[2 * k + parity];
+      left[0] += PS_LANES_AT(terms) * PS_SUM_OF_LANES(moments[k]);
+      left[1] += PS_LANES_AT(terms + PS_LANES) * PS_SUM_OF_LANES(moments[k]);
+    }
     for (int cell = 0; cell < PS_BUMP_WIDTH / 2; cell++) {
       double share = left[cell / PS_LANES][cell % PS_LANES];
       cells[cell] += share;

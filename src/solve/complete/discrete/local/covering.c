@@ -43,7 +43,8 @@ static bool fails_as_square(ps_local_system *s, const ps_fact *fact, int v) {
   ps_poly_ring *ring = &e->ring;
   ps_node node = e->tape->nodes[e->variables[v]];
   int spare = e->variable_count;
-  if (node.op != PS_POWER || spare == PS_MAX_VARIABLES ||
+  const ps_interval *range = s->enclosure->range;
+  if (node.op != PS_POWER || fabs(range[node.a].lo) < 2 || spare == PS_MAX_VARIABLES ||
       (fact->kind != PS_IS_ZERO && fact->kind != PS_IS_SQUARE) ||
       ps_value_modulo(s, s->exponents[v], s->classes, 2) != 0)
     return false;
@@ -58,8 +59,7 @@ static bool fails_as_square(ps_local_system *s, const ps_fact *fact, int v) {
   ring->arena.failed |=
       ps_bound_curve(curve, v, __builtin_ctz(other), PS_AN_INTEGER, bounds) != PS_OK;
   s->budget -= CURVE_COST;
-  const ps_interval *range = s->enclosure->range;
-  double least_bits = ilogb(ps_max(1, fabs(range[node.a].lo))) * floor(range[node.b].lo / 2);
+  double least_bits = ilogb(range[node.a].lo) * floor(range[node.b].lo / 2);
   return bounds[0] < ldexp(1, (int)ps_min(least_bits, DBL_MAX_EXP - 1));
 }
 
