@@ -322,6 +322,13 @@ describe("a called-back multiple root", function()
       return flat - second, second
     end })
     assert.equal(0, #found) -- the equations force x = 0
+    for multiplicity = 4, 5 do
+      assert.equal(0, #ps.solve(copy { "x ~= 0", vars = { "x", "y" }, box = { -3, 2 }, max_starts = 4,
+        f = function(x, y)
+          local cubic = 7 * math.abs(x + y) ^ 2 * (x + y) - 21 * (x + y)
+          return x ^ multiplicity + cubic + 3 * cubic, cubic
+        end }))
+    end
   end)
 end)
 

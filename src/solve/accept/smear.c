@@ -12,8 +12,8 @@ static const double MAX_DECOMPOSITION = 3e7; // m n min(m, n): some tenths of a 
 static const double INDEPENDENT = 1e-6;      // of unit rows: differences are good to about 1e-8
 static const double MAX_ERROR = 0x1p-22;     // in units; the estimate is some ten times too high
 static const double MAX_DEPARTURE = 1e-5;    // a process that returns from here has met MAX_ERROR
-static const double UNPLACED = 1e-5; // in units; with the margin below, a quadruple root's smear
-static const double QUIET = 0x1p-36; // a term that noise this faint could hide is rare
+static const double UNPLACED = 1e-3;         // in units; with the margin below, the furthest probe
+static const double QUIET = 0x1p-36;         // a term that noise this faint could hide is rare
 static const double LEAST_BLUR = 256 * DBL_EPSILON; // that inequalities have to allow for
 
 // A root that has not risen within SIMPLE_RISE is multiple. Its slopes then understate its smear,
