@@ -6,7 +6,7 @@
 #include "solve/accept/vanishing.h"
 
 // A residual must rise to this many times its noise within the furthest of these, in units. That
-// places a simple root to six digits, and still admits a multiplicity of six or seven.
+// places a simple root to five digits, and still admits a multiplicity of six or seven.
 static const double RISE = 0x1p15, DISTANCES[] = {1e-6, 1e-9, 1e-4, PS_NEAR_PROBE, PS_FAR_PROBE};
 enum { DISTANCE_COUNT = sizeof DISTANCES / sizeof *DISTANCES };
 // A residual below this has lost digits, and has not risen.
