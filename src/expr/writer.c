@@ -28,10 +28,14 @@ int ps_write_binary(ps_writer *w, ps_op op, int a, int b) {
   return node;
 }
 
-int ps_write_call(ps_writer *w, int function, int a) {
+int ps_write_binary_call(ps_writer *w, int function, int a, int b) {
   int node = 0;
-  if (w->status == PS_OK) w->status = ps_tape_call(w->tape, function, &a, &node);
+  if (w->status == PS_OK) w->status = ps_tape_call(w->tape, function, (int[]){a, b}, &node);
   return node;
+}
+
+int ps_write_call(ps_writer *w, int function, int a) {
+  return ps_write_binary_call(w, function, a, -1);
 }
 
 void ps_write_constraint(ps_writer *w, int node, ps_relation relation) {

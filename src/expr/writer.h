@@ -20,6 +20,7 @@ ps_arena *ps_writer_arena(const ps_writer *w);
 int ps_write_number(ps_writer *w, ps_rational value);
 int ps_write_binary(ps_writer *w, ps_op op, int a, int b);
 int ps_write_call(ps_writer *w, int function, int a); // of one argument
+int ps_write_binary_call(ps_writer *w, int function, int a, int b);
 void ps_write_constraint(ps_writer *w, int node, ps_relation relation);
 
 // A node of `from`, which may be the writer's own tape, with map[k] for each operand k.

@@ -3,12 +3,6 @@
 #include "expr/function.h"
 #include "number/factor.h"
 
-static int write_call(ps_writer *w, int function, int a, int b) {
-  int node = 0;
-  if (w->status == PS_OK) w->status = ps_tape_call(w->tape, function, (int[]){a, b}, &node);
-  return node;
-}
-
 // By Legendre's formula a prime p divides n! (n - digit_sum(n, p)) / (p - 1) times.
 static int valuation_of_factorial(ps_writer *w, int n, uint64_t base) {
   ps_factors factors;
@@ -16,10 +10,11 @@ static int valuation_of_factorial(ps_writer *w, int n, uint64_t base) {
   int least = -1;
   for (int i = 0; i < factors.count; i++) {
     int64_t p = (int64_t)factors.primes[i];
-    int digits = write_call(w, PS_FN_digit_sum, n, ps_write_number(w, ps_integer(p)));
-    int times = write_call(w, PS_FN_floor_divide, ps_write_binary(w, PS_SUBTRACT, n, digits),
-                           ps_write_number(w, ps_integer((p - 1) * factors.exponents[i])));
-    least = i == 0 ? times : write_call(w, PS_FN_min, least, times);
+    int digits = ps_write_binary_call(w, PS_FN_digit_sum, n, ps_write_number(w, ps_integer(p)));
+    int times =
+        ps_write_binary_call(w, PS_FN_floor_divide, ps_write_binary(w, PS_SUBTRACT, n, digits),
+                             ps_write_number(w, ps_integer((p - 1) * factors.exponents[i])));
+    least = i == 0 ? times : ps_write_binary_call(w, PS_FN_min, least, times);
   }
   return least;
 }

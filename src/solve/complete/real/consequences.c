@@ -8,10 +8,8 @@
 #include "solve/complete/real/continuum.h"
 #include "solve/complete/technique.h"
 
-enum { MOST_UNKNOWNS = 16 }; // as many as a polynomial can have
-#define WORTH_REPEATING 1.0  // bits, which is what a split would gain
-#define ALLOWANCE 0.02       // the share of the time that it takes while it gains nothing
-#define CELLS_TO_DERIVE 8.0  // times the cube of the unknowns' number: some ten times its work
+#define ALLOWANCE 0.02      // the share of the time that it takes while it gains nothing
+#define CELLS_TO_DERIVE 8.0 // times the cube of the unknowns' number: some ten times its work
 
 typedef struct {
   ps_continuum *continuum;
@@ -61,7 +59,7 @@ static ps_status narrow(deducer *self, ps_cell *cell, ps_effect *effect) {
       bits += ps_bits_gained(before, after);
   }
   ps_effort_book(&coarse->effort, &self->tariff, propagator->work, alive, bits);
-  *effect = !alive ? PS_DISPOSED : bits >= WORTH_REPEATING ? PS_NARROWED : PS_DECLINED;
+  *effect = !alive ? PS_DISPOSED : bits >= PS_SPLIT_BITS ? PS_NARROWED : PS_DECLINED;
   return ps_worker_spend(worker, propagator->work);
 }
 
@@ -83,7 +81,7 @@ static ps_status run(void *state, ps_cell *cell, ps_effect *effect) {
 static ps_status open_deducer(ps_worker *worker, void **state) {
   const ps_coarse *coarse = &worker->continuum->coarse;
   const ps_tape *tape = worker->problem->tape;
-  if (!ps_coarse_is_usable(coarse) || coarse->count > MOST_UNKNOWNS ||
+  if (!ps_coarse_is_usable(coarse) || coarse->count > PS_MAX_VARIABLES ||
       tape->node_count >= PS_MOST_REWRITTEN)
     return PS_OK;
   deducer *self = *state = PS_NEW(deducer, 1);

@@ -50,6 +50,8 @@ static inline void ps_effort_book(ps_effort *effort, const ps_tariff *tariff, do
       (float)ps_min(*balance + gain - work / effort->cell_cost, tariff->deposit + MAX_CREDIT);
 }
 
+#define PS_SPLIT_BITS 1.0 // what a split gains; a technique that gains as much restarts the list
+
 // How many times a side has been halved.
 static inline double ps_bits_gained(ps_interval before, ps_interval after) {
   double ratio = (0.5 * after.hi - 0.5 * after.lo) / (0.5 * before.hi - 0.5 * before.lo);

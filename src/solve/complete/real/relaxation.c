@@ -15,7 +15,6 @@ enum {
 #define LARGE 15 // rows^2 * columns for each nanosecond of a cell: a hull then costs some 50 cells
 enum { MAX_MISSES = 8 }; // ends in a row that did not move, after which the rest seldom do
 #define NEAR_END 0.05 // of a side: a feasible point this near an end leaves nothing to gain there
-#define WORTH_REPEATING 1.0 // bits, which is what a split would gain
 // The allowance is large: a cell split without it can leave a subtree that it would have spared.
 static const ps_tariff tariff = {PS_RELAXATION_ACCOUNT, .refutation = 16, .bit = 2, .allowance = 5};
 
@@ -140,7 +139,7 @@ static ps_status relax(relaxation *self, ps_cell *cell, bool is_late, ps_effect 
   if (alive) PS_TRY(find_hull(self, rows, &alive));
   PS_TRY(ps_coarse_propagate(coarse, cell, &alive, &bits));
   ps_effort_book(&coarse->effort, &tariff, coarse->worker->work - start, alive, bits);
-  *effect = !alive ? PS_DISPOSED : bits >= WORTH_REPEATING ? PS_NARROWED : PS_DECLINED;
+  *effect = !alive ? PS_DISPOSED : bits >= PS_SPLIT_BITS ? PS_NARROWED : PS_DECLINED;
   return PS_OK;
 }
 

@@ -8,8 +8,7 @@
 #include "solve/complete/real/continuum.h"
 #include "solve/complete/technique.h"
 
-enum { SLICES = 6 };        // with fewer the ends seldom fall, and more gain no more than they cost
-#define WORTH_REPEATING 1.0 // bits, which is what a split would gain
+enum { SLICES = 6 }; // with fewer the ends seldom fall, and more gain no more than they cost
 static const ps_tariff tariff = {PS_SHAVING_ACCOUNT, .refutation = 10, .bit = 2.5,
                                  .allowance = 0.1};
 
@@ -84,7 +83,7 @@ static ps_status run(void *state, ps_cell *cell, ps_effect *effect) {
     ps_effort_book(&coarse->effort, &tariff, coarse->worker->work - start, alive, bits);
     total += bits;
   }
-  *effect = !alive ? PS_DISPOSED : total >= WORTH_REPEATING ? PS_NARROWED : PS_DECLINED;
+  *effect = !alive ? PS_DISPOSED : total >= PS_SPLIT_BITS ? PS_NARROWED : PS_DECLINED;
   return PS_OK;
 }
 
